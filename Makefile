@@ -14,7 +14,7 @@ lint: z3
 
 # See docs/performance.md for PARTS, REPEATS, MODELS, STUDIES, PICT and TCA.
 bench: z3
-	cargo build --release -p cp-cli --target-dir target
+	cargo build --release -p cargo-cp --target-dir target
 	python3 -m scripts.bench $(PARTS) --cargo-cp target/release/cargo-cp $(if $(REPEATS),--repeats $(REPEATS)) \
 		$(if $(MODELS),--models "$(MODELS)") $(if $(STUDIES),--studies "$(STUDIES)") \
 		$(if $(PICT),--pict "$(PICT)") $(if $(TCA),--tca "$(TCA)")
@@ -22,12 +22,12 @@ bench: z3
 # Checks the readers against a folder of other tools' models: see docs/other-tools.md.
 conformance: z3
 	$(if $(MODELS),,$(error name the folder, as in `make conformance MODELS=folder`))
-	cargo build --release -p cp-cli --target-dir target
+	cargo build --release -p cargo-cp --target-dir target
 	python3 scripts/conformance target/release/cargo-cp "$(MODELS)" --only '$(ONLY)'
 
 # Compares criteria by the mutants they catch: see docs/choosing-a-criterion.md. ONLY names studies.
 mutants: z3
-	cargo build -p cp-cli
+	cargo build -p cargo-cp
 	python3 scripts/mutants $(ONLY)
 
 z3:

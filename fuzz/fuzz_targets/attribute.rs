@@ -1,7 +1,8 @@
 //! Reads `(arguments) item` as the macro does, up to where the solver would start.
 #![no_main]
 
-use cp_engine::{resolve, syntax};
+use cp_engine::{resolve};
+use cp_lang::{syntax};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 fn read(tokens: TokenStream) {

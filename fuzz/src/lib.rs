@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use cp_cli::formats::{self, Args, Format};
-use cp_cli::text::TextFile;
-use cp_engine::finding::Location;
+use cargo_cp::formats::{self, Args, Format};
+use cargo_cp::text::TextFile;
+use cp_lang::finding::{Location};
 
 /// A form feed in `bytes` starts the second file: CASA's constraints, or PICT's seed rows.
 pub fn read(format: Format, bytes: &[u8]) {
@@ -38,7 +38,7 @@ pub fn read(format: Format, bytes: &[u8]) {
         };
         let mut function = function.clone();
         function.attrs.remove(0);
-        let parsed = cp_engine::syntax::parse(Default::default(), quote::quote!(#function));
+        let parsed = cp_lang::syntax::parse(Default::default(), quote::quote!(#function));
         let is_limit = |message: &str| message.contains("deep") || message.contains("nested");
         let mut findings = parsed.findings.iter();
         assert!(

@@ -19,7 +19,7 @@ LINTS = "#![deny(warnings)]\n#![allow(deprecated)]\n"
 
 
 def create_package(folder: Path) -> None:
-    runtime = json.dumps(str(ROOT / "crates/cp-runtime"))
+    runtime = json.dumps(str(ROOT / "cp-runtime"))
     (folder / "Cargo.toml").write_text(
         '[package]\nname = "imported"\nedition = "2024"\n[workspace]\n'
         # Runs at the same time share the build folder, and must not take each other's binary.

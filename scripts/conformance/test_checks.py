@@ -16,7 +16,7 @@ from command import Invocation
 from model import Mismatch
 
 ROOT = Path(__file__).resolve().parents[2]
-FIXTURES = ROOT / "crates/cp-cli/tests/cli/formats/fixtures"
+FIXTURES = ROOT / "cargo-cp/tests/cli/formats/fixtures"
 # `make test` builds it.
 BINARY = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "debug/cargo-cp"
 

@@ -1,8 +1,8 @@
 //! Runs the engine on specifications in Rust source text.
 
 use cp_engine::Outcome;
-use cp_engine::declaration::Declaration;
 use cp_engine::suite::{Case, Suite};
+use cp_lang::declaration::Declaration;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
@@ -33,7 +33,7 @@ pub fn generate(arguments: &str, source: &str) -> Generated {
         .attrs
         .retain(|attribute| !attribute.path().is_ident("cp_test"));
     let arguments: TokenStream = arguments.parse().expect("the arguments are tokens");
-    let mut parsed = cp_engine::syntax::parse(arguments, function.to_token_stream());
+    let mut parsed = cp_lang::syntax::parse(arguments, function.to_token_stream());
     let outcome = if parsed.findings.is_empty() {
         cp_engine::generate(&mut parsed.declaration)
     } else {

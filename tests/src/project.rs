@@ -25,7 +25,7 @@ impl Project {
             fs::remove_dir_all(&root).expect("an earlier run's package can be removed");
         }
         let project = Self { root };
-        let runtime = workspace().join("crates/cp-runtime");
+        let runtime = workspace().join("cp-runtime");
         let manifest = format!(
             "[package]\nname = {name:?}\nversion = \"0.0.0\"\nedition = {edition:?}\n\
              [workspace]\nresolver = \"3\"\n\

@@ -1,11 +1,11 @@
 //! Finds a minimal set of facts that no frame satisfies, and puts it into words.
 
-use crate::condition::ConditionId;
-use crate::finding::{Finding, Site};
 use crate::session::{Halt, Session};
 use crate::space::{Fact, Validity};
 use crate::spec::{Cell, Rule, Spec};
-use crate::suggest;
+use cp_ir::condition::ConditionId;
+use cp_lang::finding::{Finding, Site};
+use cp_lang::suggest;
 
 impl Session<'_> {
     /// Why no frame holds all of `cells`. Without any one of the facts, some frame would.

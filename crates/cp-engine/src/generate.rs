@@ -2,17 +2,16 @@
 
 use std::sync::Arc;
 
-use crate::declaration::Declaration;
-use crate::finding::Finding;
 use crate::resolve::resolve;
 use crate::session::{Halt, Session, with_session};
 use crate::spec::Spec;
 use crate::suite::{Enum, Suite};
-use crate::value::Type;
+use cp_ir::value::Type;
+use cp_lang::declaration::Declaration;
+use cp_lang::finding::Finding;
 
 /// There is a suite exactly when no finding is an error.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Outcome {
     pub suite: Option<Suite>,
     pub findings: Vec<Finding>,

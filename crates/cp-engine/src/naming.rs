@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::fingerprint::stable_hash;
 use crate::session::{Halt, Session};
 use crate::spec::{Cell, Frame, Spec, cells_of};
+use cp_ir::hash::stable_hash;
 
 /// In characters. Longer names are cut, and end in a hash.
 pub(crate) const LONGEST: usize = 100;

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use cp_cover::{Column, Feasibility, Row, Space};
 
-use crate::condition::ConditionId;
 use crate::spec::{Category, Cell, Formula, Frame, Rule, Spec};
+use cp_ir::condition::ConditionId;
 
 /// One restriction on frames. Conflicts are explained as sets of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

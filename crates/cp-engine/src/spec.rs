@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 pub use cp_cover::{Cell, Formula, Interaction};
 
-use crate::condition::{ConditionId, Conditions};
-use crate::declaration::{Name, Role};
-use crate::finding::Site;
-use crate::options::Options;
-use crate::value::{Paths, Type, Value};
+use cp_ir::condition::{ConditionId, Conditions};
+use cp_ir::value::{Type, Value};
+use cp_lang::declaration::{Name, Role};
+use cp_lang::finding::Site;
+use cp_lang::options::Options;
+use cp_lang::value::Paths;
+use cp_lang::value::ToRust;
 
 /// For each category, its choice or `None` if it is left out.
 pub type Frame = Vec<Option<usize>>;

@@ -1,10 +1,9 @@
 //! The engine's result. Indices refer to the declaration that it was generated from.
 
 use crate::spec::Frame;
-use crate::value::Value;
+use cp_ir::value::Value;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Suite {
     /// Ordinary cases first, each adding the most coverage.
     pub cases: Vec<Case>,
@@ -15,8 +14,7 @@ pub struct Suite {
     pub enums: Vec<Enum>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Case {
     /// An identifier that no other case has.
     pub name: String,
@@ -27,8 +25,7 @@ pub struct Case {
 }
 
 /// Why a frame is in the suite.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Kind {
     /// For the criterion. Only these count toward coverage.
     Ordinary,
@@ -38,8 +35,7 @@ pub enum Kind {
     Leftover,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum Input {
     Solved(Value),
     /// The position of a value in the parameter's list.
@@ -47,15 +43,13 @@ pub enum Input {
 }
 
 /// Counts the feasible combinations that the criterion asks for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Coverage {
     pub required: u64,
     pub covered: u64,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Enum {
     /// The first parameter whose type is or holds the enum.
     pub parameter: usize,

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use cp_engine::suite::{Case, Input, Kind};
-use cp_engine::value::Value;
+use cp_ir::value::Value;
 use cp_tests::{Generated, generate};
 
 fn numbers(case: &Case) -> Vec<i128> {

@@ -1,7 +1,7 @@
 //! The rules for frames, inputs and names, each on the smallest specification that shows it.
 
 use cp_engine::suite::{Input, Kind};
-use cp_engine::value::Value;
+use cp_ir::value::Value;
 use cp_tests::generate;
 
 fn signed(numbers: &[i128]) -> Vec<Input> {

@@ -1,8 +1,8 @@
 //! What a criterion costs, by each generator.
 
-use crate::options::{Criterion, Generator, Options};
 use crate::session::{Halt, Session};
 use crate::spec::Spec;
+use cp_lang::options::{Criterion, Generator, Options};
 
 pub struct Size {
     /// The feasible combinations that the criterion asks for.

@@ -1,10 +1,10 @@
 //! Holds selectors up against conditions: where one says more than they do, and where nothing.
 
-use crate::finding::{Finding, Level};
 use crate::session::{Halt, Session};
 use crate::space::{Fact, Validity, not, selector};
 use crate::spec::{Cell, Formula, Frame, Rule, Spec, cells_of, collect_columns};
-use crate::suggest;
+use cp_lang::finding::{Finding, Level};
+use cp_lang::suggest;
 
 /// Combinations named for one selector.
 const SHOWN: usize = 3;

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::declaration::Role;
 use crate::session::{Halt, Session};
 use crate::space::{Fact, Validity};
 use crate::spec::{Cell, Formula, Frame, Spec, cells_of};
+use cp_lang::declaration::Role;
 
 pub(crate) struct Bases {
     pub(crate) frame: Frame,

@@ -5,13 +5,13 @@ use std::collections::HashSet;
 
 use cp_cover::Request;
 
-use crate::finding::Finding;
-use crate::options::{Criterion, Generator, Options};
 use crate::session::{Halt, Session};
 use crate::space::{Region, Validity};
 use crate::spec::{Cell, Frame, Interaction, Spec, cells_of};
-use crate::suggest;
 use crate::suite::Coverage;
+use cp_lang::finding::Finding;
+use cp_lang::options::{Criterion, Generator, Options};
+use cp_lang::suggest;
 
 pub(super) struct Selection {
     pub(super) frames: Vec<Frame>,

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use crate::finding::Finding;
-use crate::options::Options;
 use crate::session::{Halt, Session};
 use crate::spec::{Cell, Frame};
 use crate::suite::{Coverage, Kind};
+use cp_lang::finding::Finding;
+use cp_lang::options::Options;
 
 mod base;
 mod criterion;

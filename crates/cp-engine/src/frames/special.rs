@@ -1,13 +1,13 @@
 //! Frames for single and error choices, and for choices that no ordinary frame can hold.
 
 use super::Planned;
-use crate::declaration::Role;
-use crate::finding::Finding;
-use crate::options::{Criterion, Options};
 use crate::session::{Halt, Session};
 use crate::space::{Fact, Validity};
 use crate::spec::{Cell, Frame, Interaction};
 use crate::suite::Kind;
+use cp_lang::declaration::Role;
+use cp_lang::finding::Finding;
+use cp_lang::options::{Criterion, Options};
 
 impl Session<'_> {
     /// Splits the seeds into those of ordinary choices, and frames for the others.

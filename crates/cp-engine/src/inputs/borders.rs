@@ -5,10 +5,10 @@
 
 use super::boundaries::Slot;
 use super::goals::{Goal, Origin};
-use crate::condition::ConditionId;
 use crate::session::{Halt, Session};
 use crate::space::{Fact, Validity, not, selector};
 use crate::spec::{Cell, Formula, Spec};
+use cp_ir::condition::ConditionId;
 
 /// A rule that keeps an ordinary choice out of some frames.
 struct Ban {

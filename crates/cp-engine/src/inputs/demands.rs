@@ -1,10 +1,10 @@
 //! What the inputs of one frame must satisfy, and the simplest that do.
 
-use crate::condition::ConditionId;
 use crate::session::{Halt, Session};
 use crate::spec::{Cell, Frame, cells_of};
 use crate::suite::Input;
-use crate::value::Value;
+use cp_ir::condition::ConditionId;
+use cp_ir::value::Value;
 
 /// What the inputs of one frame must satisfy, beside the assumptions.
 #[derive(Clone)]

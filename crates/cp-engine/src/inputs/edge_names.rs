@@ -2,7 +2,9 @@
 
 use crate::spec::Spec;
 use crate::suite::Input;
-use crate::value::{Paths, Value};
+use cp_ir::value::Value;
+use cp_lang::value::Paths;
+use cp_lang::value::ToRust;
 
 /// `at_year_1582`, or `at_a_2_b_1` for an edge between two parameters.
 pub(super) fn suffix(spec: &Spec, parameters: &[usize], inputs: &[Input]) -> String {

@@ -1,11 +1,11 @@
 //! The edges that `inputs = boundaries` must reach, and the frames that can take each.
 
 use super::boundaries::Slot;
-use crate::condition::ConditionId;
 use crate::session::{Halt, Session};
-use crate::solver::Edge;
 use crate::space::{Validity, selector};
 use crate::spec::{Cell, Formula, Frame, Spec, cells_of, selects};
+use cp_ir::condition::ConditionId;
+use cp_solve::Edge;
 
 /// An edge with this many frames to choose from is not scarce, so no more are counted.
 const PLENTY: usize = 6;

@@ -1,12 +1,12 @@
 //! Gives frames their inputs, which makes them cases.
 
-use crate::finding::Finding;
 use crate::frames::Frames;
 use crate::naming::with_hash;
-use crate::options::Inputs;
 use crate::session::{Halt, Session};
 use crate::spec::Frame;
 use crate::suite::{Case, Input, Kind, Suite};
+use cp_lang::finding::Finding;
+use cp_lang::options::Inputs;
 
 mod borders;
 mod boundaries;

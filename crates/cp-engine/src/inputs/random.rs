@@ -1,12 +1,12 @@
 //! `inputs = random(N)`
 
 use super::Unnamed;
-use crate::fingerprint::stable_hash;
 use crate::frames::Planned;
 use crate::session::{Halt, Session};
-use crate::solver::Dice;
 use crate::spec::cells_of;
 use crate::suite::{Case, Input};
+use cp_ir::hash::stable_hash;
+use cp_solve::Dice;
 
 impl Session<'_> {
     /// Every frame's first input comes before any second one, so a budget cuts them evenly.

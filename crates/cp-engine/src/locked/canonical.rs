@@ -6,7 +6,8 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Expr, Lit};
 
-use crate::{limits, tokens};
+use cp_ir::limits;
+use cp_lang::tokens;
 
 /// Equal for texts that differ only in layout, comments, trailing commas, the notation of a
 /// literal, and brackets that change nothing.

@@ -7,9 +7,9 @@ use std::path::Path;
 
 use super::stored::StoredWarning;
 use super::{Json, Meaning, Problem, StoredCase, values};
-use crate::finding::Finding;
 use crate::spec::Spec;
 use crate::suite::{Coverage, Suite};
+use cp_lang::finding::Finding;
 
 const FORMAT: &str = "cp-suite";
 const VERSION: u64 = 1;

@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::Json;
 use super::canonical::canonical;
-use crate::declaration::{self, Category, Choice, Declaration, Guard, Role};
-use crate::options::{Criterion, Inputs};
+use cp_lang::declaration::{self, Category, Choice, Declaration, Guard, Role};
+use cp_lang::options::{Criterion, Inputs};
 
 /// For each part of a specification, such as `choice day.d29`, a set of pieces of Rust.
 ///

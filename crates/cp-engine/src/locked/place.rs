@@ -3,9 +3,9 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::declaration::Declaration;
-use crate::finding::{Finding, Site};
-use crate::syntax::Locked;
+use cp_lang::declaration::Declaration;
+use cp_lang::finding::{Finding, Site};
+use cp_lang::syntax::Locked;
 
 /// Beside the package's manifest.
 pub const FOLDER: &str = "cp-suites";

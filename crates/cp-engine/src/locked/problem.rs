@@ -1,8 +1,8 @@
 //! Why a file cannot be replayed, and what to do about it.
 
 use super::Place;
-use crate::finding::{Finding, Site};
-use crate::suggest;
+use cp_lang::finding::{Finding, Site};
+use cp_lang::suggest;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Problem {
@@ -42,7 +42,7 @@ impl Problem {
             Problem::Newer(version) => (
                 "lock-newer",
                 format!("has format version {version}, and this release reads version 1"),
-                "update cp-runtime and cp-cli, or start again with `cargo cp lock --fresh`",
+                "update cp-runtime and cargo-cp, or start again with `cargo cp lock --fresh`",
             ),
             Problem::Damaged(cause) => (
                 "lock-damaged",

@@ -5,14 +5,14 @@ use std::collections::HashSet;
 use super::document::checksum;
 use super::{Decoder, Document, Meaning, Place, Problem, StoredCase};
 use crate::Outcome;
-use crate::condition::ConditionId;
-use crate::declaration::{Declaration, Role};
-use crate::finding::Finding;
 use crate::resolve::resolve;
 use crate::space::Validity;
 use crate::spec::{Cell, Frame, Parameter, Spec, cells_of};
 use crate::suite::{Case, Input, Kind, Suite};
-use crate::value::Value;
+use cp_ir::condition::ConditionId;
+use cp_ir::value::Value;
+use cp_lang::declaration::{Declaration, Role};
+use cp_lang::finding::Finding;
 
 /// What a locked function expands to, given the result of reading its file.
 pub fn outcome(

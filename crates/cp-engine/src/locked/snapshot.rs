@@ -2,9 +2,9 @@
 
 use super::document::fnv;
 use super::{Json, values};
-use crate::declaration::{Choice, Declaration, Meaning};
 use crate::suite::{Case, Input};
-use crate::value::Value;
+use cp_ir::value::Value;
+use cp_lang::declaration::{Choice, Declaration, Meaning};
 
 /// Leaves room for the module's path, which insta puts in front, within Windows' 260 characters.
 const LONGEST: usize = 80;

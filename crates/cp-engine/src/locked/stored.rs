@@ -1,10 +1,10 @@
 //! Cases and warnings as a file holds them: by name, where the engine has positions.
 
 use super::{Json, values};
-use crate::finding::{Finding, Level, Site};
 use crate::spec::{Spec, cells_of};
 use crate::suite::{Case, Input};
-use crate::value::Value;
+use cp_ir::value::Value;
+use cp_lang::finding::{Finding, Level, Site};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StoredCase {

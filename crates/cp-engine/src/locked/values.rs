@@ -2,8 +2,8 @@
 
 use super::Json;
 use crate::spec::Spec;
-use crate::suggest;
-use crate::value::{IntType, Type, Value};
+use cp_ir::value::{IntType, Type, Value};
+use cp_lang::suggest;
 
 /// From this length on, a run is written as a `repeat` or a range.
 const LONG_RUN: usize = 16;

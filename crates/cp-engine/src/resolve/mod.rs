@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::declaration::{self, Declaration, Meaning};
-use crate::finding::Finding;
 use crate::spec::{Assumption, Category, Choice, Parameter, Spec};
+use cp_lang::declaration::{self, Declaration, Meaning};
+use cp_lang::finding::Finding;
 
-mod conditions;
 mod names;
 mod shape;
 
-use conditions::{Translated, TranslatedCategory};
+use cp_lang::conditions::{self, Translated, TranslatedCategory};
 use names::Names;
 
 /// Errors inside a condition add sites to the declaration.

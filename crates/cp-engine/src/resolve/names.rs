@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::declaration::{Combination, Declaration, Guard, Name, Seed, Selector};
-use crate::finding::Finding;
 use crate::spec::{Cell, Formula, Interaction, Rule};
-use crate::suggest;
+use cp_lang::declaration::{Combination, Declaration, Guard, Name, Seed, Selector};
+use cp_lang::finding::Finding;
+use cp_lang::suggest;
 
 pub(super) struct Names<'a> {
     declaration: &'a Declaration,

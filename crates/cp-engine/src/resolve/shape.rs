@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::declaration::{Category, Declaration, Meaning, Name, Role};
-use crate::finding::Finding;
-use crate::limits;
+use cp_ir::limits;
+use cp_lang::declaration::{Category, Declaration, Meaning, Name, Role};
+use cp_lang::finding::Finding;
 
 pub(super) fn beyond_limits(declaration: &Declaration) -> Vec<Finding> {
     let mut findings = Vec::new();
@@ -106,7 +106,8 @@ fn two_wildcards(category: &Category) -> Option<Finding> {
 }
 
 fn special_base(category: &Category) -> Option<Finding> {
-    let is_special = |marks: &crate::declaration::Marks| marks.base && marks.role != Role::Ordinary;
+    let is_special =
+        |marks: &cp_lang::declaration::Marks| marks.base && marks.role != Role::Ordinary;
     let choice = category
         .choices
         .iter()

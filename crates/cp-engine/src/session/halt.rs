@@ -3,12 +3,13 @@
 use cp_cover::Error;
 
 use super::Halt;
-use crate::condition::ConditionId;
-use crate::finding::{Finding, Site};
-use crate::options::{Criterion, Options};
-use crate::solver::{Bound, BoundedVerdict, Stop};
 use crate::spec::Spec;
-use crate::{limits, suggest};
+use cp_ir::condition::ConditionId;
+use cp_ir::limits;
+use cp_lang::finding::{Finding, Site};
+use cp_lang::options::{Criterion, Options};
+use cp_lang::suggest;
+use cp_solve::{Bound, BoundedVerdict, Stop};
 
 pub(super) fn stopped(spec: &Spec, stop: Stop) -> Halt {
     Box::new(match stop {
@@ -127,8 +128,8 @@ fn describe(bound: Bound) -> (String, &'static str) {
         Bound::LengthLimit => (
             format!(
                 "strings of up to {} bytes and sequences of up to {} items",
-                grouped(crate::limits::TEXT_BYTES as u128),
-                grouped(crate::limits::SEQUENCE_ITEMS as u128)
+                grouped(cp_ir::limits::TEXT_BYTES as u128),
+                grouped(cp_ir::limits::SEQUENCE_ITEMS as u128)
             ),
             "build a longer one in `#[values(..)]`, or bound the length with `#[assume(..)]`",
         ),

@@ -5,14 +5,15 @@ use std::time::Duration;
 
 use cp_cover::Feasibility;
 
-use crate::condition::ConditionId;
-use crate::finding::Finding;
 use crate::frames::Bases;
-use crate::options::Options;
-use crate::solver::{self, Answer, BoundedVerdict, Solver, Stop};
 use crate::space::{Region, Validity};
 use crate::spec::{Cell, Formula, Frame, Spec};
-use crate::value::Value;
+use cp_ir::condition::ConditionId;
+use cp_ir::value::Value;
+use cp_lang::finding::Finding;
+use cp_lang::options::Options;
+use cp_solve as solver;
+use cp_solve::{Answer, BoundedVerdict, Solver, Stop};
 
 mod halt;
 mod oracle;

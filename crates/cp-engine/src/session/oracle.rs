@@ -2,8 +2,8 @@
 
 use cp_cover::{Aborted, Cell, Verdict};
 
-use crate::condition::ConditionId;
-use crate::solver::{Answer, Solver, Stop};
+use cp_ir::condition::ConditionId;
+use cp_solve::{Answer, Solver, Stop};
 
 pub(super) struct Oracle<'a> {
     pub(super) solver: &'a mut Solver,

@@ -1,11 +1,11 @@
 //! The checks that need the solver.
 
 use crate::conflict::minimal;
-use crate::finding::Finding;
 use crate::session::{Halt, Session};
 use crate::space::{Fact, Validity};
 use crate::spec::Cell;
-use crate::suggest;
+use cp_lang::finding::Finding;
+use cp_lang::suggest;
 
 mod partition;
 

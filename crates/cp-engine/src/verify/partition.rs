@@ -1,10 +1,10 @@
 //! Checks that the choices of a category take each input exactly once.
 
-use crate::condition::ConditionId;
-use crate::finding::Finding;
 use crate::session::{Halt, Session};
 use crate::space::{Fact, Validity, selector};
 use crate::spec::{Cell, Formula, Spec, cells_of, collect_columns};
+use cp_ir::condition::ConditionId;
+use cp_lang::finding::Finding;
 
 /// Later overlaps in one category mostly repeat the same mistake.
 const OVERLAPS_SHOWN: usize = 5;

@@ -1,7 +1,7 @@
 //! Oversized and hard specifications, in a compiler whose memory and processor time are capped.
 #![cfg(target_os = "linux")]
 
-use cp_engine::limits;
+use cp_ir::limits;
 use cp_tests::{Project, Run};
 
 /// 4 GiB of address space and two minutes, for each process.

@@ -4,9 +4,9 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use cp_engine::condition::Scope;
-use cp_engine::solver::{Answer, Stop, with_solver};
-use cp_engine::value::{IntType, Type, Value};
+use cp_ir::value::{IntType, Type, Value};
+use cp_lang::scope::Scope;
+use cp_solve::{Answer, Stop, with_solver};
 
 use super::{Random, seeds};
 

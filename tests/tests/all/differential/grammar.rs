@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use cp_engine::value::{Paths, Type, Value};
+use cp_ir::value::{Type, Value};
+use cp_lang::value::Paths;
+use cp_lang::value::{ToRust, read_type};
 
 use super::values::value;
 use crate::random::Random;
@@ -139,7 +141,7 @@ impl Builder<'_> {
     }
 
     fn leaf(&mut self, written_type: &str) -> String {
-        let ty = Type::from_syntax(&syn::parse_str(written_type).unwrap()).unwrap();
+        let ty = read_type(&syn::parse_str(written_type).unwrap()).unwrap();
         if self.random.one_in(5) {
             let literal = value(&ty, self.random).to_rust(&ty, Paths::Plain).unwrap();
             match ty.referent() {

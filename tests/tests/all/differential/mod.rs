@@ -10,9 +10,11 @@ mod values;
 use std::sync::Arc;
 use std::time::Duration;
 
-use cp_engine::condition::{ConditionId, Scope};
-use cp_engine::solver::{Answer, Solver, Stop, with_solver};
-use cp_engine::value::{IntType, Type, Value};
+use cp_ir::condition::ConditionId;
+use cp_ir::value::{IntType, Type, Value};
+use cp_lang::scope::Scope;
+use cp_lang::value::read_type;
+use cp_solve::{Answer, Solver, Stop, with_solver};
 use grammar::Sample;
 
 use crate::random::{Random, seeds};
@@ -227,7 +229,7 @@ fn every_supported_method_is_drawn() {
     let mut missing = Vec::new();
     for (ty, receiver) in receivers {
         let mut scope = Scope::default();
-        scope.parameter("x", Type::from_syntax(&syn::parse_str(ty).unwrap()).ok());
+        scope.parameter("x", read_type(&syn::parse_str(ty).unwrap()).ok());
         let refusal = scope.condition(&parse(&format!("{receiver}.qqqqqqqq()")));
         let message = refusal.unwrap_err().to_string();
         let (_, methods) = message.split_once("the supported methods are ").unwrap();

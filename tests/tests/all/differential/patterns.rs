@@ -1,6 +1,6 @@
 //! Random regular expressions, against the function that generated tests call.
 
-use cp_engine::value::{Type, Value};
+use cp_ir::value::{Type, Value};
 
 use super::grammar::{Parameter, Sample};
 use super::values::value;

@@ -1,6 +1,6 @@
 //! Random values, most of them small or at an edge, where operations go wrong.
 
-use cp_engine::value::{IntType, Type, Value};
+use cp_ir::value::{IntType, Type, Value};
 
 use crate::random::Random;
 

@@ -1,0 +1,82 @@
+//! One input, in the spellings that the formats need.
+
+use cp_engine::spec::Parameter;
+use cp_ir::value::Value;
+use cp_lang::declaration::{Choice, Meaning};
+use cp_lang::value::Paths;
+use cp_lang::value::ToRust;
+use serde_json::json;
+use syn::Lit;
+
+#[derive(Clone)]
+pub struct Shown {
+    pub rust: String,
+    /// `None` for a listed expression that is no literal.
+    value: Option<Value>,
+}
+
+impl Shown {
+    pub fn solved(value: &Value, parameter: &Parameter) -> Self {
+        let rust = parameter
+            .ty
+            .as_ref()
+            .and_then(|ty| value.to_rust(ty, Paths::Plain));
+        Self {
+            rust: rust.unwrap_or_else(|| crate::json::value(value).to_string()),
+            value: Some(value.clone()),
+        }
+    }
+
+    pub fn listed(choice: &Choice) -> Self {
+        match &choice.meaning {
+            Meaning::Value(code) => Self {
+                rust: code.text.clone(),
+                value: syn::parse2(code.tokens.clone())
+                    .ok()
+                    .and_then(|literal| value_of(&literal)),
+            },
+            _ => Self {
+                rust: choice.name.text.clone(),
+                value: None,
+            },
+        }
+    }
+
+    pub fn json(&self) -> serde_json::Value {
+        self.value
+            .as_ref()
+            .map_or_else(|| json!({ "rust": self.rust }), crate::json::value)
+    }
+
+    /// For a cell of a spreadsheet: text without quotes, and numbers without Rust's notation.
+    pub fn plain(self) -> String {
+        match self.value {
+            Some(Value::Text(text) | Value::Variant(text)) => text,
+            Some(Value::Char(character)) => character.to_string(),
+            Some(Value::Signed(number)) => number.to_string(),
+            Some(Value::Unsigned(number)) => number.to_string(),
+            Some(Value::F32(bits)) => format!("{:?}", f32::from_bits(bits)),
+            Some(Value::F64(bits)) => format!("{:?}", f64::from_bits(bits)),
+            _ => self.rust,
+        }
+    }
+}
+
+fn value_of(literal: &Lit) -> Option<Value> {
+    match literal {
+        Lit::Bool(truth) => Some(Value::Bool(truth.value)),
+        Lit::Str(text) => Some(Value::Text(text.value())),
+        Lit::Char(character) => Some(Value::Char(character.value())),
+        Lit::Byte(byte) => Some(Value::Unsigned(byte.value().into())),
+        Lit::Int(number) => number
+            .base10_parse()
+            .map(Value::Unsigned)
+            .or(number.base10_parse().map(Value::Signed))
+            .ok(),
+        Lit::Float(number) => number
+            .base10_parse::<f64>()
+            .ok()
+            .map(|number| Value::F64(number.to_bits())),
+        _ => None,
+    }
+}

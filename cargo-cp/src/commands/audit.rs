@@ -1,0 +1,208 @@
+//! `cargo cp audit`
+
+use std::path::PathBuf;
+
+use cp_engine::spec::{Spec, cells_of};
+use cp_engine::suite::Coverage;
+use cp_lang::finding::Level;
+use cp_lang::options::Inputs;
+use itertools::Itertools;
+use serde::Serialize;
+
+use crate::cases::{CaseJson, Cases};
+use crate::console::{Console, counted};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::error::Result;
+use crate::flags::{Selection, TextOrJson};
+use crate::json::{self, Object};
+use crate::regression::audit::{self, Audit, AuditedRow, Verdict};
+use crate::regression::{EFFORT, sheet};
+use crate::specification::Specification;
+use crate::table::{Table, paragraph};
+use crate::{discover, text};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// CSV with a column for each parameter, or JSON with an object for each row
+    #[arg(long, value_name = "FILE")]
+    inputs: PathBuf,
+
+    /// Tables, or JSON
+    #[arg(long, value_enum, default_value_t)]
+    format: TextOrJson,
+
+    #[command(flatten)]
+    selection: Selection,
+}
+
+pub fn run(args: &Args, console: &mut Console) -> Result<()> {
+    let file = text::read(&args.inputs)?;
+    console.protect(&args.inputs);
+    let mut specification = discover::one(&args.selection, console)?;
+    let resolved = specification.resolve();
+    let Some((spec, ())) = resolved.result else {
+        specification.report(resolved, console);
+        return Ok(());
+    };
+    let sheet = sheet::read(&file, &specification, &spec)?;
+    if let Some(byte) = file.guessed_at {
+        let (path, (line, _)) = (file.path.display(), file.line_and_column(byte));
+        let message = format!("{path} is not Unicode, so line {line} was read as Windows-1252");
+        let help = "if that is wrong, save it as UTF-8";
+        console.report(Diagnostic::new(Level::Warning, "encoding", message).help(help));
+    }
+
+    // The question is what the criterion still needs, whatever else shapes a generated suite.
+    let options = &mut specification.declaration_mut().options;
+    (options.inputs, options.budget) = (Inputs::Simplest, None);
+    options.max_cases = options.max_cases.saturating_add(sheet.rows.len());
+    if args.selection.overrides.effort.is_none() {
+        options.effort = options.effort.saturating_mul(EFFORT);
+    }
+    let solved = specification.solve(move |session, findings, stages| {
+        stages.enter("completing the coverage");
+        audit::audit(session, sheet.rows, findings)
+    });
+    let Some((spec, audit)) = specification.report(solved, console) else {
+        return Ok(());
+    };
+    let report = Report {
+        specification: &specification,
+        spec: &spec,
+        audit: &audit,
+        unit: sheet.unit,
+    };
+    if !audit.additions.is_empty() || report.count(Verdict::Unfit) > 0 {
+        console.fail();
+    }
+    match args.format {
+        TextOrJson::Text => console.emit_styled(&report.text(console.width())),
+        TextOrJson::Json => console.emit(&json::document(report.json())),
+    }
+}
+
+struct Report<'a> {
+    specification: &'a Specification,
+    spec: &'a Spec,
+    audit: &'a Audit,
+    /// What the number of a row counts.
+    unit: &'static str,
+}
+
+#[derive(Serialize)]
+struct AuditJson<'a> {
+    name: String,
+    location: Place,
+    criterion: String,
+    coverage: Coverage,
+    singles_and_errors: Coverage,
+    rows: Vec<RowJson<'a>>,
+    new_cases: Vec<CaseJson>,
+}
+
+#[derive(Serialize)]
+struct RowJson<'a> {
+    number: usize,
+    verdict: &'static str,
+    reason: Option<&'a str>,
+    frame: Object<&'a str>,
+}
+
+impl<'a> Report<'a> {
+    fn count(&self, verdict: Verdict) -> usize {
+        self.audit
+            .rows
+            .iter()
+            .filter(|row| row.verdict == verdict)
+            .count()
+    }
+
+    fn additions(&self) -> Cases<'a> {
+        Cases::new(self.specification, self.spec, &self.audit.additions)
+    }
+
+    fn text(&self, width: Option<usize>) -> String {
+        let Audit {
+            coverage,
+            special,
+            rows,
+            additions,
+        } = self.audit;
+        let mut summary = format!(
+            "{}, {} of {} {} covered",
+            self.spec.options.criterion,
+            coverage.covered,
+            coverage.required,
+            if audit::counts_frames(self.spec) {
+                "frames"
+            } else {
+                "combinations"
+            },
+        );
+        if special.required > 0 {
+            summary += &format!(
+                ", {} of {} single and error choices",
+                special.covered, special.required
+            );
+        }
+        let mut table = Table::new([self.unit, "verdict", "choices"]);
+        for row in rows {
+            let choices = || {
+                cells_of(&row.frame)
+                    .map(|cell| self.spec.path(cell))
+                    .join(", ")
+            };
+            let detail = row.reason.clone().unwrap_or_else(choices);
+            table.row([
+                row.number.to_string(),
+                row.verdict.name().to_owned(),
+                detail,
+            ]);
+        }
+        let counts = [Verdict::Needed, Verdict::Redundant, Verdict::Unfit];
+        let counts = counts.map(|verdict| format!("{} {}", self.count(verdict), verdict.name()));
+        let tally = format!("{}: {}", counted(rows.len(), "row"), counts.join(", "));
+        let rest = match additions.len() {
+            0 => "The coverage is complete.\n".to_owned(),
+            count => {
+                let cases = self.additions().table().render(width);
+                format!(
+                    "{} would complete the coverage:\n{cases}",
+                    counted(count, "new case")
+                )
+            }
+        };
+        let heading = self.specification.heading(&summary, width);
+        format!(
+            "{heading}\n{}\n{}\n{rest}",
+            paragraph(&tally, width),
+            table.render(width)
+        )
+    }
+
+    fn json(&self) -> AuditJson<'a> {
+        let spec = self.spec;
+        let row = |row: &'a AuditedRow| RowJson {
+            number: row.number,
+            verdict: row.verdict.name(),
+            reason: row.reason.as_deref(),
+            frame: cells_of(&row.frame)
+                .map(|cell| {
+                    (
+                        spec.categories[cell.column].name.shown(),
+                        spec.choice(cell).name.shown(),
+                    )
+                })
+                .collect(),
+        };
+        AuditJson {
+            name: self.specification.name(),
+            location: self.specification.place(),
+            criterion: spec.options.criterion.to_string(),
+            coverage: self.audit.coverage,
+            singles_and_errors: self.audit.special,
+            rows: self.audit.rows.iter().map(row).collect(),
+            new_cases: self.additions().json(),
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Other tools' models. Each reader turns text into the engine's [`Declaration`].
+
+mod acts;
+mod args;
+mod casa;
+mod cursor;
+mod detect;
+mod expression;
+mod formula;
+mod melba;
+pub(crate) mod names;
+mod pict;
+mod print;
+mod reader;
+mod seeds;
+mod selector;
+mod table;
+mod tsl;
+mod wording;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use cp_lang::declaration::{Declaration, Name};
+use cp_lang::finding::Finding;
+
+pub use self::args::{Args, Format, respell_pict_options};
+pub use self::detect::detect;
+pub use self::print::{import, listing};
+use self::reader::Reader;
+use crate::text::{self, ReadError, TextFile};
+
+/// A row of a model is no test function to compile, so it may have far more than the macro allows.
+const MAX_CASES: usize = 1_000_000;
+
+/// A model, and what reading it turned up.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub format: Format,
+    /// What `Location::Text::file` counts: the model, then its constraints or seed rows.
+    pub files: Vec<TextFile>,
+    /// Its `sites` locate `findings`. The rest is fit for the engine unless [`Self::has_errors`].
+    pub declaration: Declaration,
+    pub findings: Vec<Finding>,
+    /// Every name of a PICT value that has several, by category and choice.
+    aliases: BTreeMap<(usize, usize), Vec<String>>,
+}
+
+/// Reads the model at `path`, with the file that accompanies it if there is one.
+pub fn read(path: &Path, args: &Args) -> Result<Model, ReadError> {
+    let mut file = text::read(path)?;
+    let format = args.from.unwrap_or_else(|| detect(&file));
+    let companion = match format {
+        Format::Casa => {
+            if let Some(model) = casa::model_of(path) {
+                file = text::read(&model)?;
+            }
+            casa::constraints_of(&file.path)
+        }
+        Format::Pict => args.seed_rows.clone(),
+        _ => None,
+    };
+    let companion = companion.map(|path| text::read(&path)).transpose()?;
+    Ok(parse(format, file, companion, args))
+}
+
+/// `companion` holds CASA's constraints or PICT's seed rows.
+pub fn parse(format: Format, file: TextFile, companion: Option<TextFile>, args: &Args) -> Model {
+    let text = reader::without_comments(&file.text, format);
+    let companion_text = companion.as_ref().map(|file| file.text.as_str());
+    let mut reader = Reader::new([Some(text.as_str()), companion_text].into_iter().flatten());
+    // Site 0 stands for the whole model, and is what an unplaced finding gets.
+    let start = reader.site(&text[..0]);
+    for (index, file) in [Some(&file), companion.as_ref()]
+        .into_iter()
+        .flatten()
+        .enumerate()
+    {
+        reader.warn_of_guessed_encoding(index, file);
+    }
+    if let Some(flag) = args.pict_flag().filter(|_| format != Format::Pict) {
+        let message = format!("`{flag}` is for PICT models, and this is read as {format}");
+        reader.warn(
+            "ignored-option",
+            &text[..0],
+            message,
+            "leave it out, or add `--from pict`",
+        );
+    }
+
+    let mut aliases = BTreeMap::new();
+    let mut declaration = match format {
+        Format::Melba => melba::read(&mut reader, &text),
+        Format::Tsl => tsl::read(&mut reader, &text),
+        Format::Pict => {
+            let table = pict::read(&mut reader, &text, companion_text, args);
+            aliases = table.aliases();
+            table.declare(&mut reader)
+        }
+        Format::Acts => acts::read(&mut reader, &text).declare(&mut reader),
+        Format::Casa => casa::read(&mut reader, &text, companion_text).declare(&mut reader),
+    };
+    if declaration.categories.is_empty() && !reader.has_errors() {
+        let message = format!("this file, read as {format}, declares nothing to combine");
+        reader.error(&text[..0], message, format.outline());
+    }
+
+    names::tell_apart(declaration.categories.iter_mut().map(|each| &mut each.name));
+    names::tell_apart(declaration.parameters.iter_mut().map(|each| &mut each.name));
+    let stem = file.path.file_stem().unwrap_or_default().to_string_lossy();
+    declaration.name = Name::new(names::identifier(&stem, "model"), start);
+    declaration.options.max_cases = MAX_CASES;
+    let (sites, mut findings) = reader.finish();
+    declaration.sites = sites;
+    if args.randomize {
+        declaration.options.seed = args::random_seed();
+        let message = format!("the random seed is {}", declaration.options.seed);
+        let help = format!("`--seed {}` repeats this run", declaration.options.seed);
+        findings.push(Finding::warning("random-seed", start, message).help(help));
+    }
+    Model {
+        format,
+        files: [Some(file), companion].into_iter().flatten().collect(),
+        declaration,
+        findings,
+        aliases,
+    }
+}
+
+impl Model {
+    pub fn has_errors(&self) -> bool {
+        self.findings.iter().any(Finding::is_error)
+    }
+
+    /// How to show a choice that `earlier_uses` rows above already hold: as its author spelled it,
+    /// with PICT's aliases taking turns.
+    pub fn spelling(&self, category: usize, choice: usize, earlier_uses: usize) -> &str {
+        match self.aliases.get(&(category, choice)) {
+            Some(names) => &names[earlier_uses % names.len()],
+            None => self.declaration.categories[category].choices[choice]
+                .name
+                .shown(),
+        }
+    }
+}

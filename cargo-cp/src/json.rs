@@ -1,0 +1,111 @@
+//! JSON that keeps every value exact, even for a reader that parses numbers as doubles.
+
+use cp_ir::value::Value;
+use serde::{Serialize, Serializer};
+use serde_json::{Value as Json, json};
+
+/// Rises only when a field is removed or changes its meaning.
+const VERSION: u32 = 1;
+
+/// Beyond this, a double cannot tell neighbouring integers apart.
+const LARGEST_EXACT: u128 = (1 << 53) - 1;
+
+/// A command's whole output: `version`, then the fields of `body`.
+pub fn document(body: impl Serialize) -> String {
+    #[derive(Serialize)]
+    struct Document<T> {
+        version: u32,
+        #[serde(flatten)]
+        body: T,
+    }
+    let document = Document {
+        version: VERSION,
+        body,
+    };
+    serde_json::to_string_pretty(&document).expect("a body is an object with text keys") + "\n"
+}
+
+/// A [`document`] with one entry for each specification.
+pub fn specifications<T: Serialize>(entries: Vec<T>) -> String {
+    document(Object::from_iter([("specifications", entries)]))
+}
+
+/// An object whose keys keep their order.
+#[derive(Clone, Debug)]
+pub struct Object<T>(pub Vec<(String, T)>);
+
+impl<T: Serialize> Serialize for Object<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}
+
+impl<K: Into<String>, T> FromIterator<(K, T)> for Object<T> {
+    fn from_iter<I: IntoIterator<Item = (K, T)>>(entries: I) -> Self {
+        Self(
+            entries
+                .into_iter()
+                .map(|(key, value)| (key.into(), value))
+                .collect(),
+        )
+    }
+}
+
+pub fn value(input: &Value) -> Json {
+    match input {
+        Value::Bool(truth) => json!(truth),
+        Value::Char(character) => json!(character),
+        Value::Signed(number) if number.unsigned_abs() <= LARGEST_EXACT => json!(*number as i64),
+        Value::Unsigned(number) if *number <= LARGEST_EXACT => json!(*number as u64),
+        Value::Signed(number) => json!(number.to_string()),
+        Value::Unsigned(number) => json!(number.to_string()),
+        Value::F32(bits) => float(&f32::from_bits(*bits).to_string(), bits >> 31 == 1),
+        Value::F64(bits) => float(&f64::from_bits(*bits).to_string(), bits >> 63 == 1),
+        Value::Variant(text) | Value::Text(text) => json!(text),
+        Value::List(items) | Value::Tuple(items) => items.iter().map(value).collect(),
+        Value::Option(None) => Json::Null,
+        Value::Option(Some(inner)) if matches!(**inner, Value::Option(_)) => {
+            json!({ "some": value(inner) })
+        }
+        Value::Option(Some(inner)) => value(inner),
+    }
+}
+
+/// Going through the digits keeps an `f32` at its own shortest spelling.
+fn float(digits: &str, is_negative: bool) -> Json {
+    match digits.parse::<f64>() {
+        Ok(number) if number.is_finite() => json!(number),
+        _ if digits == "NaN" && is_negative => json!("-NaN"),
+        _ => json!(digits),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_values_of_a_type_share_a_spelling() {
+        let some = |inner| Value::Option(Some(Box::new(inner)));
+        for (input, expected) in [
+            (
+                Value::Unsigned(u128::MAX),
+                r#""340282366920938463463374607431768211455""#,
+            ),
+            (Value::Signed(1 - (1 << 53)), "-9007199254740991"),
+            (Value::Signed(-(1 << 53)), r#""-9007199254740992""#),
+            (Value::F32(0.1_f32.to_bits()), "0.1"),
+            (Value::F64((-0.0_f64).to_bits()), "-0.0"),
+            (Value::F64(1), "5e-324"),
+            (Value::F64(f64::NAN.to_bits()), r#""NaN""#),
+            (Value::F32((-f32::NAN).to_bits()), r#""-NaN""#),
+            (Value::F32(f32::NEG_INFINITY.to_bits()), r#""-inf""#),
+            (Value::Text("é\0\"".into()), r#""é\u0000\"""#),
+            (some(Value::Bool(true)), "true"),
+            (some(Value::Option(None)), r#"{"some":null}"#),
+            (Value::Option(None), "null"),
+        ] {
+            assert_eq!(value(&input).to_string(), expected);
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! Gives old cases a value for each new parameter, and leaves their other inputs as they are.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use cp_engine::resolve::resolve;
+use cp_engine::session::{Halt, Session, with_session};
+use cp_engine::space::Validity;
+use cp_engine::spec::{Cell, Frame, Spec, cells_of};
+use cp_engine::suite::Input;
+use cp_ir::condition::ConditionId;
+use cp_ir::value::{Type, Value};
+use cp_lang::declaration::{Code, Declaration};
+use cp_lang::finding::Finding;
+use cp_lang::options::Options;
+use cp_lang::value::Paths;
+use cp_lang::value::ToRust;
+use itertools::Itertools;
+
+use super::recall::Recalled;
+use crate::regression::fit::{ListedValues, errors_of, satisfies, settle};
+
+/// For a parameter and a value, the condition that it has that value.
+type Pins = BTreeMap<(usize, Value), ConditionId>;
+
+/// A case for which no value is found keeps its `None`.
+pub fn extend(
+    declaration: &Declaration,
+    spec: &Arc<Spec>,
+    options: &Options,
+    cases: &mut Vec<Recalled>,
+) -> Result<(), Vec<Finding>> {
+    if cases.iter().all(|case| !case.inputs.contains(&None)) {
+        return Ok(());
+    }
+    let (spec, pins) =
+        with_pins(declaration, spec, cases).unwrap_or((Arc::clone(spec), Pins::new()));
+    let (mut extended, options) = (cases.clone(), options.clone());
+    let (result, mut findings) = with_session(&spec, move |session, _| {
+        let frames = target_frames(session, &options, &extended)?;
+        for (case, frame) in extended.iter_mut().zip(frames) {
+            if let Some(frame) = frame.filter(|_| case.inputs.contains(&None)) {
+                fill(session, case, &frame, &pins)?;
+            }
+        }
+        Ok(extended)
+    });
+    findings.retain(Finding::is_error);
+    *cases = result.ok_or(findings)?;
+    Ok(())
+}
+
+/// The specification with extra conditions that nothing refers to, for the old values that are
+/// related to a new parameter. They are translated as assumptions, and then taken out of those.
+fn with_pins(
+    declaration: &Declaration,
+    spec: &Spec,
+    cases: &[Recalled],
+) -> Option<(Arc<Spec>, Pins)> {
+    let is_new = |&index: &usize| cases.iter().any(|case| case.inputs[index].is_none());
+    let assumed = spec
+        .assumptions
+        .iter()
+        .map(|assumption| assumption.condition);
+    let conditions = spec.conditions_of(spec.cells()).into_iter().chain(assumed);
+    let related = conditions.map(|id| spec.conditions.parameters(id));
+    let related = related
+        .filter(|parameters| parameters.iter().any(is_new))
+        .flatten();
+    let mut pinned = declaration.clone();
+    let mut keys = Vec::new();
+    for &index in related.unique() {
+        let values = cases.iter().filter_map(|case| match &case.inputs[index] {
+            Some(Input::Solved(value)) => Some(value),
+            _ => None,
+        });
+        for value in values.unique() {
+            let parameter = &spec.parameters[index];
+            let test = equality(
+                &format!("r#{}", parameter.name.text),
+                value,
+                parameter.ty.as_ref()?,
+            )?;
+            pinned
+                .assumptions
+                .push(Code::new(test.parse().ok()?, parameter.name.site));
+            keys.push((index, value.clone()));
+        }
+    }
+    let mut pinned = resolve(&mut pinned).ok()?;
+    let pins = pinned.assumptions.split_off(spec.assumptions.len());
+    let pins = keys
+        .into_iter()
+        .zip(pins.iter().map(|pin| pin.condition))
+        .collect();
+    Some((Arc::new(pinned), pins))
+}
+
+/// A condition that `place` has `value`, or at least its length.
+fn equality(place: &str, value: &Value, ty: &Type) -> Option<String> {
+    Some(match (value, ty) {
+        (Value::Text(text), _) if text.len() <= 64 => format!("{place} == {text:?}"),
+        (Value::Text(text), _) => format!("{place}.len() == {}", text.len()),
+        (Value::List(items), _) => {
+            let mut parts = vec![format!("{place}.len() == {}", items.len())];
+            for (index, item) in items.iter().enumerate().take(64) {
+                parts.push(match ty.referent() {
+                    Type::Vec(ty) | Type::Slice(ty) | Type::Array(ty, _) => {
+                        equality(&format!("{place}[{index}]"), item, ty)?
+                    }
+                    Type::BTreeSet(int) | Type::HashSet(int) => {
+                        format!(
+                            "{place}.contains(&{})",
+                            item.to_rust(&Type::Int(*int), Paths::Plain)?
+                        )
+                    }
+                    _ => return None,
+                });
+            }
+            parts.join(" && ")
+        }
+        (_, Type::Reference { to, .. }) => equality(&format!("(*{place})"), value, to)?,
+        _ => match value.to_rust(ty, Paths::Plain)? {
+            nan if nan.ends_with("::NAN") => format!("{place}.is_nan()"),
+            constant => format!("{place} == {constant}"),
+        },
+    })
+}
+
+/// For each case, a frame with its choices, whose other choices cover as much as they can.
+fn target_frames(
+    session: &mut Session<'_>,
+    options: &Options,
+    cases: &[Recalled],
+) -> Result<Vec<Option<Frame>>, Halt> {
+    let spec = session.spec;
+    let mut listed = ListedValues::default();
+    let (mut settled, mut seeds) = (Vec::new(), Vec::new());
+    for case in cases {
+        let known = listed.known(session, case.inputs.clone())?;
+        let satisfied = spec
+            .cells()
+            .filter(|&cell| spec.choice(cell).is_ordinary() && satisfies(spec, &known, cell));
+        let frame = settle(spec, &case.frame, &satisfied.collect_vec());
+        let cells = cells_of(&frame).collect_vec();
+        if session.allows(Validity::Ordinary, &cells)? {
+            seeds.push(cells);
+        }
+        settled.push(frame);
+    }
+    seeds.truncate(options.budget.unwrap_or(usize::MAX));
+    let mut unused = session.frames(options, &seeds, &mut Vec::new())?.planned;
+    let mut frames = Vec::new();
+    for frame in &settled {
+        let cells = cells_of(frame).collect_vec();
+        let holds = |other: &Frame| {
+            cells
+                .iter()
+                .all(|cell| other[cell.column] == Some(cell.value))
+        };
+        let seeded = unused.iter().position(|planned| holds(&planned.frame));
+        frames.push(match seeded.filter(|_| seeds.contains(&cells)) {
+            Some(position) => Some(unused.remove(position).frame),
+            None if errors_of(spec, frame).is_empty() => {
+                session.nominal_frame(Validity::Valid, &cells)?
+            }
+            None => session.nominal_frame(Validity::Partial, &cells)?,
+        });
+    }
+    Ok(frames)
+}
+
+/// Comes as near to `frame` as the old inputs allow.
+fn fill(
+    session: &mut Session<'_>,
+    case: &mut Recalled,
+    frame: &Frame,
+    pins: &Pins,
+) -> Result<(), Halt> {
+    let spec = session.spec;
+    let mut inputs = session.inputs(frame)?;
+    let mut conditions = spec.conditions_of(cells_of(&case.frame));
+    let mut is_related = false;
+    for (index, old) in case.inputs.iter().enumerate() {
+        inputs[index] = old.clone().unwrap_or_else(|| inputs[index].clone());
+        match (old, &inputs[index], spec.parameters[index].list) {
+            (_, &Input::Listed(value), Some(column)) => {
+                conditions.extend(spec.choice(Cell { column, value }).condition);
+            }
+            (Some(_), Input::Solved(value), _) => {
+                let pin = pins.get(&(index, value.clone()));
+                is_related |= pin.is_some();
+                conditions.extend(pin);
+            }
+            _ => {}
+        }
+    }
+    if is_related && session.is_satisfiable(&conditions)? {
+        let avoidances = spec.cells().filter_map(|cell| spec.choice(cell).avoidance);
+        for wish in spec
+            .conditions_of(cells_of(frame))
+            .into_iter()
+            .chain(avoidances)
+        {
+            conditions.push(wish);
+            if !session.is_satisfiable(&conditions)? {
+                conditions.pop();
+            }
+        }
+        for (input, value) in inputs.iter_mut().zip(session.simplest(&conditions)?) {
+            if let (Input::Solved(input), Some(value)) = (input, value) {
+                *input = value;
+            }
+        }
+    }
+    case.extended = case.inputs.iter().positions(Option::is_none).collect();
+    for &index in &case.extended {
+        case.inputs[index] = Some(inputs[index].clone());
+    }
+    Ok(())
+}

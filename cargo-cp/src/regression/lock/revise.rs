@@ -1,0 +1,230 @@
+//! Decides which old cases are still valid, and completes the suite around them.
+
+use std::collections::{BTreeMap, HashSet};
+
+use cp_engine::locked::{Known, StoredCase};
+use cp_engine::session::{Halt, Session};
+use cp_engine::space::Validity;
+use cp_engine::spec::{Cell, Frame, Spec, cells_of};
+use cp_engine::suite::{Case, Input, Kind, Suite};
+use cp_lang::finding::Finding;
+use cp_lang::options::Options;
+use itertools::Itertools;
+
+use super::recall::Recalled;
+use crate::regression::complete::{combinations, complete, show};
+use crate::regression::fit::{ListedValues, misfit, satisfies, settle};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verb {
+    Kept,
+    Dropped,
+    Added,
+}
+
+pub struct Change {
+    pub verb: Verb,
+    pub case: String,
+    /// Empty for a case that was kept as it was.
+    pub reason: String,
+}
+
+impl Change {
+    pub fn new(verb: Verb, case: &str, reason: String) -> Self {
+        let case = case.to_owned();
+        Self { verb, case, reason }
+    }
+}
+
+pub struct Revision {
+    pub suite: Suite,
+    pub stored: Vec<StoredCase>,
+    pub changes: Vec<Change>,
+}
+
+pub fn revise(
+    session: &mut Session<'_>,
+    options: &Options,
+    recalled: Vec<Recalled>,
+    mut changes: Vec<Change>,
+    findings: &mut Vec<Finding>,
+) -> Result<Revision, Halt> {
+    let spec = session.spec;
+    let mut listed = ListedValues::default();
+    let mut kept = Kept::default();
+    for old in &recalled {
+        let known = listed.known(session, old.inputs.clone())?;
+        let verdict = frame_of(session, old, &known)?.and_then(|frame| {
+            let name = kept.free_name(&old.name, &recalled);
+            let note = note(spec, old, &frame, &name);
+            let case = Case {
+                name,
+                kind: spec.kind_of(&frame),
+                frame,
+                inputs: known.inputs.into_iter().flatten().collect(),
+            };
+            kept.add(case, options.budget).map(|()| note)
+        });
+        changes.push(match verdict {
+            Ok(note) => Change::new(Verb::Kept, &old.name, note),
+            Err(reason) => Change::new(Verb::Dropped, &old.name, reason),
+        });
+    }
+    let mut suite = complete(session, options, &kept.cases, findings)?;
+    changes.extend(additions(spec, &kept.cases, &suite.cases));
+    changes.sort_by_key(|change| change.verb);
+    suite.cases.splice(0..0, kept.cases);
+    suite.cases.sort_by_key(|case| case.kind != Kind::Ordinary);
+    let mut stored = Vec::new();
+    for case in &suite.cases {
+        let known = listed.known(session, case.inputs.iter().cloned().map(Some).collect())?;
+        stored.push(StoredCase::new(spec, case, &known.values));
+    }
+    Ok(Revision {
+        suite,
+        stored,
+        changes,
+    })
+}
+
+/// The case's frame under today's specification, or why it is no longer valid.
+fn frame_of(
+    session: &mut Session<'_>,
+    old: &Recalled,
+    known: &Known,
+) -> Result<Result<Frame, String>, Halt> {
+    let spec = session.spec;
+    if let Some(index) = known.inputs.iter().position(Option::is_none) {
+        let name = spec.parameters[index].name.shown();
+        return Ok(Err(format!("no value of `{name}` goes with its choices")));
+    }
+    if let Err(reason) = known.check_assumptions(spec) {
+        return Ok(Err(reason));
+    }
+    if let Some(cell) = cells_of(&old.frame).find(|&cell| !satisfies(spec, known, cell)) {
+        return Ok(Err(format!(
+            "the inputs no longer satisfy `{}`",
+            spec.path(cell)
+        )));
+    }
+    // A choice that was renamed or split hands its cases on. One that was merged away does not.
+    let is_lost = |column: usize| old.lost.iter().any(|(lost, _)| *lost == column);
+    let is_candidate = |cell: Cell| {
+        let is_free = spec.choice(cell).is_ordinary() && !is_lost(cell.column);
+        (is_free || old.novel.contains(&cell)) && satisfies(spec, known, cell)
+    };
+    let candidates = spec
+        .cells()
+        .filter(|&cell| is_candidate(cell))
+        .collect_vec();
+    let filled = settle(spec, &old.frame, &candidates);
+    if let Some((_, path)) = old
+        .lost
+        .iter()
+        .find(|(column, _)| filled[*column].is_none())
+    {
+        return Ok(Err(format!("`{path}` no longer exists")));
+    }
+    let masks = |&cell: &Cell| {
+        old.frame[cell.column].is_none()
+            && !is_lost(cell.column)
+            && !spec.choice(cell).is_ordinary()
+    };
+    if let Some(cell) = cells_of(&filled).find(masks) {
+        let path = spec.path(cell);
+        return Ok(Err(format!(
+            "the inputs now satisfy `{path}`, which may mask its other choices"
+        )));
+    }
+    if old.lost.is_empty() && spec.obeys_selectors(&old.frame, Validity::Valid) {
+        return Ok(misfit(session, known, &old.frame)?.map_or(Ok(old.frame.clone()), Err));
+    }
+    // An error frame may leave out a category on purpose, so only a new choice is reason to fill it.
+    let gains =
+        cells_of(&filled).any(|cell| old.frame[cell.column].is_none() && old.novel.contains(&cell));
+    let stands = misfit(session, known, &old.frame)?.is_none();
+    Ok(match misfit(session, known, &filled)? {
+        None if gains || !stands => Ok(filled),
+        Some(reason) if !stands => Err(reason),
+        _ => Ok(old.frame.clone()),
+    })
+}
+
+fn note(spec: &Spec, old: &Recalled, frame: &Frame, name: &str) -> String {
+    let gained = cells_of(frame).filter(|cell| old.frame[cell.column].is_none());
+    let gained = gained.map(|cell| format!("`{}`", spec.path(cell)));
+    let values = old.extended.iter();
+    let values =
+        values.map(|&index| format!("a value for `{}`", spec.parameters[index].name.shown()));
+    let renamed = (name != old.name).then(|| format!("the name `{name}`, as its own is taken"));
+    match gained.chain(values).chain(renamed).join(", ") {
+        parts if parts.is_empty() => parts,
+        parts => format!("now with {parts}"),
+    }
+}
+
+#[derive(Default)]
+struct Kept {
+    cases: Vec<Case>,
+    names: HashSet<String>,
+    /// The name of the case with these inputs and this frame.
+    contents: BTreeMap<(Vec<Input>, Frame), String>,
+    ordinary: HashSet<Frame>,
+}
+
+impl Kept {
+    /// Two sides of a merge can give one name to different inputs.
+    fn free_name(&self, name: &str, recalled: &[Recalled]) -> String {
+        let (mut free, mut number) = (name.to_owned(), 1);
+        while self.names.contains(&free)
+            || (number > 1 && recalled.iter().any(|old| old.name == free))
+        {
+            number += 1;
+            free = format!("{name}_{number}");
+        }
+        free
+    }
+
+    fn add(&mut self, case: Case, budget: Option<usize>) -> Result<(), String> {
+        let content = (case.inputs.clone(), case.frame.clone());
+        if let Some(twin) = self.contents.get(&content) {
+            return Err(format!("it has the same inputs as `{twin}`"));
+        }
+        if case.kind == Kind::Ordinary && !self.ordinary.contains(&case.frame) {
+            if let Some(budget) = budget.filter(|&budget| self.ordinary.len() >= budget) {
+                return Err(format!("`budget = {budget}` leaves no room for it"));
+            }
+            self.ordinary.insert(case.frame.clone());
+        }
+        self.contents.insert(content, case.name.clone());
+        self.names.insert(case.name.clone());
+        self.cases.push(case);
+        Ok(())
+    }
+}
+
+/// Says of each new case what it is the first to cover.
+fn additions(spec: &Spec, kept: &[Case], added: &[Case]) -> Vec<Change> {
+    let interactions = spec.interactions(spec.options.criterion);
+    let combinations = |case: &Case| combinations(spec, &interactions, &case.frame);
+    let mut covered: HashSet<Vec<Cell>> = kept.iter().flat_map(combinations).collect();
+    let mut frames: HashSet<&Frame> = kept.iter().map(|case| &case.frame).collect();
+    let mut changes = Vec::new();
+    for case in added {
+        let mut gained = combinations(case);
+        gained.retain(|cells| covered.insert(cells.clone()));
+        let reason = match (&gained[..], frames.insert(&case.frame)) {
+            ([only], _) => format!("covers `{}`", show(spec, only)),
+            ([first, more @ ..], _) => {
+                format!("covers `{}` and {} more", show(spec, first), more.len())
+            }
+            ([], true) if case.kind == Kind::Leftover => {
+                "holds a choice that fits no ordinary frame".to_owned()
+            }
+            ([], true) => "no other case has its frame".to_owned(),
+            ([], false) => "`inputs` asks for another input of its frame".to_owned(),
+        };
+        changes.push(Change::new(Verb::Added, &case.name, reason));
+    }
+    changes
+}

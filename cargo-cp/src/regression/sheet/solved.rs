@@ -1,0 +1,213 @@
+//! Reads a value against its parameter's type.
+
+use cp_engine::locked::{Decoder, Json};
+use cp_engine::spec::Spec;
+use cp_ir::value::{Type, Value};
+use syn::{Expr, Lit, UnOp};
+
+use super::number::{self, Notation};
+
+/// What spreadsheets in the most common languages write for true and false.
+const TRUTHS: [[&str; 2]; 9] = [
+    ["true", "false"],
+    ["1", "0"],
+    ["yes", "no"],
+    ["y", "n"],
+    ["wahr", "falsch"],
+    ["vrai", "faux"],
+    ["verdadero", "falso"],
+    ["vero", "falso"],
+    ["waar", "onwaar"],
+];
+
+pub struct Reader<'a> {
+    spec: &'a Spec,
+    decoder: Decoder<'a>,
+    pub notation: Notation,
+    /// Whether every value is text, so that `None` and lists have to be spelled in it.
+    is_text: bool,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(spec: &'a Spec, notation: Notation, is_text: bool) -> Self {
+        Self {
+            spec,
+            decoder: Decoder::new(spec),
+            notation,
+            is_text,
+        }
+    }
+
+    pub fn value(&mut self, json: &Json, ty: &Type) -> Result<Value, String> {
+        let strict = self.strict(json, ty, self.is_text)?;
+        self.decoder.decode(&strict, ty)
+    }
+
+    /// Respells a value as a locked file would have it. What makes no sense stays as it is, for the
+    /// decoder to refuse.
+    fn strict(&self, json: &Json, ty: &Type, is_text: bool) -> Result<Json, String> {
+        let ty = ty.referent();
+        let Some(text) = json.text() else {
+            return self.parts(json, ty);
+        };
+        let word = text.trim();
+        let respelled = match ty {
+            Type::Bool => truth(word).map(Json::Bool),
+            Type::Int(_) => match self.number(json)? {
+                Some(number) => Some(Json::Number(number::whole(&number)?)),
+                None => from_rust(word),
+            },
+            Type::F32 | Type::F64 => self
+                .number(json)?
+                .or_else(|| Some(float_constant(word)))
+                .map(Json::Number),
+            Type::Char if text.chars().count() != 1 => {
+                from_rust(word).or(Some(Json::String(word.to_owned())))
+            }
+            Type::Char | Type::Str | Type::String => Some(Json::String(text.to_owned())),
+            Type::Enum(path) => {
+                let name = word.rsplit("::").next().unwrap_or(word);
+                let variants = self.spec.conditions.variants(path).iter();
+                let variants: Vec<&str> = variants.map(|it| it.trim_start_matches("r#")).collect();
+                match super::positions(name, &variants)[..] {
+                    [only] => Some(Json::String(variants[only].to_owned())),
+                    _ => None,
+                }
+            }
+            Type::Option(_)
+                if is_text && (text.is_empty() || ["None", "null", "NULL"].contains(&word)) =>
+            {
+                Some(Json::Null)
+            }
+            Type::Option(_) if is_text && word.starts_with("Some(") => from_rust(word)
+                .map(|json| self.parts(&json, ty))
+                .transpose()?,
+            Type::Option(inner) => Some(some(self.strict(json, inner, is_text)?)),
+            _ if word.is_empty() => Some(Json::Array(Vec::new())),
+            _ => {
+                let list = Json::parse(word).ok().filter(|json| json.text().is_none());
+                let list = list.or_else(|| from_rust(word).filter(|json| json.text().is_none()));
+                let list = list.or_else(|| from_rust(&format!("[{word}]")));
+                list.map(|list| self.parts(&list, ty)).transpose()?
+            }
+        };
+        Ok(respelled.unwrap_or_else(|| json.clone()))
+    }
+
+    fn parts(&self, json: &Json, ty: &Type) -> Result<Json, String> {
+        let all = |items: &[Json], types: &mut dyn Iterator<Item = &Type>| {
+            let items = items
+                .iter()
+                .zip(types)
+                .map(|(item, ty)| self.strict(item, ty, false));
+            items.collect::<Result<_, _>>().map(Json::Array)
+        };
+        match (json, ty) {
+            (Json::Array(items), Type::Vec(item) | Type::Slice(item) | Type::Array(item, _)) => {
+                all(items, &mut std::iter::repeat(&**item))
+            }
+            (Json::Array(items), Type::Tuple(types)) if items.len() == types.len() => {
+                all(items, &mut types.iter())
+            }
+            (Json::Null, _) => Ok(Json::Null),
+            // A run in a locked file is an object too.
+            (_, Type::Option(inner)) if json.get("repeat").is_none() => self
+                .strict(json.get("some").unwrap_or(json), inner, false)
+                .map(some),
+            _ => Ok(json.clone()),
+        }
+    }
+
+    fn number(&self, json: &Json) -> Result<Option<String>, String> {
+        match json {
+            Json::String(text) => self.notation.read(text),
+            _ => Ok(json.text().map(str::to_owned)),
+        }
+    }
+}
+
+fn some(json: Json) -> Json {
+    Json::Object(vec![("some".to_owned(), json)])
+}
+
+pub fn truth(word: &str) -> Option<bool> {
+    let word = word.to_lowercase();
+    let position = TRUTHS
+        .iter()
+        .find_map(|pair| pair.iter().position(|known| *known == word));
+    position.map(|position| position == 0)
+}
+
+/// `f64::NAN` and its kin, as `parse` knows them.
+fn float_constant(word: &str) -> String {
+    word.replace("f32::", "")
+        .replace("f64::", "")
+        .replace("NEG_", "-")
+        .replace("NAN", "NaN")
+}
+
+/// A Rust expression that is only data, such as `vec![Some(1), None]` or `String::from("a")`.
+pub fn from_rust(text: &str) -> Option<Json> {
+    let tokens = text.parse().ok()?;
+    cp_lang::tokens::check_depth(&tokens).ok()?;
+    data(&syn::parse2(tokens).ok()?)
+}
+
+fn data(expression: &Expr) -> Option<Json> {
+    let list = |items: &mut dyn Iterator<Item = &Expr>| {
+        items.map(data).collect::<Option<_>>().map(Json::Array)
+    };
+    let last_name = |path: &syn::Path| {
+        path.segments
+            .last()
+            .map(|last| cp_lang::tokens::unraw(&last.ident))
+    };
+    match expression {
+        Expr::Lit(literal) => match &literal.lit {
+            Lit::Bool(truth) => Some(Json::Bool(truth.value)),
+            Lit::Str(text) => Some(Json::String(text.value())),
+            Lit::Char(character) => Some(Json::String(character.value().into())),
+            Lit::Byte(byte) => Some(Json::Number(byte.value().to_string())),
+            Lit::Int(number) => Some(Json::Number(number.base10_digits().to_owned())),
+            Lit::Float(number) => Some(Json::Number(number.base10_digits().to_owned())),
+            _ => None,
+        },
+        Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => {
+            Some(Json::Number(format!("-{}", data(&unary.expr)?.text()?)))
+        }
+        Expr::Reference(reference) => data(&reference.expr),
+        Expr::Array(array) => list(&mut array.elems.iter()),
+        Expr::Tuple(tuple) => list(&mut tuple.elems.iter()),
+        Expr::Macro(call) if call.mac.path.is_ident("vec") => {
+            from_rust(&format!("[{}]", call.mac.tokens))
+        }
+        Expr::Path(path) if path.path.is_ident("None") => Some(Json::Null),
+        Expr::Path(path) => last_name(&path.path).map(Json::String),
+        Expr::MethodCall(call)
+            if ["into", "to_owned", "to_string"]
+                .iter()
+                .any(|name| call.method == name) =>
+        {
+            data(&call.receiver)
+        }
+        Expr::Call(call) => {
+            let Expr::Path(function) = &*call.func else {
+                return None;
+            };
+            match (
+                last_name(&function.path)?.as_str(),
+                call.args.first(),
+                call.args.len(),
+            ) {
+                ("Some", Some(only), 1) => data(only).map(some),
+                ("from", Some(only), 1) => data(only),
+                ("new", None, _) if function.path.segments[0].ident == "String" => {
+                    Some(Json::String(String::new()))
+                }
+                ("new", None, _) => Some(Json::Array(Vec::new())),
+                _ => None,
+            }
+        }
+        _ => None,
+    }
+}

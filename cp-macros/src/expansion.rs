@@ -1,0 +1,101 @@
+//! The steps of one expansion. Whatever fails, the user's function is still emitted.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use cp_engine::Outcome;
+use cp_lang::finding::Finding;
+use cp_lang::syntax::{self, Parsed};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+
+use crate::render::Renderer;
+use crate::{cache, diagnostics, locked};
+
+pub(crate) fn deferral(arguments: TokenStream) -> TokenStream {
+    let private = private_path(&arguments);
+    quote!(#[cfg(test)] #[#private::expand(#arguments)])
+}
+
+pub(crate) fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    expand_with(arguments, item, outcome)
+}
+
+fn expand_with(
+    arguments: TokenStream,
+    item: TokenStream,
+    outcome: fn(&mut Parsed) -> Outcome,
+) -> TokenStream {
+    let private = private_path(&arguments);
+    let mut parsed = match catch_unwind(AssertUnwindSafe(|| syntax::parse(arguments, item.clone())))
+    {
+        Ok(parsed) => parsed,
+        Err(panic) => {
+            return with_bare_item(diagnostics::panicked(&*panic, Span::call_site()), item);
+        }
+    };
+    let Some(function) = parsed.function.take() else {
+        return with_bare_item(
+            diagnostics::errors(&parsed.findings, &parsed.declaration.sites)
+                .into_iter()
+                .collect(),
+            item,
+        );
+    };
+    let is_whole = parsed.findings.is_empty();
+    let attempt = catch_unwind(AssertUnwindSafe(|| {
+        let outcome = outcome(&mut parsed);
+        let renderer = Renderer::new(&parsed, &function, &private);
+        match &outcome.suite {
+            Some(suite) => renderer.suite(suite, &outcome.findings),
+            None => renderer.failure(
+                &diagnostics::errors(&outcome.findings, &parsed.declaration.sites),
+                is_whole,
+            ),
+        }
+    }));
+    attempt.unwrap_or_else(|panic| {
+        let error = diagnostics::panicked(&*panic, function.signature.ident.span());
+        Renderer::new(&parsed, &function, &private).failure(&[error], false)
+    })
+}
+
+fn outcome(parsed: &mut Parsed) -> Outcome {
+    let findings: Vec<Finding> = std::mem::take(&mut parsed.findings);
+    if findings.is_empty() {
+        match &parsed.settings.locked {
+            Some(settings) => locked::replay(&mut parsed.declaration, settings),
+            None => cache::generate(&mut parsed.declaration),
+        }
+    } else {
+        Outcome {
+            suite: None,
+            findings,
+        }
+    }
+}
+
+fn private_path(arguments: &TokenStream) -> TokenStream {
+    let runtime = syntax::runtime_path(arguments).unwrap_or_else(|| quote!(::cp_runtime));
+    quote!(#runtime::__private)
+}
+
+/// An item that could not be read, without our attributes, which would each be another error.
+fn with_bare_item(mut errors: TokenStream, item: TokenStream) -> TokenStream {
+    errors.extend(syntax::without_specification(item));
+    errors
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_the_engine_is_an_error_beside_the_function() {
+        let item = quote!(fn survives(#[values(1, 2)] n: u8) { not Rust at all });
+        let expansion = expand_with(quote!(), item, |_| panic!("lost {}", 1)).to_string();
+        let function = quote!(fn survives(n: u8) { not Rust at all }).to_string();
+        assert!(expansion.starts_with(&function), "{expansion}");
+        assert_eq!(expansion.matches("compile_error").count(), 1);
+        assert!(expansion.contains("internal error: lost 1"), "{expansion}");
+    }
+}

@@ -1,0 +1,44 @@
+//! A copy of the conditions that only rust-analyzer gets.
+//!
+//! It renames a token only if its span is the user's own, which in a build would draw lints. And
+//! it completes a token only if the expansion up to there stays the same while that is typed.
+
+use std::env;
+
+use cp_lang::tokens::check_depth;
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::Renderer;
+use super::checks::define_macro;
+
+/// `cfg(rust_analyzer)` would be an unexpected condition to the compiler.
+fn is_editor() -> bool {
+    let is_server = |name: &std::ffi::OsStr| name.to_string_lossy().starts_with("rust-analyzer");
+    env::current_exe().is_ok_and(|program| program.file_name().is_some_and(is_server))
+}
+
+impl Renderer<'_> {
+    /// The user's body. For an editor, the conditions stand before it and share its parameters.
+    pub(super) fn body_for_host(&self) -> TokenStream {
+        let body = &self.function.body;
+        if !is_editor() {
+            return body.to_token_stream();
+        }
+        let defines = self.declaration.defines.iter().map(|(name, code)| {
+            let name = define_macro(&name.text, Span::call_site());
+            let expression = self.with_defines(code.tokens.clone());
+            quote!(macro_rules! #name { () => { (#expression) } })
+        });
+        let conditions = (self.conditions(|category| !category.automatic))
+            .filter(|code| check_depth(&code.tokens).is_ok())
+            .map(|code| self.with_defines(code.tokens.clone()));
+        quote!({
+            if false {
+                #(#defines)*
+                #(let _ = (#conditions);)*
+            }
+            #body
+        })
+    }
+}

@@ -1,0 +1,124 @@
+//! Each distinct input as tokens and as text, made once however many cases have it.
+
+use std::collections::{BTreeMap, HashSet};
+
+use cp_engine::suite::{Case, Input, Suite};
+use cp_ir::value::{Type, Value};
+use cp_lang::declaration::{Meaning, Parameter};
+use cp_lang::value::Paths;
+use cp_lang::value::{ToRust, read_type};
+use proc_macro2::{TokenStream, TokenTree};
+
+use super::enums::EnumPaths;
+use super::{Renderer, paths};
+use crate::diagnostics;
+
+pub(super) struct Argument {
+    /// As it is written beside the user's function.
+    pub(super) tokens: Vec<TokenTree>,
+    pub(super) in_module: Vec<TokenTree>,
+    /// Whether it mentions a name that a test takes inside the module.
+    pub(super) names_a_test: bool,
+    /// For a person to paste.
+    pub(super) text: String,
+}
+
+/// For each parameter, its inputs.
+pub(super) struct Arguments<'a>(Vec<BTreeMap<&'a Input, Argument>>);
+
+impl<'a> Arguments<'a> {
+    pub(super) fn new(renderer: &Renderer<'_>, suite: &'a Suite) -> syn::Result<Self> {
+        let tests: HashSet<&str> = suite.cases.iter().map(|case| &*case.name).collect();
+        let mut all = Vec::new();
+        for (index, parameter) in renderer.declaration.parameters.iter().enumerate() {
+            let (mut known, mut solved) = (BTreeMap::new(), None);
+            for input in suite.cases.iter().map(|case| &case.inputs[index]) {
+                if known.contains_key(input) {
+                    continue;
+                }
+                let written = match input {
+                    Input::Listed(position) => renderer.listed(index, *position),
+                    Input::Solved(value) => solved
+                        .get_or_insert_with(|| Solved::of(parameter))
+                        .as_ref()
+                        .and_then(|solved| solved.write(value, renderer)),
+                };
+                let (tokens, text) = written.ok_or_else(|| renderer.unwritable(parameter))?;
+                let words = paths::words(tokens.clone());
+                let argument = Argument {
+                    in_module: paths::from_child(&tokens).into_iter().collect(),
+                    names_a_test: words.iter().any(|word| tests.contains(word.as_str())),
+                    tokens: tokens.into_iter().collect(),
+                    text: pasteable(&text, words.contains("$crate")),
+                };
+                known.insert(input, argument);
+            }
+            all.push(known);
+        }
+        Ok(Self(all))
+    }
+
+    pub(super) fn of(&self, case: &'a Case) -> impl Iterator<Item = &Argument> {
+        self.0
+            .iter()
+            .zip(&case.inputs)
+            .map(|(known, input)| &known[input])
+    }
+}
+
+/// `$crate` can only be written inside a macro.
+pub(super) fn pasteable(text: &str, has_dollar_crate: bool) -> String {
+    if has_dollar_crate {
+        text.replace("$crate::", "crate::")
+    } else {
+        text.to_owned()
+    }
+}
+
+/// The type of a solved parameter, read once for all its values.
+struct Solved {
+    ty: Type,
+    with_placeholders: Type,
+    enums: EnumPaths,
+}
+
+impl Solved {
+    fn of(parameter: &Parameter) -> Option<Self> {
+        let written = syn::parse2(parameter.ty.tokens.clone()).ok()?;
+        let (ty, enums) = (read_type(&written).ok()?, EnumPaths::of(&written));
+        Some(Self {
+            with_placeholders: enums.with_placeholders(ty.clone()),
+            ty,
+            enums,
+        })
+    }
+
+    fn write(&self, value: &Value, renderer: &Renderer<'_>) -> Option<(TokenStream, String)> {
+        let text = value.to_rust(&self.ty, Paths::Plain)?;
+        let code = value.to_rust(&self.with_placeholders, Paths::Through("__cp::std"))?;
+        Some((self.enums.restore(code.parse().ok()?, renderer), text))
+    }
+}
+
+impl Renderer<'_> {
+    fn listed(&self, parameter: usize, position: usize) -> Option<(TokenStream, String)> {
+        let mut categories = self.declaration.categories.iter();
+        let list = categories.find(|category| category.lists == Some(parameter))?;
+        match &list.choices.get(position)?.meaning {
+            Meaning::Value(code) => Some((code.tokens.clone(), code.text.clone())),
+            Meaning::Condition(_) | Meaning::Otherwise(_) => None,
+        }
+    }
+
+    fn unwritable(&self, parameter: &Parameter) -> syn::Error {
+        let help = "this is a fault in cp-runtime: please report it with this specification";
+        let message = format!(
+            "internal error: an input of `{}` cannot be written as Rust\nhelp: {help}",
+            parameter.name.text
+        );
+        syn::Error::new(
+            diagnostics::span(&self.declaration.sites, parameter.name.site),
+            message,
+        )
+    }
+}

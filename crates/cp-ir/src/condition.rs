@@ -1,0 +1,110 @@
+//! Conditions as terms, and their evaluation without a solver.
+
+use std::cell::RefCell;
+
+use crate::layout::{Layout, Variants};
+use crate::term::{Evaluator, Term, Terms};
+use crate::value::Value;
+
+/// Names one condition among the [`Conditions`] of a specification.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ConditionId(pub usize);
+
+#[derive(Clone, Debug)]
+pub struct Condition {
+    /// Evaluation does not panic.
+    pub defined: Term,
+    /// The result, where it is defined. The user's comparisons are the `Less` and `Equal` below it.
+    pub value: Term,
+    /// The smallest truths that together say `defined && value`.
+    pub facts: Vec<Term>,
+    parameters: Vec<usize>,
+}
+
+/// The translated conditions of one specification. They hold no tokens, so they are `Send`.
+#[derive(Clone, Debug, Default)]
+pub struct Conditions {
+    pub terms: Terms,
+    /// One per parameter.
+    pub layouts: Vec<Option<Layout>>,
+    pub variants: Variants,
+    pub assumptions: Vec<ConditionId>,
+    conditions: Vec<Condition>,
+}
+
+impl Conditions {
+    /// The parameters that `condition` mentions, in order.
+    pub fn parameters(&self, condition: ConditionId) -> &[usize] {
+        &self.get(condition).parameters
+    }
+
+    /// The variants of a [`Type::Enum`], in order of first mention.
+    pub fn variants(&self, enum_type: &str) -> &[String] {
+        self.variants.get(enum_type).map_or(&[], Vec::as_slice)
+    }
+
+    /// Evaluates without a solver. `inputs` has an entry per parameter, `Some` for each that
+    /// `condition` mentions.
+    pub fn holds(&self, condition: ConditionId, inputs: &[Option<Value>]) -> bool {
+        thread_local! {
+            /// Kept, because its table is as long as all the terms.
+            static EVALUATOR: RefCell<Evaluator> = RefCell::default();
+        }
+        let condition = self.get(condition);
+        EVALUATOR.with_borrow_mut(|values| {
+            values.forget();
+            let mut store = |parameter: usize| {
+                let layout = self.layouts[parameter].as_ref()?;
+                layout.reset(&self.terms, values);
+                layout.store(inputs.get(parameter)?.as_ref()?, &self.variants, values)
+            };
+            condition
+                .parameters
+                .iter()
+                .all(|&parameter| store(parameter).is_some())
+                && values.holds(&self.terms, condition.defined)
+                && values.holds(&self.terms, condition.value)
+        })
+    }
+
+    pub fn get(&self, condition: ConditionId) -> &Condition {
+        &self.conditions[condition.0]
+    }
+
+    /// Adds the condition that holds where both `defined` and `value` do.
+    pub fn add(&mut self, defined: Term, value: Term, parameters: Vec<usize>) -> ConditionId {
+        let mut facts = Vec::new();
+        self.terms.split(defined, &mut facts);
+        self.terms.split(value, &mut facts);
+        self.add_split(defined, value, facts, parameters)
+    }
+
+    /// Like `add`, for terms that a solver may have made, and has split into `facts`.
+    pub fn add_split(
+        &mut self,
+        defined: Term,
+        value: Term,
+        mut facts: Vec<Term>,
+        mut parameters: Vec<usize>,
+    ) -> ConditionId {
+        facts.sort_unstable();
+        facts.dedup();
+        parameters.sort_unstable();
+        parameters.dedup();
+        self.conditions.push(Condition {
+            defined,
+            value,
+            facts,
+            parameters,
+        });
+        ConditionId(self.conditions.len() - 1)
+    }
+
+    pub fn parameters_of(&self, conditions: &[ConditionId]) -> Vec<usize> {
+        conditions
+            .iter()
+            .flat_map(|&id| self.parameters(id))
+            .copied()
+            .collect()
+    }
+}

@@ -1,0 +1,10 @@
+//! Types, values and terms: what conditions mean, and their evaluation.
+//!
+//! Internal to `cp-runtime` and `cargo cp`: any release may change this interface.
+
+pub mod condition;
+pub mod hash;
+pub mod layout;
+pub mod limits;
+pub mod term;
+pub mod value;

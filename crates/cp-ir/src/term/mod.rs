@@ -1,0 +1,407 @@
+//! The small language that conditions are translated to: truths and mathematical integers.
+//!
+//! Terms are total, shared and simplified as they are built, so equal terms have equal ids. Rust's
+//! panics are separate terms, made by the translation. Where a condition panics, its other terms
+//! may have any value.
+
+mod build;
+mod decimal;
+mod evaluate;
+mod float;
+mod hash;
+mod meaningful;
+mod number;
+mod rewrite;
+mod rows;
+pub mod sets;
+pub mod unicode;
+
+use std::sync::Arc;
+
+pub use evaluate::{Datum, Evaluator, binary};
+pub use float::{FloatOp, FloatType, magnitude, negated};
+pub use hash::{Map, Set};
+pub use number::{Number, Range};
+pub use rows::State;
+pub use rows::{Automaton, Fold, Loop, Row, RowInfo, RowOp, Stretch, Subject};
+
+use crate::value::IntType;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(u32);
+
+impl Term {
+    pub const FALSE: Term = Term(0);
+    pub const TRUE: Term = Term(1);
+    pub const ZERO: Term = Term(2);
+    pub const ONE: Term = Term(3);
+
+    pub fn truth(value: bool) -> Term {
+        Term(value.into())
+    }
+}
+
+/// One unknown: a parameter, or a part of one. They are ordered as `simplest` takes them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Variable(u32);
+
+impl Variable {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The values that a variable takes, and which of them are simpler.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Domain {
+    /// Nearer zero is simpler, and then positive. Also `bool` and the index of a variant.
+    Integer(Range),
+    /// A code point that is no surrogate.
+    Char,
+    /// One of the first code points, as simple as the same `Char`.
+    CharUpTo(u8),
+    /// The code of a float.
+    Float(FloatType),
+    /// A set of these integers. Only a [`sets::SetOp`] looks into it.
+    Set(IntType),
+}
+
+impl Domain {
+    pub const ASCII: Domain = Domain::CharUpTo(0x7f);
+    pub const LATIN_1: Domain = Domain::CharUpTo(0xff);
+    pub const SURROGATES: Range = Range {
+        low: Number::Small(0xD800),
+        high: Number::Small(0xDFFF),
+    };
+    /// From the simplest characters to all of them. Within a class, the lower is simpler.
+    pub const CHAR_CLASSES: [(char, char); 5] = [
+        ('a', 'z'),
+        ('A', 'Z'),
+        ('0', '9'),
+        (' ', '~'),
+        ('\0', char::MAX),
+    ];
+
+    pub fn range(self) -> Range {
+        match self {
+            Domain::Integer(range) => range,
+            Domain::Char => Range::new('\0', char::MAX),
+            Domain::CharUpTo(last) => Range::new(0, u32::from(last)),
+            Domain::Float(ty) => ty.codes(),
+            Domain::Set(ty) => Range::of(ty),
+        }
+    }
+
+    pub fn admits(self, value: Number) -> bool {
+        self.range().contains(value)
+            && !(self == Domain::Char && Domain::SURROGATES.contains(value))
+    }
+
+    pub fn simplest(self) -> Number {
+        match self {
+            Domain::Integer(range) => Number::ZERO.max(range.low).min(range.high),
+            Domain::Char | Domain::CharUpTo(_) => 'a'.into(),
+            Domain::Float(_) | Domain::Set(_) => Number::ZERO,
+        }
+    }
+
+    /// A key that sorts simpler values first.
+    pub fn rank(self, value: Number) -> (Number, Number) {
+        match self {
+            Domain::Integer(_) | Domain::Set(_) => (value.abs(), value.is_negative().into()),
+            Domain::Float(ty) => ty.rank(value),
+            Domain::Char | Domain::CharUpTo(_) => {
+                let holds_value =
+                    |&(low, high): &(char, char)| Range::new(low, high).contains(value);
+                (
+                    Domain::CHAR_CLASSES
+                        .iter()
+                        .position(holds_value)
+                        .unwrap_or(0)
+                        .into(),
+                    value,
+                )
+            }
+        }
+    }
+}
+
+/// An operation whose result is cut to the bits of a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wrapping {
+    Add,
+    Subtract,
+    Multiply,
+    And,
+    Or,
+    Xor,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Truth(bool),
+    Constant(Number),
+    Variable(Variable),
+    Not,
+    /// Of two or more arguments, sorted.
+    And,
+    Or,
+    /// If, then, else: of truths or of numbers.
+    Choose,
+    Equal,
+    Less,
+    /// A Unicode predicate of a code point.
+    InClass(unicode::CharClass),
+    Add,
+    Subtract,
+    Multiply,
+    /// Euclidean, so the remainder is never negative.
+    Divide,
+    Remainder,
+    /// Its argument, which lies in this range wherever its value matters.
+    Narrow(Range),
+    Wrapping(Wrapping, IntType),
+    /// Of a number that is not negative.
+    CountOnes,
+    /// Of the codes of floats.
+    Float(FloatOp, FloatType),
+    Set(sets::SetOp),
+    Row(RowOp),
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub op: Op,
+    pub arguments: Vec<Term>,
+    pub is_truth: bool,
+    /// Bounds on the value. A truth is 0 or 1.
+    pub range: Range,
+    /// The variables below this node, sorted.
+    pub variables: Arc<[Variable]>,
+    pub depth: u32,
+    /// Whether it is an [`Op::Float`], or has one below it.
+    pub rounds: bool,
+    /// Likewise for [`Op::Set`].
+    pub has_sets: bool,
+    /// Whether it is part of the description of a set, and so has no value of its own.
+    pub describes: bool,
+    /// Whether it is an [`Op::Row`], or has one below it.
+    pub iterates: bool,
+    /// Whether it depends on the index of a fold around it.
+    pub is_open: bool,
+}
+
+/// What the tests inside a term mean for `inputs = boundaries`, where nobody wrote them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unwritten {
+    /// The steps of a function such as `ilog2`. One is an edge if it decides the condition.
+    Steps,
+    /// None is an edge.
+    Workings,
+}
+
+/// All the terms and variables of a specification.
+#[derive(Clone, Debug)]
+pub struct Terms {
+    nodes: Vec<Node>,
+    ids: Map<(Op, Vec<Term>), Term>,
+    domains: Vec<Domain>,
+    rows: rows::Tables,
+    pub unwritten: Map<Term, Unwritten>,
+}
+
+impl Default for Terms {
+    fn default() -> Terms {
+        let mut terms = Terms {
+            nodes: Vec::new(),
+            ids: Map::default(),
+            domains: Vec::new(),
+            rows: rows::Tables::default(),
+            unwritten: Map::default(),
+        };
+        terms.intern(Op::Truth(false), Vec::new(), Range::new(0, 0));
+        terms.intern(Op::Truth(true), Vec::new(), Range::new(1, 1));
+        terms.constant(0);
+        terms.constant(1);
+        terms
+    }
+}
+
+impl std::ops::Index<Term> for Terms {
+    type Output = Node;
+    fn index(&self, term: Term) -> &Node {
+        &self.nodes[term.0 as usize]
+    }
+}
+
+impl Terms {
+    pub fn declare(&mut self, domain: Domain) -> Variable {
+        self.domains.push(domain);
+        Variable(self.domains.len() as u32 - 1)
+    }
+
+    pub fn domain(&self, variable: Variable) -> Domain {
+        self.domains[variable.index()]
+    }
+
+    /// Shrinks a domain, once an enum's variants are all known.
+    pub fn restrict(&mut self, variable: Variable, domain: Domain) {
+        self.domains[variable.index()] = domain;
+    }
+
+    /// Notes that the tests in `term` come from the translation, and returns it.
+    pub fn mark(&mut self, term: Term, tests: Unwritten) -> Term {
+        self.unwritten.insert(term, tests);
+        term
+    }
+
+    pub fn as_constant(&self, term: Term) -> Option<Number> {
+        match self[term].op {
+            Op::Constant(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    pub fn mentions(&self, term: Term, variable: Variable) -> bool {
+        self[term].variables.contains(&variable)
+    }
+
+    /// The variables of all of `terms`, sorted.
+    pub fn variables(&self, terms: &[Term]) -> Vec<Variable> {
+        let mut variables = Vec::new();
+        for &term in terms {
+            variables.extend_from_slice(&self[term].variables);
+        }
+        variables.sort_unstable();
+        variables.dedup();
+        variables
+    }
+
+    /// `roots` and every term below them, each once.
+    pub fn reachable(&self, roots: &[Term]) -> Vec<Term> {
+        let (mut seen, mut found) = (Set::default(), Vec::new());
+        let mut pending = roots.to_vec();
+        while let Some(term) = pending.pop() {
+            if seen.insert(term) {
+                found.push(term);
+                pending.extend_from_slice(&self[term].arguments);
+            }
+        }
+        found
+    }
+
+    /// Adds to `facts` the smallest truths that together say `term`.
+    pub fn split(&mut self, term: Term, facts: &mut Vec<Term>) {
+        let node = &self[term];
+        match node.op {
+            Op::Truth(true) => {}
+            Op::And => node
+                .arguments
+                .clone()
+                .into_iter()
+                .for_each(|part| self.split(part, facts)),
+            Op::Not if self[node.arguments[0]].op == Op::Or => {
+                for part in self[node.arguments[0]].arguments.clone() {
+                    let denied = self.not(part);
+                    self.split(denied, facts);
+                }
+            }
+            _ => facts.push(term),
+        }
+    }
+
+    /// `term` with `value` in the place of `variable`. `done` remembers the work on shared terms.
+    pub fn substitute(
+        &mut self,
+        term: Term,
+        variable: Variable,
+        value: Term,
+        done: &mut Map<Term, Term>,
+    ) -> Term {
+        if !self.mentions(term, variable) {
+            return term;
+        }
+        if let Some(&result) = done.get(&term) {
+            return result;
+        }
+        let (op, mut arguments) = (self[term].op, self[term].arguments.clone());
+        let result = match op {
+            Op::Variable(_) => value,
+            _ if let Some(fold) = self.as_loop(term) => {
+                self.substitute_in_loop(fold, variable, value, done)
+            }
+            // A table has many branches, and a constant picks one.
+            Op::Choose
+                if let test @ (Term::TRUE | Term::FALSE) =
+                    self.substitute(arguments[0], variable, value, done) =>
+            {
+                let branch = arguments[if test == Term::TRUE { 1 } else { 2 }];
+                self.substitute(branch, variable, value, done)
+            }
+            _ => {
+                for argument in &mut arguments {
+                    *argument = self.substitute(*argument, variable, value, done);
+                }
+                self.make(op, arguments)
+            }
+        };
+        done.insert(term, result);
+        result
+    }
+
+    fn intern(&mut self, op: Op, arguments: Vec<Term>, range: Range) -> Term {
+        let key = (op, arguments);
+        if let Some(&term) = self.ids.get(&key) {
+            return term;
+        }
+        let arguments = key.1.clone();
+        let is_truth = match op {
+            Op::Truth(_) | Op::Not | Op::And | Op::Or | Op::Equal | Op::Less => true,
+            Op::InClass(_) | Op::Set(sets::SetOp::Has) => true,
+            Op::Row(RowOp::Fold(Fold::Any | Fold::Accepts(_), _)) => true,
+            Op::Choose => self[arguments[1]].is_truth,
+            _ => false,
+        };
+        let variables = match op {
+            Op::Variable(variable) => Arc::from([variable]),
+            Op::Row(op) if let Some(variables) = self.row_variables(op, &arguments) => variables,
+            _ => self.shared_variables(&arguments),
+        };
+        let depth = 1 + arguments
+            .iter()
+            .map(|&argument| self[argument].depth)
+            .max()
+            .unwrap_or(0);
+        let rounds = matches!(op, Op::Float(..)) || self.has_float_arithmetic(&arguments);
+        let (iterates, is_open) = self.row_marks(op, &arguments, &variables);
+        let (has_sets, describes) = self.set_marks(op, &arguments);
+        let term = Term(self.nodes.len() as u32);
+        self.nodes.push(Node {
+            op,
+            arguments,
+            is_truth,
+            range,
+            variables,
+            depth,
+            rounds,
+            has_sets,
+            describes,
+            iterates,
+            is_open,
+        });
+        self.ids.insert(key, term);
+        term
+    }
+
+    /// Most nodes have the variables of one argument, and share its list.
+    fn shared_variables(&self, arguments: &[Term]) -> Arc<[Variable]> {
+        let mut lists = arguments
+            .iter()
+            .map(|&term| &self[term].variables)
+            .filter(|list| !list.is_empty());
+        match lists.next() {
+            Some(first) if lists.all(|list| list == first) => Arc::clone(first),
+            _ => self.variables(arguments).into(),
+        }
+    }
+}

@@ -1,0 +1,298 @@
+//! Rows: the content of strings and sequences, and the folds that run over them.
+//!
+//! A row gives a number for every index, and has its length in a variable of its own. A string has
+//! one cell per byte, holding the character that the byte belongs to: "éa" is `é é a`. So lengths
+//! and offsets are plain indices, and a repeated character is one run whatever its width.
+
+mod automaton;
+mod data;
+mod evaluate;
+mod fold;
+mod linear;
+mod probes;
+mod unroll;
+
+use std::sync::Arc;
+
+pub use automaton::Automaton;
+pub use automaton::State;
+pub use data::Row;
+pub use fold::{Fold, Loop};
+pub use probes::Subject;
+pub use unroll::Stretch;
+
+use super::{Domain, Map, Number, Op, Range, Term, Terms, Variable};
+
+/// The first code points that take two, three and four bytes.
+const UTF8_STEPS: [u32; 3] = [0x80, 0x800, 0x1_0000];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum RowOp {
+    /// A row as a whole. Its range is that of its cells.
+    Unknown(Variable),
+    Literal(u32),
+    /// Of a row, at an index.
+    Cell,
+    /// Of a string, at an index: how many bytes of the same character come before.
+    Part,
+    /// A character, and one of its bytes, which is the value. Tests for ASCII look at the former.
+    Byte,
+    /// With the variable that is the index in its body and step. See [`Loop`].
+    Fold(Fold, Variable),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct RowInfo {
+    pub length: Variable,
+    pub is_text: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tables {
+    unknowns: Map<Variable, RowInfo>,
+    /// For each length, the greatest that an input may have.
+    limits: Map<Variable, usize>,
+    literals: Vec<Row>,
+    automata: Vec<Arc<Automaton>>,
+    /// A fold binds the first of these that it does not refer to, so equal folds are one term.
+    levels: Vec<Variable>,
+    place: Option<Variable>,
+    /// For each variable up to the last index, whether it is one.
+    is_index: Vec<bool>,
+}
+
+fn position_in<T: PartialEq>(list: &mut Vec<T>, item: T) -> u32 {
+    let known = list.iter().position(|known| *known == item);
+    known.unwrap_or_else(|| {
+        list.push(item);
+        list.len() - 1
+    }) as u32
+}
+
+impl Terms {
+    /// The lengths that Rust allows.
+    pub const LENGTHS: Range = Range {
+        low: Number::ZERO,
+        high: Number::Small(i64::MAX as i128),
+    };
+
+    pub fn declare_length(&mut self, range: Range, limit: usize) -> Variable {
+        let length = self.declare(Domain::Integer(range));
+        self.rows.limits.insert(length, limit);
+        length
+    }
+
+    /// Makes `variable` a row, with its domain in each cell.
+    pub fn declare_row(&mut self, variable: Variable, info: RowInfo) {
+        self.rows.unknowns.insert(variable, info);
+    }
+
+    pub fn declare_index(&mut self) -> Variable {
+        let beyond = Terms::LENGTHS.high + Number::Small(2);
+        let index = self.declare(Domain::Integer(Range::new(0, beyond)));
+        self.rows.is_index.resize(index.index(), false);
+        self.rows.is_index.push(true);
+        index
+    }
+
+    /// The index in terms of which a string is described, until a real one is put there.
+    pub fn place(&mut self) -> Variable {
+        let place = self.rows.place.unwrap_or_else(|| self.declare_index());
+        *self.rows.place.insert(place)
+    }
+
+    pub fn is_index(&self, variable: Variable) -> bool {
+        self.rows.is_index.get(variable.index()) == Some(&true)
+    }
+
+    pub fn row_info(&self, variable: Variable) -> Option<RowInfo> {
+        self.rows.unknowns.get(&variable).copied()
+    }
+
+    pub fn length_limit(&self, variable: Variable) -> Option<usize> {
+        self.rows.limits.get(&variable).copied()
+    }
+
+    pub fn has_rows(&self, facts: &[Term]) -> bool {
+        facts.iter().any(|&fact| self[fact].iterates)
+    }
+
+    pub fn unknown_row(&mut self, variable: Variable) -> Term {
+        let range = self.domain(variable).range();
+        self.intern(Op::Row(RowOp::Unknown(variable)), Vec::new(), range)
+    }
+
+    pub fn literal_row(&mut self, row: Row) -> Term {
+        let range = row.range();
+        let id = position_in(&mut self.rows.literals, row);
+        self.intern(Op::Row(RowOp::Literal(id)), Vec::new(), range)
+    }
+
+    pub fn as_literal_row(&self, term: Term) -> Option<&Row> {
+        match self[term].op {
+            Op::Row(RowOp::Literal(id)) => Some(&self.rows.literals[id as usize]),
+            _ => None,
+        }
+    }
+
+    pub fn add_automaton(&mut self, automaton: Automaton) -> Fold {
+        Fold::Accepts(position_in(&mut self.rows.automata, Arc::new(automaton)))
+    }
+
+    pub fn automaton(&self, id: u32) -> &Arc<Automaton> {
+        &self.rows.automata[id as usize]
+    }
+
+    pub fn cell(&mut self, row: Term, index: Term) -> Term {
+        if let (Some(row), Some(index)) = (self.as_literal_row(row), self.as_constant(index)) {
+            return self.constant(row.cell(index));
+        }
+        self.number(Op::Row(RowOp::Cell), vec![row, index], self[row].range)
+    }
+
+    pub fn part(&mut self, row: Term, index: Term) -> Term {
+        match (self.as_literal_row(row), self.as_constant(index)) {
+            (Some(row), Some(index)) => self.constant(row.part(index)),
+            (_, Some(Number::ZERO)) => Term::ZERO,
+            _ => {
+                let range = Range::new(0, Row::width(self[row].range.high) - 1);
+                self.number(Op::Row(RowOp::Part), vec![row, index], range)
+            }
+        }
+    }
+
+    /// How many bytes the character `c` takes.
+    pub fn width(&mut self, c: Term) -> Term {
+        let mut width = self.constant(UTF8_STEPS.len() + 1);
+        for (index, step) in UTF8_STEPS.into_iter().enumerate().rev() {
+            let (step, narrower) = (self.constant(step), self.constant(index + 1));
+            let is_below = self.less(c, step);
+            width = self.choose(is_below, narrower, width);
+        }
+        width
+    }
+
+    /// The byte of `c` in UTF-8 that has `part` bytes before it.
+    pub fn byte(&mut self, c: Term, part: Term) -> Term {
+        let width = self.width(c);
+        let encoded = self.by_cases(width, &mut |terms, width| {
+            let width = terms
+                .as_constant(width)
+                .map_or(1, |width| width.bits() as u32);
+            if width == 1 {
+                return c;
+            }
+            let mut byte = Term::ZERO;
+            for place in 0..width {
+                let marker = if place == 0 {
+                    0xFF00 >> width & 0xFF
+                } else {
+                    0x80
+                };
+                let shift = Number::power_of_two(6 * (width - 1 - place));
+                let [shift, six_bits, marker] =
+                    [shift, 64.into(), marker.into()].map(|number| terms.constant(number));
+                let shifted = terms.divide(c, shift);
+                let bits = terms.remainder(shifted, six_bits);
+                let (is_here, marked) = (terms.is(part, place), terms.add(bits, marker));
+                byte = match place {
+                    0 => marked,
+                    _ => terms.choose(is_here, marked, byte),
+                };
+            }
+            byte
+        });
+        let encoded = self.narrow(encoded, Range::new(0, 255));
+        self.marked_byte(c, encoded)
+    }
+
+    fn marked_byte(&mut self, c: Term, byte: Term) -> Term {
+        if self[c].range.high < UTF8_STEPS[0].into() {
+            return c;
+        }
+        self.number(Op::Row(RowOp::Byte), vec![c, byte], self[byte].range)
+    }
+
+    /// The character in place of its byte, where that compares the same with `other`.
+    pub(super) fn character_for(&self, term: Term, other: Term) -> Term {
+        let is_byte = matches!(self[term].op, Op::Row(RowOp::Byte));
+        if is_byte && self[other].range.high < UTF8_STEPS[0].into() {
+            return self[term].arguments[0];
+        }
+        term
+    }
+
+    /// Applies `function` to each branch of `term`, so that a few constants stay constants.
+    pub fn by_cases(
+        &mut self,
+        term: Term,
+        function: &mut dyn FnMut(&mut Terms, Term) -> Term,
+    ) -> Term {
+        const MAX_DEPTH: usize = 4;
+        fn descend(
+            terms: &mut Terms,
+            term: Term,
+            depth: usize,
+            function: &mut dyn FnMut(&mut Terms, Term) -> Term,
+        ) -> Term {
+            match (terms[term].op, &terms[term].arguments[..]) {
+                (Op::Choose, &[test, a, b]) if depth < MAX_DEPTH => {
+                    let [a, b] = [a, b].map(|branch| descend(terms, branch, depth + 1, function));
+                    terms.choose(test, a, b)
+                }
+                _ => function(terms, term),
+            }
+        }
+        descend(self, term, 0, function)
+    }
+
+    pub(super) fn make_row(&mut self, op: RowOp, arguments: &[Term]) -> Term {
+        match op {
+            RowOp::Unknown(variable) => self.unknown_row(variable),
+            RowOp::Literal(id) => self.literal_row(self.rows.literals[id as usize].clone()),
+            RowOp::Cell => self.cell(arguments[0], arguments[1]),
+            RowOp::Part => self.part(arguments[0], arguments[1]),
+            RowOp::Byte => self.marked_byte(arguments[0], arguments[1]),
+            RowOp::Fold(kind, index) => self.fold(Loop::with_arguments(kind, index, arguments)),
+        }
+    }
+
+    /// A node's `iterates` and `is_open`.
+    pub(super) fn row_marks(
+        &self,
+        op: Op,
+        arguments: &[Term],
+        variables: &[Variable],
+    ) -> (bool, bool) {
+        let (mut iterates, mut is_open) = (false, false);
+        for &argument in arguments {
+            iterates |= self[argument].iterates;
+            is_open |= self[argument].is_open;
+        }
+        match op {
+            Op::Variable(variable) => (false, self.is_index(variable)),
+            Op::Row(_) => (
+                true,
+                is_open && variables.iter().any(|&variable| self.is_index(variable)),
+            ),
+            _ => (iterates, is_open),
+        }
+    }
+
+    /// The variables of a row's node, where they are not simply those of its arguments.
+    pub(super) fn row_variables(&self, op: RowOp, arguments: &[Term]) -> Option<Arc<[Variable]>> {
+        match op {
+            RowOp::Unknown(row) => Some(Arc::from([self.row_info(row)?.length, row])),
+            RowOp::Fold(kind, index) => {
+                let fold = Loop::with_arguments(kind, index, arguments);
+                let mut variables = self.variables(&[fold.body, fold.step]);
+                variables.retain(|&variable| variable != index);
+                variables.extend(self.variables(&[fold.start, fold.end, fold.extra]));
+                variables.sort_unstable();
+                variables.dedup();
+                Some(variables.into())
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,333 @@
+//! Sets of integers.
+//!
+//! A set expression is a *description*: a truth about [`SetOp::Element`] that holds for its
+//! members. In a description the element only meets a set variable, is compared with a term that
+//! does not hold it, or gives its remainder by a constant. So a description has one answer for all
+//! numbers of one remainder between two neighbouring *cuts*, and counting never takes them singly.
+
+use super::{Datum, Domain, Evaluator, Number, Op, Range, Set, Term, Terms};
+use crate::value::{IntType, Value};
+
+/// No memory holds more members. The bound lets sizes be added without a thought of overflow.
+const MOST_MEMBERS: Number = Number::Small(1 << 56);
+/// The solver keeps a count for each remainder by all the divisors of a question together.
+pub const MAX_DIVISOR: u32 = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SetOp {
+    /// The number that a description is about. The operations on descriptions bind it.
+    Element(IntType),
+    /// Of a set variable and a number.
+    Has,
+    /// Of a description.
+    Count(IntType),
+    /// The least and the greatest number that fit a description, or zero if none does.
+    First(IntType),
+    Last(IntType),
+}
+
+/// The value of a set variable: ascending runs of members, which do not touch.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Members(Vec<Range>);
+
+impl Members {
+    pub fn from_runs(mut runs: Vec<Range>) -> Members {
+        runs.sort_unstable_by_key(|run| run.low);
+        runs.dedup_by(|next, last| {
+            let touches = next.low <= last.high + Number::ONE;
+            if touches {
+                *last = last.hull(*next);
+            }
+            touches
+        });
+        Members(runs)
+    }
+
+    pub fn runs(&self) -> &[Range] {
+        &self.0
+    }
+
+    pub fn encode(items: &[Value], ty: IntType) -> Option<Datum> {
+        let run = |item: &Value| {
+            let number = match *item {
+                Value::Signed(value) => Number::Small(value),
+                Value::Unsigned(value) => Number::unsigned(value),
+                _ => return None,
+            };
+            (Range::of(ty).contains(number)).then(|| Range::new(number, number))
+        };
+        let runs = items.iter().map(run).collect::<Option<_>>()?;
+        Some(Datum::Set(Members::from_runs(runs).into()))
+    }
+
+    pub fn decode(datum: &Datum, ty: IntType) -> Value {
+        let mut items = Vec::new();
+        for run in datum.runs() {
+            let (first, last) = (run.low.bits(), run.high.bits());
+            match ty.is_signed() {
+                true => items.extend((first as i128..=last as i128).map(Value::Signed)),
+                false => items.extend((first..=last).map(Value::Unsigned)),
+            }
+        }
+        Value::List(items)
+    }
+}
+
+impl Datum {
+    /// A set variable that was only ever reset holds a number, and is empty.
+    fn runs(&self) -> &[Range] {
+        match self {
+            Datum::Set(members) => members.runs(),
+            _ => &[],
+        }
+    }
+}
+
+/// How many members a set of `ty` can have.
+pub fn capacity(ty: IntType) -> Number {
+    Number::power_of_two(ty.bits()).min(MOST_MEMBERS)
+}
+
+/// The place between two neighbouring numbers: just below the value of `term`, or just above it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Cut {
+    pub term: Term,
+    pub is_below: bool,
+}
+
+/// What the answer of a description depends on.
+pub struct Shape {
+    pub sets: Vec<Term>,
+    pub cuts: Vec<Cut>,
+    /// A multiple of each divisor.
+    pub period: u32,
+}
+
+/// Saturates, far beyond any period that is solved.
+pub fn common_period(a: u32, b: u32) -> u32 {
+    let (mut x, mut y) = (a, b);
+    while y != 0 {
+        (x, y) = (y, x % y);
+    }
+    (a / x).saturating_mul(b)
+}
+
+/// The numbers in `range` that leave `remainder`: the first and the last.
+pub fn with_remainder(range: Range, period: u32, remainder: u32) -> Option<Range> {
+    let (period, remainder) = (Number::from(period), Number::from(remainder));
+    let ahead = (remainder - range.low.divide(period).1).divide(period).1;
+    let behind = (range.high.divide(period).1 - remainder).divide(period).1;
+    let (low, high) = (range.low + ahead, range.high - behind);
+    (low <= high).then_some(Range { low, high })
+}
+
+/// How many numbers there are from one end of `range` to the other, `period` apart.
+pub fn steps(range: Range, period: u32) -> Number {
+    (range.high - range.low).divide(period.into()).0 + Number::ONE
+}
+
+impl Terms {
+    pub(super) fn set_op(&mut self, op: SetOp, arguments: Vec<Term>) -> Term {
+        let range = match op {
+            SetOp::Element(ty) => return self.intern(Op::Set(op), arguments, Range::of(ty)),
+            SetOp::Has => return self.intern(Op::Set(op), arguments, Range::new(0, 1)),
+            // A union may be larger than any one set.
+            SetOp::Count(ty) if ty.bits() > 32 => Range::new(0, MOST_MEMBERS * 64.into()),
+            SetOp::Count(ty) => Range::new(0, capacity(ty)),
+            SetOp::First(ty) | SetOp::Last(ty) => Range::of(ty),
+        };
+        if self[arguments[0]].variables.is_empty() {
+            let value = Evaluator::default().set_op(self, op, &arguments);
+            return self.constant(value);
+        }
+        self.intern(Op::Set(op), arguments, range)
+    }
+
+    /// `has_sets` and `describes` of a new node.
+    pub(super) fn set_marks(&self, op: Op, arguments: &[Term]) -> (bool, bool) {
+        let (mut has_sets, mut describes) = (false, false);
+        for &argument in arguments {
+            has_sets |= self[argument].has_sets;
+            describes |= self[argument].describes;
+        }
+        match op {
+            Op::Set(SetOp::Element(_)) => (true, true),
+            Op::Set(op) => (true, describes && op == SetOp::Has),
+            _ => (has_sets, describes),
+        }
+    }
+
+    pub fn element(&mut self, ty: IntType) -> Term {
+        self.set_op(SetOp::Element(ty), Vec::new())
+    }
+
+    /// The description of a set variable.
+    pub fn members_of(&mut self, set: Term, ty: IntType) -> Term {
+        let element = self.element(ty);
+        self.set_op(SetOp::Has, vec![set, element])
+    }
+
+    /// The type of the members, if `term` is a set variable.
+    pub fn member_type(&self, term: Term) -> Option<IntType> {
+        match self[term].op {
+            Op::Variable(variable) if let Domain::Set(ty) = self.domain(variable) => Some(ty),
+            _ => None,
+        }
+    }
+
+    pub fn count(&mut self, description: Term, ty: IntType) -> Term {
+        self.set_op(SetOp::Count(ty), vec![description])
+    }
+
+    pub fn none_fits(&mut self, description: Term, ty: IntType) -> Term {
+        let count = self.count(description, ty);
+        self.equal(count, Term::ZERO)
+    }
+
+    pub fn some_fits(&mut self, description: Term, ty: IntType) -> Term {
+        let none = self.none_fits(description, ty);
+        self.not(none)
+    }
+
+    /// The greatest number that fits `description` if `last`, and otherwise the least.
+    pub fn end(&mut self, description: Term, ty: IntType, last: bool) -> Term {
+        let op = if last { SetOp::Last } else { SetOp::First };
+        self.set_op(op(ty), vec![description])
+    }
+
+    /// Whether `number` fits `description`.
+    pub fn fits(&mut self, description: Term, number: Term) -> Term {
+        let rule = &mut |terms: &mut Terms, term: Term, _: &[Term]| {
+            terms.is_element(term).then_some(number)
+        };
+        self.rewrite(&[description], |node| node.describes, rule)[0]
+    }
+
+    /// `a` and not `b`.
+    pub fn without(&mut self, a: Term, b: Term) -> Term {
+        let outside = self.not(b);
+        self.and(a, outside)
+    }
+
+    /// Describes the numbers that leave `remainder`.
+    pub fn leaves(&mut self, ty: IntType, period: u32, remainder: u32) -> Term {
+        let (element, period) = (self.element(ty), self.constant(period));
+        let left = self.remainder(element, period);
+        self.is(left, remainder)
+    }
+
+    pub fn is_element(&self, term: Term) -> bool {
+        matches!(self[term].op, Op::Set(SetOp::Element(_)))
+    }
+
+    pub fn shape(&self, description: Term) -> Shape {
+        let (mut sets, mut cuts, mut period) = (Vec::new(), Vec::new(), 1);
+        let (mut pending, mut seen) = (vec![description], Set::default());
+        while let Some(term) = pending.pop() {
+            let node = &self[term];
+            if !node.describes || !seen.insert(term) {
+                continue;
+            }
+            let mut cut = |term: Term, is_below: bool| cuts.push(Cut { term, is_below });
+            match (node.op, &node.arguments[..]) {
+                (Op::Set(_), &[set, _]) => sets.push(set),
+                (Op::Remainder, &[_, divisor]) => {
+                    period = common_period(period, self[divisor].range.high.bits() as u32);
+                }
+                (Op::Less, &[a, b]) if self.is_element(a) => cut(b, true),
+                (Op::Less, &[a, b]) if self.is_element(b) => cut(a, false),
+                (Op::Equal, &[a, b] | &[b, a]) if self.is_element(a) => {
+                    cut(b, true);
+                    cut(b, false);
+                }
+                (_, arguments) => pending.extend_from_slice(arguments),
+            }
+        }
+        Shape { sets, cuts, period }
+    }
+}
+
+impl Evaluator {
+    pub(super) fn set_op(&mut self, terms: &Terms, op: SetOp, arguments: &[Term]) -> Number {
+        let ty = match op {
+            SetOp::Element(_) => unreachable!("a description has no value of its own"),
+            SetOp::Has => {
+                let number = self.value(terms, arguments[1]);
+                return self.has(terms, arguments[0], number).into();
+            }
+            SetOp::Count(ty) | SetOp::First(ty) | SetOp::Last(ty) => ty,
+        };
+        let (period, fitting) = self.fitting(terms, arguments[0], ty);
+        let fitting = fitting.into_iter();
+        let value = match op {
+            SetOp::First(_) => fitting.map(|range| range.low).min(),
+            SetOp::Last(_) => fitting.map(|range| range.high).max(),
+            _ => (fitting.map(|range| steps(range, period))).reduce(|a, b| a + b),
+        };
+        value.unwrap_or(Number::ZERO)
+    }
+
+    /// The numbers that fit `description`: a period, and ranges to go through in steps of it.
+    pub fn fitting(&mut self, terms: &Terms, description: Term, ty: IntType) -> (u32, Vec<Range>) {
+        let (shape, whole) = (terms.shape(description), Range::of(ty));
+        let mut ends = vec![whole.high];
+        for cut in shape.cuts {
+            ends.push(self.value(terms, cut.term) - cut.is_below.into());
+        }
+        for set in shape.sets {
+            for run in self.runs(terms, set) {
+                ends.extend([run.low - Number::ONE, run.high]);
+            }
+        }
+        ends.retain(|&end| whole.contains(end));
+        ends.sort_unstable();
+        ends.dedup();
+        let (mut start, mut fitting) = (whole.low, Vec::new());
+        for end in ends {
+            // The first numbers of a stretch stand for all its remainders.
+            let count = steps(Range::new(start, end), 1).min(shape.period.into());
+            for offset in 0..count.bits() as u32 {
+                let low = start + offset.into();
+                if self.at(terms, description, low) == Number::ONE {
+                    let remainder = low.divide(shape.period.into()).1.bits() as u32;
+                    fitting.extend(with_remainder(
+                        Range::new(low, end),
+                        shape.period,
+                        remainder,
+                    ));
+                }
+            }
+            start = end + Number::ONE;
+        }
+        (shape.period, fitting)
+    }
+
+    /// The value of a part of a description, where the element is `number`.
+    fn at(&mut self, terms: &Terms, term: Term, number: Number) -> Number {
+        let node = &terms[term];
+        if !node.describes {
+            return self.value(terms, term);
+        }
+        let mut at = |part: Term| self.at(terms, part, number);
+        match (node.op, &node.arguments[..]) {
+            (Op::Set(_), &[set, _]) => self.has(terms, set, number).into(),
+            (Op::Set(_), _) => number,
+            (Op::Not, &[inner]) => Number::ONE - at(inner),
+            (Op::And, parts) => parts.iter().all(|&part| at(part) == Number::ONE).into(),
+            (Op::Or, parts) => parts.iter().any(|&part| at(part) == Number::ONE).into(),
+            (Op::Choose, &[test, then, _]) if at(test) == Number::ONE => at(then),
+            (Op::Choose, &[_, _, otherwise]) => at(otherwise),
+            (op, arguments) => super::binary(op, at(arguments[0]), at(arguments[1])),
+        }
+    }
+
+    fn runs(&self, terms: &Terms, set: Term) -> &[Range] {
+        self.get(terms[set].variables[0]).runs()
+    }
+
+    fn has(&self, terms: &Terms, set: Term, number: Number) -> bool {
+        let runs = self.runs(terms, set);
+        let next = runs.get(runs.partition_point(|run| run.high < number));
+        next.is_some_and(|run| run.low <= number)
+    }
+}

@@ -1,0 +1,135 @@
+//! The types that conditions can describe, and their values.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum IntType {
+    I8,
+    I16,
+    I32,
+    I64,
+    I128,
+    Isize,
+    U8,
+    U16,
+    U32,
+    U64,
+    U128,
+    Usize,
+}
+
+impl IntType {
+    const NAMES: [(IntType, &'static str); 12] = [
+        (IntType::I8, "i8"),
+        (IntType::I16, "i16"),
+        (IntType::I32, "i32"),
+        (IntType::I64, "i64"),
+        (IntType::I128, "i128"),
+        (IntType::Isize, "isize"),
+        (IntType::U8, "u8"),
+        (IntType::U16, "u16"),
+        (IntType::U32, "u32"),
+        (IntType::U64, "u64"),
+        (IntType::U128, "u128"),
+        (IntType::Usize, "usize"),
+    ];
+
+    pub fn from_name(name: &str) -> Option<IntType> {
+        let found = Self::NAMES.iter().find(|(_, known)| *known == name);
+        found.map(|&(ty, _)| ty)
+    }
+
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize].1
+    }
+
+    pub fn is_signed(self) -> bool {
+        (self as usize) < IntType::U8 as usize
+    }
+
+    /// `usize` and `isize` have 64 bits, so that a suite is the same on every machine.
+    pub fn bits(self) -> u32 {
+        match self {
+            IntType::I8 | IntType::U8 => 8,
+            IntType::I16 | IntType::U16 => 16,
+            IntType::I32 | IntType::U32 => 32,
+            IntType::I64 | IntType::U64 | IntType::Isize | IntType::Usize => 64,
+            IntType::I128 | IntType::U128 => 128,
+        }
+    }
+
+    pub fn min(self) -> i128 {
+        if self.is_signed() {
+            i128::MIN >> (128 - self.bits())
+        } else {
+            0
+        }
+    }
+
+    pub fn max(self) -> u128 {
+        u128::MAX >> (128 - self.bits() + u32::from(self.is_signed()))
+    }
+
+    /// The unsigned type of the same width.
+    pub fn unsigned(self) -> IntType {
+        if self.is_signed() {
+            Self::NAMES[self as usize + IntType::U8 as usize].0
+        } else {
+            self
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Bool,
+    Char,
+    Int(IntType),
+    F32,
+    F64,
+    /// Any other path, as written. Its variants are those that conditions mention.
+    Enum(String),
+    Str,
+    String,
+    Slice(Box<Type>),
+    Vec(Box<Type>),
+    Array(Box<Type>, usize),
+    BTreeSet(IntType),
+    HashSet(IntType),
+    Option(Box<Type>),
+    Tuple(Vec<Type>),
+    Reference {
+        to: Box<Type>,
+        mutable: bool,
+        is_static: bool,
+    },
+}
+
+impl Type {
+    /// The type behind any number of references.
+    pub fn referent(&self) -> &Type {
+        match self {
+            Type::Reference { to, .. } => to.referent(),
+            other => other,
+        }
+    }
+}
+
+/// An input. A reference has the value of what it refers to.
+#[derive(
+    Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
+pub enum Value {
+    Bool(bool),
+    Char(char),
+    Signed(i128),
+    Unsigned(u128),
+    /// The bits, so that NaN and signed zero compare and round-trip exactly.
+    F32(u32),
+    F64(u64),
+    /// The last segment of the variant's path.
+    Variant(String),
+    Text(String),
+    /// A sequence, or a set in ascending order.
+    List(Vec<Value>),
+    Option(Option<Box<Value>>),
+    Tuple(Vec<Value>),
+}

@@ -1,0 +1,260 @@
+//! Parses and translates every condition of a declaration.
+
+use std::collections::BTreeSet;
+
+use crate::declaration::{Category, Code, Declaration, Meaning, Parameter};
+use crate::finding::{Finding, Location, Sites};
+use crate::scope::Scope;
+use crate::tokens;
+use crate::value::read_type;
+use cp_ir::condition::{ConditionId, Conditions};
+use cp_ir::value::Type;
+
+/// A condition is `None` if it has a mistake, or is a value that no condition can see.
+pub struct Translated {
+    pub conditions: Conditions,
+    pub types: Vec<Option<Type>>,
+    pub categories: Vec<TranslatedCategory>,
+    pub assumptions: Vec<Option<ConditionId>>,
+}
+
+pub struct TranslatedCategory {
+    pub conditions: Vec<Option<ConditionId>>,
+    pub avoidances: Vec<Option<ConditionId>>,
+    pub gap: Option<ConditionId>,
+}
+
+pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> Translated {
+    let mentioned = declaration.mentioned_names();
+    let mut translator = Translator {
+        scope: Scope::default(),
+        sites: &mut declaration.sites,
+        errors: Vec::new(),
+        broken: BTreeSet::new(),
+    };
+    let lists: BTreeSet<usize> = declaration
+        .categories
+        .iter()
+        .filter_map(|category| category.lists)
+        .collect();
+    let types: Vec<Option<Type>> = (declaration.parameters.iter().enumerate())
+        .map(|(index, parameter)| {
+            translator.parameter(
+                parameter,
+                mentioned.contains(&parameter.name.text),
+                lists.contains(&index),
+            )
+        })
+        .collect();
+    for (path, value) in &declaration.givens {
+        translator.declare(&path.text, value, |scope, value| {
+            scope.given(&syn::parse2(path.tokens.clone())?, &value)
+        });
+    }
+    for (name, expression) in &declaration.defines {
+        translator.declare(&name.text, expression, |scope, expression| {
+            scope.define(&name.text, expression)
+        });
+    }
+    let categories: Vec<_> = (declaration.categories.iter())
+        .map(|category| translator.category(category, &declaration.parameters, &types))
+        .collect();
+    let assumptions: Vec<_> = declaration
+        .assumptions
+        .iter()
+        .map(|code| translator.condition(code))
+        .collect();
+
+    let is_whole = translator.errors.is_empty();
+    findings.append(&mut translator.errors);
+    let conditions = translator.scope.finish();
+    if is_whole {
+        let all = categories
+            .iter()
+            .flat_map(|category| &category.conditions)
+            .chain(&assumptions);
+        let mut described = lists;
+        described.extend(all.flatten().flat_map(|&id| conditions.parameters(id)));
+        let parameters = declaration.parameters.iter().enumerate();
+        findings.extend(
+            parameters
+                .filter(|(index, _)| !described.contains(index))
+                .map(|(_, parameter)| undescribed(parameter)),
+        );
+    }
+    Translated {
+        conditions,
+        types,
+        categories,
+        assumptions,
+    }
+}
+
+fn undescribed(parameter: &Parameter) -> Finding {
+    let message = format!(
+        "nothing describes the parameter `{}`",
+        parameter.name.shown()
+    );
+    let help = "mention it in a category's conditions, or give it `#[values(..)]` or `#[auto]`";
+    Finding::error("undescribed-parameter", parameter.name.site, message).help(help)
+}
+
+struct Translator<'a> {
+    scope: Scope,
+    sites: &'a mut Sites,
+    errors: Vec<Finding>,
+    /// Names whose declaration has a mistake. Conditions that use them are skipped.
+    broken: BTreeSet<String>,
+}
+
+impl Translator<'_> {
+    fn parameter(
+        &mut self,
+        parameter: &Parameter,
+        is_mentioned: bool,
+        is_listed: bool,
+    ) -> Option<Type> {
+        let mut ty = None;
+        if is_mentioned {
+            let read = syn::parse2(parameter.ty.tokens.clone()).and_then(|ty| read_type(&ty));
+            ty = self.check(&parameter.ty, read);
+            if ty.is_none() {
+                self.broken.insert(parameter.name.text.clone());
+            }
+            if let (None, true, Some(error)) = (&ty, is_listed, self.errors.last_mut()) {
+                let name = &parameter.name.text;
+                error.help = Some(format!(
+                    "a condition mentions `{name}`: use a selector, such as `#[when({name}.label)]`, instead"
+                ));
+            }
+        }
+        self.scope.parameter(&parameter.name.text, ty.clone());
+        ty
+    }
+
+    fn declare(
+        &mut self,
+        name: &str,
+        code: &Code,
+        declare: impl FnOnce(&mut Scope, syn::Expr) -> syn::Result<()>,
+    ) {
+        if self.with_expression(code, declare).is_none() {
+            self.broken.insert(name.to_owned());
+        }
+    }
+
+    fn condition(&mut self, code: &Code) -> Option<ConditionId> {
+        self.with_expression(code, |scope, expression| scope.condition(&expression))
+    }
+
+    fn category(
+        &mut self,
+        category: &Category,
+        parameters: &[Parameter],
+        types: &[Option<Type>],
+    ) -> TranslatedCategory {
+        let visible = category
+            .lists
+            .filter(|&parameter| types[parameter].is_some());
+        let mut conditions: Vec<Option<ConditionId>> = (category.choices.iter())
+            .map(|choice| match (&choice.meaning, visible) {
+                (Meaning::Condition(code), _) => self.condition(code),
+                (Meaning::Value(code), Some(index)) => self.value(code, index, &parameters[index]),
+                _ => None,
+            })
+            .collect();
+        let stated: Vec<ConditionId> = conditions.iter().flatten().copied().collect();
+        let mut gap = None;
+        if visible.is_some() {
+            let listed = self.scope.any_of(&stated);
+            self.scope.assume(listed);
+        } else if category.lists.is_none() {
+            let rest = Some(self.scope.none_of(&stated));
+            match category
+                .choices
+                .iter()
+                .position(|choice| matches!(choice.meaning, Meaning::Otherwise(_)))
+            {
+                Some(otherwise) => conditions[otherwise] = rest,
+                None => gap = rest,
+            }
+        }
+        let avoidances = (category.choices.iter().zip(&conditions))
+            .map(|(choice, condition)| {
+                let error = condition.filter(|_| choice.marks.role.is_error())?;
+                Some(self.scope.none_of(&[error]))
+            })
+            .collect();
+        TranslatedCategory {
+            conditions,
+            avoidances,
+            gap,
+        }
+    }
+
+    fn value(&mut self, code: &Code, index: usize, parameter: &Parameter) -> Option<ConditionId> {
+        let known = self.errors.len();
+        let condition = self.with_expression(code, |scope, value| scope.is_value(index, &value));
+        let name = &parameter.name.text;
+        for error in &mut self.errors[known..] {
+            error.help = Some(format!(
+                "a condition mentions `{name}`, so its values must be literals, enum variants or \
+                 `#[given]` constants; selectors, such as `#[when({name}.label)]`, see any value"
+            ));
+        }
+        condition
+    }
+
+    fn with_expression<T>(
+        &mut self,
+        code: &Code,
+        translate: impl FnOnce(&mut Scope, syn::Expr) -> syn::Result<T>,
+    ) -> Option<T> {
+        if !self.broken.is_empty() {
+            let mut names = BTreeSet::new();
+            tokens::collect_variables(&code.tokens, &mut names);
+            if !names.is_disjoint(&self.broken) {
+                return None;
+            }
+        }
+        let result =
+            parse_expression(code).and_then(|expression| translate(&mut self.scope, expression));
+        self.check(code, result)
+    }
+
+    fn check<T>(&mut self, code: &Code, result: syn::Result<T>) -> Option<T> {
+        let error = match result {
+            Ok(value) => return Some(value),
+            Err(error) => error,
+        };
+        let has_spans = matches!(self.sites.get(code.site), Some(Location::Tokens(..)));
+        for mut finding in self.sites.findings("condition", error) {
+            if !has_spans {
+                finding.site = code.site;
+            }
+            // A mistake in a `define` is met at each use.
+            let is_repeat = self
+                .errors
+                .iter()
+                .any(|earlier| self.sites.is_same(earlier, &finding));
+            if !is_repeat {
+                self.errors.push(finding);
+            }
+        }
+        None
+    }
+}
+
+/// Brackets give a missing operand the place of the last token, not of the whole attribute.
+fn parse_expression(code: &Code) -> syn::Result<syn::Expr> {
+    tokens::check_depth(&code.tokens)?;
+    let mut group =
+        proc_macro2::Group::new(proc_macro2::Delimiter::Parenthesis, code.tokens.clone());
+    group.set_span(tokens::ends(&code.tokens).1);
+    let parse = |input: syn::parse::ParseStream<'_>| {
+        let inner;
+        syn::parenthesized!(inner in input);
+        inner.parse()
+    };
+    syn::parse::Parser::parse2(parse, proc_macro2::TokenTree::from(group).into())
+}

@@ -1,0 +1,131 @@
+//! What is wrong or noteworthy in a specification, and where.
+
+use std::ops::Range;
+
+use proc_macro2::{Span, TokenStream};
+
+/// A place in a specification: an index into its [`Sites`]. Sites are numbered in reading order,
+/// so a cached finding still points at the right tokens after the file has been reformatted.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    serde::Serialize,
+    serde::Deserialize,
+)]
+pub struct Site(pub u32);
+
+#[derive(Clone, Debug)]
+pub enum Location {
+    /// The first and last token, as stable Rust cannot join spans.
+    Tokens(Span, Span),
+    /// Bytes of the decoded text of one of the files that another tool's model consists of.
+    Text { file: usize, bytes: Range<usize> },
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Sites(Vec<Location>);
+
+impl Sites {
+    pub fn add(&mut self, location: Location) -> Site {
+        self.0.push(location);
+        Site(u32::try_from(self.0.len() - 1).unwrap_or(u32::MAX))
+    }
+
+    pub fn get(&self, site: Site) -> Option<&Location> {
+        self.0.get(site.0 as usize)
+    }
+
+    pub fn span(&mut self, span: Span) -> Site {
+        self.add(Location::Tokens(span, span))
+    }
+
+    pub(crate) fn tokens(&mut self, tokens: &TokenStream) -> Site {
+        let (first, last) = crate::tokens::ends(tokens);
+        self.add(Location::Tokens(first, last))
+    }
+
+    /// Whether two findings say the same about the same place.
+    pub(crate) fn is_same(&self, a: &Finding, b: &Finding) -> bool {
+        // Stable Rust has no other way to compare spans.
+        let place = |finding: &Finding| format!("{:?}", self.get(finding.site));
+        a.message == b.message && place(a) == place(b)
+    }
+
+    /// One error for each in `error`. A last line that starts with `help: ` becomes the help.
+    pub(crate) fn findings(&mut self, code: &str, error: syn::Error) -> Vec<Finding> {
+        let convert = |error: syn::Error| {
+            let site = self.tokens(&error.to_compile_error());
+            let text = error.to_string();
+            match text.rsplit_once("\nhelp: ") {
+                Some((message, help)) => Finding::error(code, site, message).help(help),
+                None => Finding::error(code, site, text),
+            }
+        };
+        error.into_iter().map(convert).collect()
+    }
+}
+
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
+pub enum Level {
+    Error,
+    Warning,
+    Note,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct Finding {
+    pub level: Level,
+    /// The kind of finding, such as `overlap`, for programs to match on.
+    pub code: String,
+    pub message: String,
+    pub site: Site,
+    /// What to do next.
+    pub help: Option<String>,
+    /// Other places that take part, each with its role.
+    pub related: Vec<(Site, String)>,
+}
+
+impl Finding {
+    pub fn new(level: Level, code: &str, site: Site, message: impl Into<String>) -> Self {
+        Self {
+            level,
+            code: code.to_owned(),
+            message: message.into(),
+            site,
+            help: None,
+            related: Vec::new(),
+        }
+    }
+
+    pub fn error(code: &str, site: Site, message: impl Into<String>) -> Self {
+        Self::new(Level::Error, code, site, message)
+    }
+
+    pub fn warning(code: &str, site: Site, message: impl Into<String>) -> Self {
+        Self::new(Level::Warning, code, site, message)
+    }
+
+    #[must_use]
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    #[must_use]
+    pub fn related(mut self, site: Site, role: impl Into<String>) -> Self {
+        self.related.push((site, role.into()));
+        self
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.level == Level::Error
+    }
+}

@@ -1,0 +1,81 @@
+//! Conditions: Rust expressions, translated with Rust's exact meaning.
+
+use cp_ir::condition::{ConditionId, Conditions};
+use cp_ir::layout::Layout;
+use cp_ir::term::Term;
+use cp_ir::value::Type;
+
+use crate::translate::{Names, Translator};
+
+/// The names that conditions may use, and the conditions translated so far.
+#[derive(Default)]
+pub struct Scope {
+    names: Names,
+    conditions: Conditions,
+}
+
+impl Scope {
+    /// Declares the next parameter. Without a type it only takes up a position, and no condition
+    /// mentions it.
+    pub fn parameter(&mut self, name: &str, ty: Option<Type>) {
+        self.names.parameter(name);
+        let layout = ty.map(|ty| Layout::new(&ty, &mut self.conditions.terms));
+        self.conditions.layouts.push(layout);
+    }
+
+    /// Declares the value of a constant.
+    pub fn given(&mut self, path: &syn::Path, value: &syn::Expr) -> syn::Result<()> {
+        self.names.given(path, value)?;
+        Translator::check_given(&self.names, &mut self.conditions, value)
+    }
+
+    /// Names an expression, which is typed and evaluated at each use. It may use earlier ones.
+    pub fn define(&mut self, name: &str, expression: syn::Expr) -> syn::Result<()> {
+        self.names.define(name, expression)
+    }
+
+    /// Holds when `expression` evaluates to `true` without a panic.
+    pub fn condition(&mut self, expression: &syn::Expr) -> syn::Result<ConditionId> {
+        Translator::condition(&self.names, &mut self.conditions, expression)
+    }
+
+    /// Holds when the parameter is exactly this constant, NaN and signed zero included.
+    pub fn is_value(&mut self, parameter: usize, constant: &syn::Expr) -> syn::Result<ConditionId> {
+        Translator::is_value(&self.names, &mut self.conditions, parameter, constant)
+    }
+
+    /// Holds when each of `conditions` evaluates to `false` without a panic.
+    pub fn none_of(&mut self, conditions: &[ConditionId]) -> ConditionId {
+        let all = &mut self.conditions;
+        let (defined, values): (Vec<Term>, Vec<Term>) = conditions
+            .iter()
+            .map(|&id| (all.get(id).defined, all.get(id).value))
+            .unzip();
+        let (defined, some) = (all.terms.all(defined), all.terms.any(values));
+        let none = all.terms.not(some);
+        all.add(defined, none, all.parameters_of(conditions))
+    }
+
+    /// Holds when one of `conditions` holds.
+    pub fn any_of(&mut self, conditions: &[ConditionId]) -> ConditionId {
+        let all = &mut self.conditions;
+        let each: Vec<Term> = (conditions.iter())
+            .map(|&id| all.terms.and(all.get(id).defined, all.get(id).value))
+            .collect();
+        let some = all.terms.any(each);
+        all.add(Term::TRUE, some, all.parameters_of(conditions))
+    }
+
+    /// Makes `condition` part of every question.
+    pub fn assume(&mut self, condition: ConditionId) {
+        self.conditions.assumptions.push(condition);
+    }
+
+    pub fn finish(self) -> Conditions {
+        let mut conditions = self.conditions;
+        for layout in conditions.layouts.iter().flatten() {
+            layout.restrict_enums(&mut conditions.terms, &conditions.variants);
+        }
+        conditions
+    }
+}

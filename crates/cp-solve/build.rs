@@ -1,0 +1,109 @@
+//! Says how to get Z3 when it is missing, before the linker fails at length.
+//!
+//! `z3-sys` asks pkg-config, and otherwise links `z3` by name with `Z3_LIBRARY_PATH_OVERRIDE` on the
+//! search path. This follows the same steps, and stays silent unless Z3 is what stops a link.
+
+use std::env;
+use std::ffi::OsString;
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+const ADVICE: &str = "\
+#[cp_test] solves conditions with the Z3 library, which was not found. Install it:
+    Debian, Ubuntu:  sudo apt-get install libz3-dev pkg-config
+    Fedora:          sudo dnf install z3-devel pkgconf
+    macOS:           brew install z3 pkgconf
+or enable one of these features of cp-runtime (or cargo-cp):
+    vendored         builds Z3 from source (needs CMake and a C++ compiler)
+    gh-release       downloads a prebuilt Z3
+    vcpkg            uses vcpkg's Z3
+or set `default-features = false` on cp-runtime: locked suites and value lists need no Z3.
+If Z3 is in an unusual place, set Z3_LIBRARY_PATH_OVERRIDE to the library's directory.
+If your build links Z3 in some other way, set Z3_SYS_Z3_VERSION to its version to skip this check.";
+
+/// Cargo always reruns a script that failed, so installing Z3 is noticed.
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    if needs_system_z3() && !pkg_config_finds_z3() && !links(true) && links(false) {
+        for line in ADVICE.lines() {
+            println!("cargo::error={line}");
+        }
+    }
+}
+
+fn needs_system_z3() -> bool {
+    let has_feature = |name: &str| is_set(&format!("CARGO_FEATURE_{name}"));
+    // Given more than one of these, z3-sys falls back on the system's library.
+    let other_sources = ["VENDORED", "GH_RELEASE", "VCPKG"]
+        .into_iter()
+        .filter(|name| has_feature(name))
+        .count();
+    has_feature("Z3") && other_sources != 1 && !is_set("DOCS_RS") && !is_set("Z3_SYS_Z3_VERSION")
+}
+
+fn is_set(name: &str) -> bool {
+    env::var_os(name).is_some()
+}
+
+fn pkg_config_finds_z3() -> bool {
+    if is_set("Z3_NO_PKG_CONFIG") {
+        return false;
+    }
+    let programs = match pkg_config_setting("PKG_CONFIG") {
+        Some(program) => vec![program],
+        None => vec!["pkg-config".into(), "pkgconf".into()],
+    };
+    programs.into_iter().any(|program| {
+        let mut command = Command::new(program);
+        for name in ["PKG_CONFIG_PATH", "PKG_CONFIG_LIBDIR"] {
+            command.envs(pkg_config_setting(name).map(|value| (name, value)));
+        }
+        succeeds(command.args(["--libs", "z3"]))
+    })
+}
+
+/// The pkg-config crate prefers a variable's per-target spellings, in this order.
+fn pkg_config_setting(name: &str) -> Option<OsString> {
+    let target = variable("TARGET");
+    let is_native = target == variable("HOST");
+    let spellings = [
+        format!("{name}_{target}"),
+        format!("{name}_{}", target.replace('-', "_")),
+        format!("{}_{name}", if is_native { "HOST" } else { "TARGET" }),
+        name.to_owned(),
+    ];
+    spellings.into_iter().find_map(env::var_os)
+}
+
+/// Links an empty program with the user's linker and flags, which know search paths that we cannot.
+fn links(with_z3: bool) -> bool {
+    let directory = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
+    let source = directory.join("probe.rs");
+    if fs::write(&source, "fn main() {}").is_err() {
+        return false;
+    }
+    let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
+    rustc.arg(source).arg("--out-dir").arg(directory);
+    rustc.args(["--target", &variable("TARGET")]);
+    rustc.args(variable("CARGO_ENCODED_RUSTFLAGS").split_terminator('\x1f'));
+    if let Ok(linker) = env::var("RUSTC_LINKER") {
+        rustc.arg(format!("-Clinker={linker}"));
+    }
+    if let Ok(path) = env::var("Z3_LIBRARY_PATH_OVERRIDE") {
+        rustc.arg(format!("-Lnative={path}"));
+    }
+    if with_z3 {
+        let is_msvc = variable("CARGO_CFG_TARGET_ENV") == "msvc";
+        rustc.arg(if is_msvc { "-llibz3" } else { "-lz3" });
+    }
+    succeeds(&mut rustc)
+}
+
+fn variable(name: &str) -> String {
+    env::var(name).unwrap_or_default()
+}
+
+fn succeeds(command: &mut Command) -> bool {
+    command.output().is_ok_and(|output| output.status.success())
+}

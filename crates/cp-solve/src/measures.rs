@@ -1,0 +1,112 @@
+//! The numbers that make up a parameter, as terms that can be pinned.
+
+use super::Solver;
+use cp_ir::layout::{Layout, Scalar};
+use cp_ir::term::sets::capacity;
+use cp_ir::term::{Domain, Number, Range, Term, Variable};
+use cp_ir::value::IntType;
+
+pub(super) struct Measure {
+    pub(super) term: Term,
+    pub(super) domain: Domain,
+    /// Whether the value has this part. The content of `None` is none.
+    pub(super) exists: Term,
+    /// The extremes of its type. Empty if its values have no order.
+    pub(super) limits: Vec<Number>,
+    /// Whether it is a number of members, of which an input should not have needlessly many.
+    pub(super) is_size: bool,
+}
+
+impl Solver {
+    /// Whether a measure exists depends only on earlier ones.
+    pub(super) fn measures(&mut self, layout: &Layout) -> Vec<Measure> {
+        let mut measures = Vec::new();
+        self.add_measures(layout, Term::TRUE, &mut measures);
+        measures
+    }
+
+    fn add_measures(&mut self, layout: &Layout, exists: Term, measures: &mut Vec<Measure>) {
+        match layout {
+            Layout::Scalar(variable, scalar) => {
+                let (term, domain) = (self.terms.variable(*variable), self.terms.domain(*variable));
+                measures.push(Measure {
+                    term,
+                    domain,
+                    exists,
+                    limits: limits(scalar, domain.range()),
+                    is_size: false,
+                });
+            }
+            Layout::Option(is_some, inner) => {
+                self.add_measures(&Layout::Scalar(*is_some, Scalar::Bool), exists, measures);
+                let is_some = self.terms.variable(*is_some);
+                let is_some = self.terms.equal(is_some, Term::ONE);
+                let exists = self.terms.and(exists, is_some);
+                self.add_measures(inner, exists, measures);
+            }
+            Layout::Tuple(fields) | Layout::Array(fields) => fields
+                .iter()
+                .for_each(|field| self.add_measures(field, exists, measures)),
+            &Layout::Set(set, ty, _) => self.add_set_measures(set, ty, exists, measures),
+            Layout::Text(length, _) => self.add_length(*length, exists, measures),
+            Layout::Sequence(length, _) => self.add_length(*length, exists, measures),
+            Layout::Opaque(_) => {}
+        }
+    }
+
+    fn add_length(&mut self, length: Variable, exists: Term, measures: &mut Vec<Measure>) {
+        let (term, domain) = (self.terms.variable(length), self.terms.domain(length));
+        measures.push(Measure {
+            term,
+            domain,
+            exists,
+            limits: vec![domain.range().low],
+            is_size: true,
+        });
+    }
+
+    /// A set's size, and its least and greatest members.
+    fn add_set_measures(
+        &mut self,
+        set: Variable,
+        ty: IntType,
+        exists: Term,
+        measures: &mut Vec<Measure>,
+    ) {
+        let set = self.terms.variable(set);
+        let members = self.terms.members_of(set, ty);
+        let can_be_full = ty.bits() == 8;
+        measures.push(Measure {
+            term: self.terms.count(members, ty),
+            domain: Domain::Integer(Range::new(0, capacity(ty))),
+            exists,
+            limits: [Some(Number::ZERO), can_be_full.then(|| capacity(ty))]
+                .into_iter()
+                .flatten()
+                .collect(),
+            is_size: true,
+        });
+        let has_members = self.terms.some_fits(members, ty);
+        let (exists, range) = (self.terms.and(exists, has_members), Range::of(ty));
+        for (last, limit) in [(false, range.low), (true, range.high)] {
+            measures.push(Measure {
+                term: self.terms.end(members, ty, last),
+                domain: Domain::Integer(range),
+                exists,
+                limits: vec![limit],
+                is_size: false,
+            });
+        }
+    }
+}
+
+fn limits(scalar: &Scalar, range: Range) -> Vec<Number> {
+    match scalar {
+        Scalar::Bool | Scalar::Enum(_) => Vec::new(),
+        Scalar::Float(ty) => {
+            let (finite, ordered) = (ty.finite(), ty.ordered());
+            vec![ordered.low, finite.low, finite.high, ordered.high, ty.nan()]
+        }
+        _ => vec![range.low, range.high],
+    }
+}

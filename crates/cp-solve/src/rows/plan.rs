@@ -1,0 +1,212 @@
+//! The series of plans that is searched for an input.
+
+use crate::{Solver, Unknown};
+use cp_ir::term::{Domain, Fold, Op, RowOp, Set, Term, Variable};
+
+/// The length that is tried first.
+pub(super) const SHORT: usize = 8;
+/// Few, so that questions share their lowered facts.
+pub(super) const DENSE_LENGTHS: [usize; 9] = [SHORT, 16, 24, 32, 48, 72, 128, 200, 320];
+/// From this length on, runs are tried before cells.
+const COMPACT: usize = 32;
+const ROUNDS: usize = 128;
+const BLOCKS: [usize; 5] = [3, 6, 12, 24, 48];
+/// With more rows than this, not every mix of long and short ones is tried.
+const MIXED_ROWS: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Form {
+    /// Any row up to this length, with an unknown for each cell.
+    Dense(usize),
+    /// Three blocks of this many cells, and between them two runs of any length from that on.
+    Long(usize),
+}
+
+impl Form {
+    pub(super) const fn shortest_long(block: usize) -> usize {
+        5 * block
+    }
+}
+
+/// The characters that text may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Alphabets {
+    pub(super) cells: Domain,
+    pub(super) runs: Domain,
+}
+
+/// From the plainest on. Latin-1 has most kinds of character, in a few ranges and two widths.
+const ALPHABETS: [(Domain, Domain); 4] = [
+    (Domain::ASCII, Domain::ASCII),
+    (Domain::LATIN_1, Domain::ASCII),
+    (Domain::Char, Domain::ASCII),
+    (Domain::Char, Domain::Char),
+];
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Plan {
+    /// By the variable of the length.
+    pub(super) forms: Vec<(Variable, Form)>,
+    pub(super) alphabets: Alphabets,
+    /// How many times a loop may run whose end no row limits.
+    pub(super) rounds: usize,
+}
+
+impl Plan {
+    /// The length up to which it leaves out no input, or zero.
+    pub(super) fn complete_up_to(&self) -> usize {
+        let each = self
+            .forms
+            .iter()
+            .map(|&(_, form)| match (form, self.alphabets.cells) {
+                (Form::Dense(length), Domain::Char) => length,
+                _ => 0,
+            });
+        each.min().unwrap_or(self.rounds)
+    }
+}
+
+fn at_least(steps: &[usize], wanted: usize) -> usize {
+    let enough = steps.iter().find(|&&step| step >= wanted);
+    *enough.unwrap_or(&steps[steps.len() - 1])
+}
+
+impl Solver {
+    /// The lengths of the rows among `variables`.
+    pub(super) fn lengths_of_rows(&self, variables: &[Variable]) -> Vec<Variable> {
+        let rows = variables
+            .iter()
+            .filter_map(|&variable| self.terms.row_info(variable));
+        let mut lengths: Vec<Variable> = rows.map(|row| row.length).collect();
+        lengths.dedup();
+        lengths
+    }
+
+    /// The plans that give the rows of `variables` these `forms`.
+    fn plans(&self, variables: &[Variable], forms: &[Form], rounds: usize) -> Vec<Plan> {
+        let is_text =
+            |&variable: &Variable| self.terms.row_info(variable).is_some_and(|row| row.is_text);
+        let has_runs = forms.iter().any(|form| matches!(form, Form::Long(_)));
+        let wanted = match (variables.iter().any(is_text), has_runs) {
+            (false, _) => 2..3,
+            (true, false) => 0..3,
+            (true, true) => 0..4,
+        };
+        let plan = |&(cells, runs): &(Domain, Domain)| {
+            let form = |form: &Form| match *form {
+                // A block must be able to hold whole characters of the run's width.
+                Form::Long(block) if runs == Domain::Char => Form::Long(block.next_multiple_of(12)),
+                form => form,
+            };
+            Plan {
+                forms: (self.lengths_of_rows(variables).into_iter())
+                    .zip(forms.iter().map(form))
+                    .collect(),
+                alphabets: Alphabets { cells, runs },
+                rounds,
+            }
+        };
+        ALPHABETS[wanted].iter().map(plan).collect()
+    }
+
+    pub(super) fn short_plans(&self, variables: &[Variable]) -> Vec<Plan> {
+        let forms = vec![Form::Dense(SHORT); self.lengths_of_rows(variables).len()];
+        self.plans(variables, &forms, SHORT)
+    }
+
+    /// The plans after the short ones. There are none if a row would have to pass its limit.
+    pub(super) fn long_plans(
+        &mut self,
+        facts: &[Term],
+        variables: &[Variable],
+    ) -> Result<Vec<Plan>, Unknown> {
+        let Some(floors) = self.least_lengths(facts, variables)? else {
+            return Ok(Vec::new());
+        };
+        let block = at_least(&BLOCKS, self.landmarks(facts));
+        let longest = floors.iter().copied().max().unwrap_or(0);
+        let snug = |floor: usize| at_least(&DENSE_LENGTHS, floor);
+        let roomy = |floor: usize| snug(2 * snug(floor));
+        let each = |form: &dyn Fn(usize, usize) -> Form| -> Vec<Form> {
+            floors
+                .iter()
+                .enumerate()
+                .map(|(row, &floor)| form(row, floor))
+                .collect()
+        };
+        let is_long = |floor: usize| floor >= Form::shortest_long(block).max(COMPACT);
+        let beside_long = |floor: usize| Form::Dense(snug(floor.max(SHORT + 1)));
+        let mut series = vec![
+            each(&|_, floor| {
+                if is_long(floor) {
+                    Form::Long(block)
+                } else {
+                    Form::Dense(snug(floor))
+                }
+            }),
+            each(&|_, floor| Form::Dense(snug(floor))),
+        ];
+        for grown in 0..floors.len() {
+            series.push(each(&|row, floor| {
+                Form::Dense(if row == grown {
+                    roomy(floor)
+                } else {
+                    snug(floor)
+                })
+            }));
+        }
+        series.push(each(&|_, floor| Form::Dense(roomy(floor))));
+        series.push(each(&|_, _| Form::Dense(roomy(longest.max(SHORT + 1)))));
+        for mix in mixes(floors.len()) {
+            series.push(each(&|row, floor| {
+                if mix[row] {
+                    Form::Long(block)
+                } else {
+                    beside_long(floor)
+                }
+            }));
+        }
+        let mut seen = Set::default();
+        seen.extend((!floors.is_empty()).then(|| each(&|_, _| Form::Dense(SHORT))));
+        series.retain(|forms| seen.insert(forms.clone()));
+        Ok(series
+            .iter()
+            .flat_map(|forms| self.plans(variables, forms, ROUNDS))
+            .collect())
+    }
+
+    /// About how many cells `facts` single out.
+    fn landmarks(&self, facts: &[Term]) -> usize {
+        let count = |term: Term| match self.terms[term].op {
+            Op::Row(RowOp::Cell) => 1,
+            Op::Row(RowOp::Fold(Fold::Accepts(id), _)) => {
+                self.terms.automaton(id).shortest().unwrap_or(0)
+            }
+            _ => 0,
+        };
+        2 + self
+            .terms
+            .reachable(facts)
+            .into_iter()
+            .map(count)
+            .sum::<usize>()
+    }
+}
+
+/// Which of `count` rows are long, with the fewest first.
+fn mixes(count: usize) -> Vec<Vec<bool>> {
+    let mut mixes: Vec<Vec<bool>> = match count {
+        ..=MIXED_ROWS => (1..1usize << count)
+            .map(|bits| {
+                (0..count)
+                    .map(|row| bits >> (count - 1 - row) & 1 == 1)
+                    .collect()
+            })
+            .collect(),
+        _ => (0..=count)
+            .map(|only| (0..count).map(|row| row == only || only == count).collect())
+            .collect(),
+    };
+    mixes.sort_by_key(|mix| mix.iter().filter(|&&is_long| is_long).count());
+    mixes
+}

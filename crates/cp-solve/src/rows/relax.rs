@@ -1,0 +1,176 @@
+//! Proves conflicts for rows of any length.
+//!
+//! Each cell and fold becomes an unknown of its own, held only by [`laws`](super::laws). That
+//! allows more than rows do, so a conflict that remains is real.
+
+use std::rc::Rc;
+
+use super::digits::by_digits;
+use super::laws::{Depth, laws};
+use super::plan::DENSE_LENGTHS;
+use super::shape::Shape;
+use crate::decide::Verdict;
+use crate::scan::Scan;
+use crate::{Solver, Unknown};
+use cp_ir::term::{Domain, Fold, Map, Number, Op, Range, RowOp, Term, Terms, Variable};
+
+#[derive(Default)]
+pub(super) struct Relaxation {
+    /// Facts without the ranges that hold only where they do not panic. Laws hold everywhere.
+    honest: Map<Term, Term>,
+    abstracted: Map<Term, Term>,
+    /// By operation, row and abstracted index.
+    reads: Map<(RowOp, Term, Term), Term>,
+    known: Map<(Vec<Term>, Depth), Rc<Relaxed>>,
+}
+
+struct Relaxed {
+    /// For each original fact, those that it became.
+    stated: Vec<Vec<Term>>,
+    all: Vec<Term>,
+}
+
+impl Relaxation {
+    fn relaxed(&mut self, terms: &mut Terms, facts: &[Term], depth: Depth) -> Rc<Relaxed> {
+        let key = (facts.to_vec(), depth);
+        if let Some(known) = self.known.get(&key) {
+            return Rc::clone(known);
+        }
+        let honest = |&fact: &Term| match terms[fact].iterates {
+            true => *self.honest.entry(fact).or_insert_with(|| {
+                let fact = by_digits(terms, fact);
+                terms.without_promises(fact)
+            }),
+            false => fact,
+        };
+        let facts: Vec<Term> = facts.iter().map(honest).collect();
+        let mut truths = laws(terms, &facts, depth);
+        for truth in &mut truths {
+            *truth = self.abstracted(terms, *truth);
+        }
+        let mut stated = Vec::new();
+        for fact in facts {
+            let fact = self.abstracted(terms, fact);
+            truths.push(fact);
+            stated.push(terms.facts(&[fact]));
+        }
+        let all = terms.facts(&truths);
+        Rc::clone(
+            self.known
+                .entry(key)
+                .or_insert(Rc::new(Relaxed { stated, all })),
+        )
+    }
+
+    fn abstracted(&mut self, terms: &mut Terms, term: Term) -> Term {
+        if !terms[term].iterates {
+            return term;
+        } else if let Some(&known) = self.abstracted.get(&term) {
+            return known;
+        }
+        let (op, mut arguments) = (terms[term].op, terms[term].arguments.clone());
+        let result = match op {
+            Op::Row(RowOp::Byte) => self.abstracted(terms, arguments[1]),
+            Op::Row(op @ (RowOp::Cell | RowOp::Part)) => {
+                let index = self.abstracted(terms, arguments[1]);
+                let key = (op, arguments[0], terms.normalised(index));
+                match terms.as_literal_row(key.1).cloned() {
+                    Some(literal) => Shape::of_literal(terms, &literal).read(terms, op, index),
+                    None => *self
+                        .reads
+                        .entry(key)
+                        .or_insert_with(|| unknown_for(terms, term)),
+                }
+            }
+            Op::Row(_) => unknown_for(terms, term),
+            _ => {
+                for argument in &mut arguments {
+                    *argument = self.abstracted(terms, *argument);
+                }
+                terms.make(op, arguments)
+            }
+        };
+        self.abstracted.insert(term, result);
+        result
+    }
+}
+
+fn unknown_for(terms: &mut Terms, term: Term) -> Term {
+    let node = &terms[term];
+    let exact = |number: Number| number.clamp(Range::EXACT.low, Range::EXACT.high);
+    let domain = match node.op {
+        Op::Row(RowOp::Cell) if let Op::Row(RowOp::Unknown(row)) = terms[node.arguments[0]].op => {
+            terms.domain(row)
+        }
+        Op::Row(RowOp::Fold(Fold::Floats(_, ty), _)) => Domain::Float(ty),
+        _ => Domain::Integer(Range::new(exact(node.range.low), exact(node.range.high))),
+    };
+    let (is_truth, variable) = (node.is_truth, terms.declare(domain));
+    let unknown = terms.variable(variable);
+    if is_truth {
+        terms.less(Term::ZERO, unknown)
+    } else {
+        unknown
+    }
+}
+
+impl Solver {
+    /// Some of `facts` that no input satisfies together with `extra`, if that can be proven.
+    pub(super) fn refute(
+        &mut self,
+        facts: &[Term],
+        extra: Term,
+        depth: Depth,
+    ) -> Result<Option<Vec<Term>>, Unknown> {
+        if extra == Term::FALSE {
+            return Ok(Some(Vec::new()));
+        }
+        let relaxed = (self.memory.rows.relaxation).relaxed(&mut self.terms, facts, depth);
+        let mut all = relaxed.all.clone();
+        self.terms.split(extra, &mut all);
+        for group in self.groups(all) {
+            if let Verdict::Conflict(core) = self.decide(&group)? {
+                let is_used = |(_, stated): &(&Term, &Vec<Term>)| {
+                    stated.iter().any(|fact| core.contains(fact))
+                };
+                let used = facts.iter().zip(&relaxed.stated).filter(is_used);
+                return Ok(Some(used.map(|(&fact, _)| fact).collect()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// For the length of each row, a value that no solution is below. It is the least that plans
+    /// tell apart from the true one. `None` if a length must pass its limit.
+    pub(super) fn least_lengths(
+        &mut self,
+        facts: &[Term],
+        variables: &[Variable],
+    ) -> Result<Option<Vec<usize>>, Unknown> {
+        let relaxed = (self.memory.rows.relaxation).relaxed(&mut self.terms, facts, Depth::Alone);
+        let mut floors = Vec::new();
+        'rows: for length in self.lengths_of_rows(variables) {
+            let term = self.terms.variable(length);
+            let facts = self.facts_about(term, &relaxed.all);
+            let mut floor = match self.scan(length, &self.own_facts(&facts, length)) {
+                Scan::Simplest(low) => low,
+                _ => Number::ZERO,
+            };
+            for step in DENSE_LENGTHS
+                .into_iter()
+                .chain(self.terms.length_limit(length))
+            {
+                if floor <= step.into() {
+                    let is_within = self.terms.within(term, Range::new(0, step));
+                    if self.witness(&facts, is_within)?.is_some() {
+                        floors.push(floor.bits() as usize);
+                        continue 'rows;
+                    }
+                    floor = (step + 1).into();
+                }
+            }
+            return Ok(None);
+        }
+        Ok(Some(floors))
+    }
+}
