@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::limits;
 use crate::term::sets::Members;
 use crate::term::{
-    Datum, Domain, Evaluator, FloatType, Number, Range, Row, RowInfo, Terms, Variable,
+    Datum, Domain, Evaluator, FloatType, Number, Range, Sequence, SequenceInfo, Terms, Variable,
 };
 use crate::value::{IntType, Type, Value};
 
@@ -113,9 +113,9 @@ impl Layout {
         let mut declare = |scalar: &Scalar| {
             let variable = terms.declare(scalar.domain(None));
             if let Some(length) = sequence {
-                terms.declare_row(
+                terms.declare_sequence(
                     variable,
-                    RowInfo {
+                    SequenceInfo {
                         length,
                         is_text: false,
                     },
@@ -146,9 +146,9 @@ impl Layout {
             Type::Str | Type::String => {
                 let length = terms.declare_length(Terms::LENGTHS, limits::TEXT_BYTES);
                 let cells = terms.declare(Domain::Char);
-                terms.declare_row(
+                terms.declare_sequence(
                     cells,
-                    RowInfo {
+                    SequenceInfo {
                         length,
                         is_text: true,
                     },
@@ -233,7 +233,7 @@ impl Layout {
             }
             (Layout::Text(length, cells), Value::Text(text)) => {
                 values.set(*length, Datum::Number(text.len().into()));
-                values.set(*cells, Datum::Row(Row::of_text(text)));
+                values.set(*cells, Datum::Sequence(Sequence::of_text(text)));
             }
             (Layout::Sequence(length, item), Value::List(items)) => {
                 values.set(*length, Datum::Number(items.len().into()));
@@ -264,9 +264,12 @@ impl Layout {
                     (_, parts) => Value::List(parts),
                 }
             }
-            Layout::Text(length, cells) => {
-                Value::Text(values.get(*cells).row().text(length_of(*length, values))?)
-            }
+            Layout::Text(length, cells) => Value::Text(
+                values
+                    .get(*cells)
+                    .sequence()
+                    .text(length_of(*length, values))?,
+            ),
             Layout::Sequence(length, item) => {
                 Value::List(item.load_rows(length_of(*length, values), variants, values)?)
             }
@@ -299,7 +302,7 @@ impl Layout {
             }
         }
         for (runs, row) in runs.into_iter().zip(rows) {
-            values.set(row, Datum::Row(Row::new(runs, Number::ZERO)));
+            values.set(row, Datum::Sequence(Sequence::new(runs, Number::ZERO)));
         }
         Some(())
     }
@@ -310,8 +313,8 @@ impl Layout {
         variants: &Variants,
         values: &Evaluator,
     ) -> Option<Vec<Value>> {
-        let rows: Vec<(Variable, Row)> = (self.variables().into_iter())
-            .map(|row| (row, values.get(row).row()))
+        let rows: Vec<(Variable, Sequence)> = (self.variables().into_iter())
+            .map(|row| (row, values.get(row).sequence()))
             .collect();
         let mut ends = vec![length];
         ends.extend(

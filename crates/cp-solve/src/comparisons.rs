@@ -2,7 +2,7 @@
 
 use super::Solver;
 use cp_ir::layout::Scalar;
-use cp_ir::term::{Domain, FloatType, Op, RowOp, Set, Term, Unwritten, Variable};
+use cp_ir::term::{Domain, FloatType, Op, SequenceOp, Set, Term, Unwritten, Variable};
 
 impl Solver {
     /// The comparisons and folds in `truth`, each with whether it is one of [`Unwritten::Steps`].
@@ -33,7 +33,7 @@ impl Solver {
             Op::Less if self.rules_out_nan(term) => {}
             Op::Equal if self.compares_labels(term) => {}
             Op::Equal | Op::Less => found.push((term, is_step)),
-            Op::Row(RowOp::Fold(..)) => return found.push((term, is_step)),
+            Op::Sequence(SequenceOp::Fold(..)) => return found.push((term, is_step)),
             // Steps over characters and signs test cells, which the user did not write.
             Op::Choose if !node.is_truth && self.terms[below[0]].iterates => below = &below[1..],
             // Signed division and `abs` test a sign, which the user did not write.
@@ -52,9 +52,12 @@ impl Solver {
         let mut labels = Vec::new();
         for layout in self.conditions.layouts.iter().flatten() {
             layout.for_each_variable(&mut |variable, scalar| {
-                let is_text = self.terms.row_info(variable).is_some_and(|row| row.is_text);
+                let is_text = self
+                    .terms
+                    .sequence_info(variable)
+                    .is_some_and(|sequence| sequence.is_text);
                 if is_text || matches!(scalar, Scalar::Bool | Scalar::Enum(_)) {
-                    labels.push(Op::Row(RowOp::Unknown(variable)));
+                    labels.push(Op::Sequence(SequenceOp::Unknown(variable)));
                 }
             });
         }
@@ -62,10 +65,10 @@ impl Solver {
             .arguments
             .iter()
             .any(|&side| match self.terms[side].op {
-                Op::Row(RowOp::Cell) => {
+                Op::Sequence(SequenceOp::Cell) => {
                     labels.contains(&self.terms[self.terms[side].arguments[0]].op)
                 }
-                op => op == Op::Row(RowOp::Part),
+                op => op == Op::Sequence(SequenceOp::Part),
             })
     }
 

@@ -33,7 +33,7 @@ pub(super) struct Memory {
     /// The value of each variable in the latest witness that has it.
     latest: Map<Variable, Datum>,
     pub(super) simplest: Map<Vec<Term>, Witness>,
-    pub(super) rows: super::rows::RowMemory,
+    pub(super) sequences: super::sequences::SequenceMemory,
     pub(super) spares: super::spares::Spares,
 }
 
@@ -113,7 +113,7 @@ impl Solver {
         {
             return Some(Verdict::Conflict(Rc::clone(core)));
         }
-        if self.terms.has_rows(facts) {
+        if self.terms.has_sequences(facts) {
             // A witness from elsewhere may lie outside the plans that define this answer.
             return None;
         }
@@ -150,8 +150,8 @@ impl Solver {
         if let Some(&fact) = facts.iter().find(|&&fact| fact == Term::FALSE) {
             return Ok(Verdict::Conflict(Rc::new([fact])));
         }
-        if self.terms.has_rows(facts) {
-            return self.decide_rows(facts, variables);
+        if self.terms.has_sequences(facts) {
+            return self.decide_sequences(facts, variables);
         } else if self.needs_sets(facts) {
             return self.decide_sets(facts, variables);
         }
@@ -219,7 +219,7 @@ impl Solver {
             .copied()
             .filter(|&fact| self.terms.mentions(fact, variable))
             .collect();
-        let found = !self.terms.has_rows(&affected)
+        let found = !self.terms.has_sequences(&affected)
             && matches!(
                 self.scan(variable, &affected),
                 Scan::Simplest(_) | Scan::Found
@@ -270,7 +270,7 @@ impl Solver {
         if self.terms.has_float_arithmetic(facts) {
             return self.decide_floats(facts);
         }
-        let standing = self.memory.rows.standing(facts);
+        let standing = self.memory.sequences.standing(facts);
         super::z3::decide(&self.terms, facts, variables, standing, &mut self.clock)
     }
 

@@ -13,8 +13,8 @@ mod floats;
 mod lengths;
 mod measures;
 mod prefix;
-mod rows;
 mod scan;
+mod sequences;
 mod sets;
 mod simplest;
 mod spares;
@@ -70,9 +70,9 @@ pub struct BoundedVerdict {
 /// The inputs that were tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Bound {
-    /// Every row up to this length, and longer ones that repeat one or two values.
+    /// Every sequence up to this length, and longer ones that repeat one or two values.
     Length(usize),
-    /// Every row that is short enough to be held in memory.
+    /// Every sequence that is short enough to be held in memory.
     LengthLimit,
     FloatSearch,
 }

@@ -15,8 +15,8 @@ impl Solver {
         if let Some(known) = self.memory.simplest.get(facts) {
             return Ok(Some(known.clone()));
         }
-        if self.terms.has_rows(facts) {
-            let simplest = self.simplest_with_rows(facts)?;
+        if self.terms.has_sequences(facts) {
+            let simplest = self.simplest_with_sequences(facts)?;
             self.memory
                 .simplest
                 .extend(simplest.clone().map(|found| (facts.to_vec(), found)));

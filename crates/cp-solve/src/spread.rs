@@ -20,7 +20,7 @@ pub struct Sampler {
     /// Each with the least and greatest value that the conditions leave it, unless that mostly
     /// depends on the sizes that are drawn.
     measures: Vec<(Measure, Option<Range>)>,
-    rows: Vec<Variable>,
+    sequences: Vec<Variable>,
     /// That each string is ASCII, if it can be. Lengths that take wider characters are slow to fill.
     plain: Vec<Term>,
     /// For each input, a truth that holds for it alone.
@@ -34,24 +34,24 @@ impl Solver {
         parameters: &[usize],
     ) -> Result<Sampler, Stop> {
         let all = Arc::clone(&self.conditions);
-        let (mut measures, mut rows) = (Vec::new(), Vec::new());
+        let (mut measures, mut sequences) = (Vec::new(), Vec::new());
         for layout in parameters
             .iter()
             .filter_map(|&parameter| all.layouts[parameter].as_ref())
         {
             measures.extend(self.measures(layout));
             layout.for_each_variable(&mut |variable, _| {
-                rows.extend(self.terms.row_info(variable).map(|_| variable));
+                sequences.extend(self.terms.sequence_info(variable).map(|_| variable));
             });
         }
         let facts = self.pose(conditions)?.concat();
-        let plain = (self.ascii_where_possible(&rows, &facts))
+        let plain = (self.ascii_where_possible(&sequences, &facts))
             .map_err(|unknown| self.undecided(conditions, &facts, unknown))?;
         let mut ranged = Vec::new();
         for measure in self.in_drawing_order(measures, &facts) {
             let facts = [self.pose(conditions)?.concat(), plain.clone()].concat();
             let own = self.facts_of(&measure, &facts);
-            if !measure.is_size && self.terms.has_rows(&own) {
+            if !measure.is_size && self.terms.has_sequences(&own) {
                 ranged.push((measure, None));
                 continue;
             }
@@ -63,24 +63,31 @@ impl Solver {
         Ok(Sampler {
             conditions: conditions.to_vec(),
             measures: ranged,
-            rows,
+            sequences,
             plain,
             drawn: Vec::new(),
         })
     }
 
-    /// Truths that keep to ASCII each string among `rows` for which `facts` allow it.
+    /// Truths that keep to ASCII each string among `sequences` for which `facts` allow it.
     fn ascii_where_possible(
         &mut self,
-        rows: &[Variable],
+        sequences: &[Variable],
         facts: &[Term],
     ) -> Result<Vec<Term>, Unknown> {
         let (mut all, index) = (facts.to_vec(), self.terms.place());
-        for &row in rows {
-            let Some(info) = self.terms.row_info(row).filter(|info| info.is_text) else {
+        for &sequence in sequences {
+            let Some(info) = self
+                .terms
+                .sequence_info(sequence)
+                .filter(|info| info.is_text)
+            else {
                 continue;
             };
-            let (content, place) = (self.terms.unknown_row(row), self.terms.variable(index));
+            let (content, place) = (
+                self.terms.unknown_sequence(sequence),
+                self.terms.variable(index),
+            );
             let (cell, end) = (
                 self.terms.cell(content, place),
                 self.terms.variable(info.length),
@@ -102,7 +109,7 @@ impl Solver {
     }
 
     /// Sizes, and the options that they lie in, before the rest. An index that is drawn first would
-    /// call for a row of millions. Divisors come next, as a drawn dividend would have to be factored.
+    /// call for a sequence of millions. Divisors come next, as a drawn dividend would have to be factored.
     fn in_drawing_order(&self, mut measures: Vec<Measure>, facts: &[Term]) -> Vec<Measure> {
         let divisions = (self.terms.reachable(facts).into_iter())
             .filter(|&term| matches!(self.terms[term].op, Op::Divide | Op::Remainder));
@@ -136,7 +143,7 @@ impl Solver {
                 pins.push(self.terms.is(measure.term, value));
             }
         }
-        pins.extend(self.cell_pins(&sampler.rows));
+        pins.extend(self.cell_pins(&sampler.sequences));
         sampler.drawn.push(self.terms.all(pins));
     }
 
@@ -177,7 +184,7 @@ impl Solver {
         dice: &mut Dice,
     ) -> Result<Term, Unknown> {
         let (mut facts, mut pins) = (facts.to_vec(), Vec::new());
-        let mut rows = Vec::new();
+        let mut sequences = Vec::new();
         for (measure, range) in &sampler.measures {
             let wishes = if measure.is_size { wishes } else { &[] };
             if let Some(value) = self.pick(measure, *range, &[&facts, wishes].concat(), dice)? {
@@ -188,17 +195,17 @@ impl Solver {
                 }
                 self.terms.split(pin, &mut facts);
                 pins.push(pin);
-                let is_measured = |&&row: &&Variable| {
+                let is_measured = |&&sequence: &&Variable| {
                     let length = self
                         .terms
-                        .row_info(row)
+                        .sequence_info(sequence)
                         .map(|info| Op::Variable(info.length));
                     length == Some(self.terms[measure.term].op)
                 };
-                rows.extend(sampler.rows.iter().filter(is_measured));
+                sequences.extend(sampler.sequences.iter().filter(is_measured));
             }
         }
-        pins.extend(self.scramble(&rows, &facts, dice)?);
+        pins.extend(self.scramble(&sequences, &facts, dice)?);
         Ok(self.terms.all(pins))
     }
 

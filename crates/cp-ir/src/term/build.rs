@@ -27,7 +27,7 @@ impl Terms {
             Op::Wrapping(op, ty) => self.wrapping(op, ty, at(0), at(1)),
             Op::CountOnes => self.count_ones(at(0)),
             Op::Set(op) => self.set_op(op, arguments),
-            Op::Row(op) => self.make_row(op, &arguments),
+            Op::Sequence(op) => self.make_sequence(op, &arguments),
             Op::Float(op, ty) => self.float(op, ty, arguments),
         }
     }

@@ -8,14 +8,14 @@ use crate::value::IntType;
 pub enum Datum {
     Number(Number),
     Set(std::rc::Rc<super::sets::Members>),
-    Row(super::Row),
+    Sequence(super::Sequence),
 }
 
 impl Datum {
     pub fn number(&self) -> Number {
         match self {
             Datum::Number(number) => *number,
-            Datum::Set(_) | Datum::Row(_) => unreachable!("a collection is no number"),
+            Datum::Set(_) | Datum::Sequence(_) => unreachable!("a collection is no number"),
         }
     }
 }
@@ -112,7 +112,7 @@ impl Evaluator {
             Op::Narrow(_) => self.value(terms, arguments[0]),
             Op::CountOnes => self.value(terms, arguments[0]).bits().count_ones().into(),
             Op::Set(op) => self.set_op(terms, op, arguments),
-            Op::Row(op) => self.compute_row(terms, op, arguments),
+            Op::Sequence(op) => self.compute_sequence(terms, op, arguments),
             Op::Float(op, ty) => {
                 let last = self.value(terms, arguments[arguments.len() - 1]);
                 op.apply(ty, self.value(terms, arguments[0]), last)

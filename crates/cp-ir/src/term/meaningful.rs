@@ -1,9 +1,9 @@
 //! Where a term has a value of its own, apart from the tests that guard it in its condition.
 //!
-//! Past the end of a row, after an overflow or in a division by zero, the evaluator and the solver
+//! Past the end of a sequence, after an overflow or in a division by zero, the evaluator and the solver
 //! need not agree.
 
-use super::{Fold, Loop, Map, Op, RowOp, Term, Terms, Variable};
+use super::{Fold, Loop, Map, Op, SequenceOp, Term, Terms, Variable};
 
 /// The index and the end of each fold around a term.
 type Folds = Vec<(Variable, Term)>;
@@ -76,11 +76,14 @@ impl Terms {
                 self.not(is_zero)
             }
             Op::Narrow(range) => self.within(arguments[0], range),
-            Op::Row(RowOp::Cell | RowOp::Part) => {
-                let Op::Row(RowOp::Unknown(row)) = self[arguments[0]].op else {
+            Op::Sequence(SequenceOp::Cell | SequenceOp::Part) => {
+                let Op::Sequence(SequenceOp::Unknown(sequence)) = self[arguments[0]].op else {
                     return Term::TRUE;
                 };
-                let length = self.row_info(row).expect("a declared row").length;
+                let length = self
+                    .sequence_info(sequence)
+                    .expect("a declared sequence")
+                    .length;
                 let (length, place) = (self.variable(length), arguments[1]);
                 let around =
                     (folds.iter().rev()).find(|(index, _)| self[place].op == Op::Variable(*index));

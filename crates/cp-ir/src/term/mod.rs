@@ -12,7 +12,7 @@ mod hash;
 mod meaningful;
 mod number;
 mod rewrite;
-mod rows;
+mod sequences;
 pub mod sets;
 pub mod unicode;
 
@@ -22,8 +22,8 @@ pub use evaluate::{Datum, Evaluator, binary};
 pub use float::{FloatOp, FloatType, magnitude, negated};
 pub use hash::{Map, Set};
 pub use number::{Number, Range};
-pub use rows::State;
-pub use rows::{Automaton, Fold, Loop, Row, RowInfo, RowOp, Stretch, Subject};
+pub use sequences::State;
+pub use sequences::{Automaton, Fold, Loop, Sequence, SequenceInfo, SequenceOp, Stretch, Subject};
 
 use crate::value::IntType;
 
@@ -166,7 +166,7 @@ pub enum Op {
     /// Of the codes of floats.
     Float(FloatOp, FloatType),
     Set(sets::SetOp),
-    Row(RowOp),
+    Sequence(SequenceOp),
 }
 
 #[derive(Clone, Debug)]
@@ -185,7 +185,7 @@ pub struct Node {
     pub has_sets: bool,
     /// Whether it is part of the description of a set, and so has no value of its own.
     pub describes: bool,
-    /// Whether it is an [`Op::Row`], or has one below it.
+    /// Whether it is an [`Op::Sequence`], or has one below it.
     pub iterates: bool,
     /// Whether it depends on the index of a fold around it.
     pub is_open: bool,
@@ -206,7 +206,7 @@ pub struct Terms {
     nodes: Vec<Node>,
     ids: Map<(Op, Vec<Term>), Term>,
     domains: Vec<Domain>,
-    rows: rows::Tables,
+    sequences: sequences::Tables,
     pub unwritten: Map<Term, Unwritten>,
 }
 
@@ -216,7 +216,7 @@ impl Default for Terms {
             nodes: Vec::new(),
             ids: Map::default(),
             domains: Vec::new(),
-            rows: rows::Tables::default(),
+            sequences: sequences::Tables::default(),
             unwritten: Map::default(),
         };
         terms.intern(Op::Truth(false), Vec::new(), Range::new(0, 0));
@@ -358,13 +358,15 @@ impl Terms {
         let is_truth = match op {
             Op::Truth(_) | Op::Not | Op::And | Op::Or | Op::Equal | Op::Less => true,
             Op::InClass(_) | Op::Set(sets::SetOp::Has) => true,
-            Op::Row(RowOp::Fold(Fold::Any | Fold::Accepts(_), _)) => true,
+            Op::Sequence(SequenceOp::Fold(Fold::Any | Fold::Accepts(_), _)) => true,
             Op::Choose => self[arguments[1]].is_truth,
             _ => false,
         };
         let variables = match op {
             Op::Variable(variable) => Arc::from([variable]),
-            Op::Row(op) if let Some(variables) = self.row_variables(op, &arguments) => variables,
+            Op::Sequence(op) if let Some(variables) = self.sequence_variables(op, &arguments) => {
+                variables
+            }
             _ => self.shared_variables(&arguments),
         };
         let depth = 1 + arguments
@@ -373,7 +375,7 @@ impl Terms {
             .max()
             .unwrap_or(0);
         let rounds = matches!(op, Op::Float(..)) || self.has_float_arithmetic(&arguments);
-        let (iterates, is_open) = self.row_marks(op, &arguments, &variables);
+        let (iterates, is_open) = self.sequence_marks(op, &arguments, &variables);
         let (has_sets, describes) = self.set_marks(op, &arguments);
         let term = Term(self.nodes.len() as u32);
         self.nodes.push(Node {

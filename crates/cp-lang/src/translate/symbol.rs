@@ -89,7 +89,7 @@ impl Translator<'_> {
     pub(super) fn symbol_at(&mut self, layout: &Layout, index: Option<Term>) -> Symbol {
         let mut code = |variable| match index {
             Some(index) => {
-                let row = self.terms.unknown_row(variable);
+                let row = self.terms.unknown_sequence(variable);
                 self.terms.cell(row, index)
             }
             None => self.terms.variable(variable),

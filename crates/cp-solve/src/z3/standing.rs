@@ -1,5 +1,5 @@
 //! A solver that keeps its facts from one question to the next. That pays where facts are large and
-//! come up again and again, as those of one plan for rows do.
+//! come up again and again, as those of one plan for sequences do.
 
 use std::time::Duration;
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::items::Items;
 use crate::translate::Translator;
 use crate::translate::symbol::{Maybe, Site, Symbol};
-use cp_ir::term::{Row, Term, Variable};
+use cp_ir::term::{Sequence, Term, Variable};
 
 /// The cells from `start` to `end`. Those two lie between characters and in order, even where
 /// making the string has panicked, since proofs about counts rely on it.
@@ -68,13 +68,16 @@ impl Translator<'_> {
         length: Variable,
         cells: Variable,
     ) -> Symbol {
-        let (row, end) = (self.terms.unknown_row(cells), self.terms.variable(length));
+        let (row, end) = (
+            self.terms.unknown_sequence(cells),
+            self.terms.variable(length),
+        );
         self.text_of_row(row, end, None)
     }
 
     pub(in crate::translate) fn text_literal(&mut self, text: &str) -> Symbol {
         let (row, end) = (
-            self.terms.literal_row(Row::of_text(text)),
+            self.terms.literal_sequence(Sequence::of_text(text)),
             self.terms.constant(text.len()),
         );
         self.text_of_row(row, end, Some(text.into()))

@@ -92,16 +92,16 @@ impl Laws<'_> {
         self.state_at_most(sum, ceiling);
     }
 
-    /// Writes counts over one row as sums of the same regions.
+    /// Writes counts over one sequence as sums of the same regions.
     pub(super) fn relate_counts(&mut self, folds: &[Term]) {
         type Subject = (Variable, Term, Vec<Variable>);
         let mut families: Vec<(Subject, Vec<(Term, Loop)>)> = Vec::new();
         for &term in folds {
             let fold = self.terms.as_loop(term).expect("a fold");
             if fold.kind == Fold::Sum && self.counted(fold).is_some() {
-                let mut rows = self.terms.variables(&[fold.body, fold.step]);
-                rows.retain(|&variable| self.terms.row_info(variable).is_some());
-                let subject = (fold.index, fold.step, rows);
+                let mut sequences = self.terms.variables(&[fold.body, fold.step]);
+                sequences.retain(|&variable| self.terms.sequence_info(variable).is_some());
+                let subject = (fold.index, fold.step, sequences);
                 match families.iter_mut().find(|family| family.0 == subject) {
                     Some(family) => family.1.push((term, fold)),
                     None => families.push((subject, vec![(term, fold)])),

@@ -1,4 +1,4 @@
-//! The simplest input that has rows: the simplest in the first plan that fits.
+//! The simplest input that has sequences: the simplest in the first plan that fits.
 
 use super::plan::Form;
 use super::{Attempt, Fit};
@@ -8,7 +8,7 @@ use crate::{Solver, Unknown};
 use cp_ir::term::{Datum, Number, Term, Variable};
 
 impl Solver {
-    pub(crate) fn simplest_with_rows(
+    pub(crate) fn simplest_with_sequences(
         &mut self,
         facts: &[Term],
     ) -> Result<Option<Witness>, Unknown> {
@@ -38,7 +38,7 @@ impl Solver {
         Ok(Some(best))
     }
 
-    /// Whether a row fills its plan, and so a longer one might let an earlier number be simpler.
+    /// Whether a sequence fills its plan, and so a longer one might let an earlier number be simpler.
     fn is_cramped(&mut self, fit: &Fit, input: &Witness, facts: &[Term]) -> bool {
         let is_full = |(variable, value): &(Variable, Datum)| {
             (fit.plan.forms.iter()).any(|&(length, form)| {

@@ -1,7 +1,7 @@
 //! Decides facts about strings and sequences, without Z3's theory of strings.
 //!
-//! An input is looked for in a fixed series of [`Plan`]s, each of which turns rows into a few
-//! numbers. A conflict is proven for all lengths from laws that every row obeys. What neither
+//! An input is looked for in a fixed series of [`Plan`]s, each of which turns sequences into a few
+//! numbers. A conflict is proven for all lengths from laws that every sequence obeys. What neither
 //! settles is a bounded verdict. Plans depend only on the facts and on yes/no answers, so the
 //! outcome is the same with every Z3.
 
@@ -29,7 +29,7 @@ use super::{Bound, Solver, Unknown};
 use cp_ir::term::{Map, Term, Variable};
 
 #[derive(Default)]
-pub(super) struct RowMemory {
+pub(super) struct SequenceMemory {
     lowerings: Map<Plan, Lowering>,
     relaxation: relax::Relaxation,
     /// The conflict, if any, among facts that ruled out a plan.
@@ -40,7 +40,7 @@ pub(super) struct RowMemory {
     current: Option<(Plan, bool)>,
 }
 
-impl RowMemory {
+impl SequenceMemory {
     /// The solver of the current plan, if that is the one to ask.
     #[cfg(feature = "z3")]
     pub(super) fn standing(&mut self, facts: &[Term]) -> Option<&mut super::z3::Standing> {
@@ -59,13 +59,13 @@ struct Fit {
 
 enum Attempt {
     Fits(Fit),
-    /// These facts have no solution in the plan. Nor have they any other with rows up to this
+    /// These facts have no solution in the plan. Nor have they any other with sequences up to this
     /// length, unless that is zero.
     Fails(Vec<Term>, usize),
 }
 
 impl Solver {
-    pub(super) fn decide_rows(
+    pub(super) fn decide_sequences(
         &mut self,
         facts: &[Term],
         variables: &[Variable],
@@ -136,12 +136,12 @@ impl Solver {
     }
 
     /// No input is made for `culprits`: apart from the facts that guard them, they may read past the
-    /// end of a row.
+    /// end of a sequence.
     fn conflict_among(&mut self, culprits: &[Term]) -> Result<Option<Rc<[Term]>>, Unknown> {
         for group in self.groups(culprits.to_vec()) {
-            if !self.memory.rows.culprits.contains_key(&group) {
+            if !self.memory.sequences.culprits.contains_key(&group) {
                 let variables = self.terms.variables(&group);
-                let verdict = match self.terms.has_rows(&group) {
+                let verdict = match self.terms.has_sequences(&group) {
                     true if self.plainest(&group, &variables).is_some() => None,
                     true => self.first_fit(&group, &variables)?.err(),
                     false => Some(self.decide(&group)?),
@@ -150,9 +150,9 @@ impl Solver {
                     Some(Verdict::Conflict(core)) => Some(core),
                     _ => None,
                 };
-                self.memory.rows.culprits.insert(group.clone(), core);
+                self.memory.sequences.culprits.insert(group.clone(), core);
             }
-            if let Some(core) = &self.memory.rows.culprits[&group] {
+            if let Some(core) = &self.memory.sequences.culprits[&group] {
                 return Ok(Some(Rc::clone(core)));
             }
         }
@@ -161,7 +161,7 @@ impl Solver {
 
     fn is_longer_than(&mut self, length: usize, variables: &[Variable]) -> Term {
         let (limit, mut each) = (self.terms.constant(length), Vec::new());
-        for length in self.lengths_of_rows(variables) {
+        for length in self.lengths_of_sequences(variables) {
             let length = self.terms.variable(length);
             each.push(self.terms.less(limit, length));
         }
@@ -174,7 +174,7 @@ impl Solver {
         facts: &[Term],
         variables: &[Variable],
     ) -> Result<Attempt, Unknown> {
-        let lowering = self.memory.rows.lowerings.entry(plan.clone());
+        let lowering = self.memory.sequences.lowerings.entry(plan.clone());
         let lowering =
             lowering.or_insert_with(|| Lowering::new(&mut self.terms, &self.conditions, &plan));
         let (mut all, mut lowered) = (
@@ -222,9 +222,9 @@ impl Solver {
         will_recur: bool,
         work: impl FnOnce(&mut Solver) -> T,
     ) -> T {
-        self.memory.rows.current = Some((plan.clone(), will_recur));
+        self.memory.sequences.current = Some((plan.clone(), will_recur));
         let result = work(self);
-        self.memory.rows.current = None;
+        self.memory.sequences.current = None;
         result
     }
 
@@ -244,7 +244,7 @@ impl Solver {
                     .expect("a plan that fits"),
             );
         }
-        let lowering = &self.memory.rows.lowerings[&fit.plan];
+        let lowering = &self.memory.sequences.lowerings[&fit.plan];
         let input = lowering.input(&self.terms, &mut self.values, &assignment, variables);
         self.load(&input);
         assert!(

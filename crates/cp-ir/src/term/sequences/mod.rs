@@ -1,6 +1,6 @@
-//! Rows: the content of strings and sequences, and the folds that run over them.
+//! Sequences: the content of strings, vectors and slices, and the folds that run over them.
 //!
-//! A row gives a number for every index, and has its length in a variable of its own. A string has
+//! A sequence gives a number for every index, and has its length in a variable of its own. A string has
 //! one cell per byte, holding the character that the byte belongs to: "éa" is `é é a`. So lengths
 //! and offsets are plain indices, and a repeated character is one run whatever its width.
 
@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 pub use automaton::Automaton;
 pub use automaton::State;
-pub use data::Row;
+pub use data::Sequence;
 pub use fold::{Fold, Loop};
 pub use probes::Subject;
 pub use unroll::Stretch;
@@ -27,11 +27,11 @@ use super::{Domain, Map, Number, Op, Range, Term, Terms, Variable};
 const UTF8_STEPS: [u32; 3] = [0x80, 0x800, 0x1_0000];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum RowOp {
-    /// A row as a whole. Its range is that of its cells.
+pub enum SequenceOp {
+    /// A sequence as a whole. Its range is that of its cells.
     Unknown(Variable),
     Literal(u32),
-    /// Of a row, at an index.
+    /// Of a sequence, at an index.
     Cell,
     /// Of a string, at an index: how many bytes of the same character come before.
     Part,
@@ -42,17 +42,17 @@ pub enum RowOp {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct RowInfo {
+pub struct SequenceInfo {
     pub length: Variable,
     pub is_text: bool,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tables {
-    unknowns: Map<Variable, RowInfo>,
+    unknowns: Map<Variable, SequenceInfo>,
     /// For each length, the greatest that an input may have.
     limits: Map<Variable, usize>,
-    literals: Vec<Row>,
+    literals: Vec<Sequence>,
     automata: Vec<Arc<Automaton>>,
     /// A fold binds the first of these that it does not refer to, so equal folds are one term.
     levels: Vec<Variable>,
@@ -78,85 +78,98 @@ impl Terms {
 
     pub fn declare_length(&mut self, range: Range, limit: usize) -> Variable {
         let length = self.declare(Domain::Integer(range));
-        self.rows.limits.insert(length, limit);
+        self.sequences.limits.insert(length, limit);
         length
     }
 
-    /// Makes `variable` a row, with its domain in each cell.
-    pub fn declare_row(&mut self, variable: Variable, info: RowInfo) {
-        self.rows.unknowns.insert(variable, info);
+    /// Makes `variable` a sequence, with its domain in each cell.
+    pub fn declare_sequence(&mut self, variable: Variable, info: SequenceInfo) {
+        self.sequences.unknowns.insert(variable, info);
     }
 
     pub fn declare_index(&mut self) -> Variable {
         let beyond = Terms::LENGTHS.high + Number::Small(2);
         let index = self.declare(Domain::Integer(Range::new(0, beyond)));
-        self.rows.is_index.resize(index.index(), false);
-        self.rows.is_index.push(true);
+        self.sequences.is_index.resize(index.index(), false);
+        self.sequences.is_index.push(true);
         index
     }
 
     /// The index in terms of which a string is described, until a real one is put there.
     pub fn place(&mut self) -> Variable {
-        let place = self.rows.place.unwrap_or_else(|| self.declare_index());
-        *self.rows.place.insert(place)
+        let place = self.sequences.place.unwrap_or_else(|| self.declare_index());
+        *self.sequences.place.insert(place)
     }
 
     pub fn is_index(&self, variable: Variable) -> bool {
-        self.rows.is_index.get(variable.index()) == Some(&true)
+        self.sequences.is_index.get(variable.index()) == Some(&true)
     }
 
-    pub fn row_info(&self, variable: Variable) -> Option<RowInfo> {
-        self.rows.unknowns.get(&variable).copied()
+    pub fn sequence_info(&self, variable: Variable) -> Option<SequenceInfo> {
+        self.sequences.unknowns.get(&variable).copied()
     }
 
     pub fn length_limit(&self, variable: Variable) -> Option<usize> {
-        self.rows.limits.get(&variable).copied()
+        self.sequences.limits.get(&variable).copied()
     }
 
-    pub fn has_rows(&self, facts: &[Term]) -> bool {
+    pub fn has_sequences(&self, facts: &[Term]) -> bool {
         facts.iter().any(|&fact| self[fact].iterates)
     }
 
-    pub fn unknown_row(&mut self, variable: Variable) -> Term {
+    pub fn unknown_sequence(&mut self, variable: Variable) -> Term {
         let range = self.domain(variable).range();
-        self.intern(Op::Row(RowOp::Unknown(variable)), Vec::new(), range)
+        self.intern(
+            Op::Sequence(SequenceOp::Unknown(variable)),
+            Vec::new(),
+            range,
+        )
     }
 
-    pub fn literal_row(&mut self, row: Row) -> Term {
-        let range = row.range();
-        let id = position_in(&mut self.rows.literals, row);
-        self.intern(Op::Row(RowOp::Literal(id)), Vec::new(), range)
+    pub fn literal_sequence(&mut self, sequence: Sequence) -> Term {
+        let range = sequence.range();
+        let id = position_in(&mut self.sequences.literals, sequence);
+        self.intern(Op::Sequence(SequenceOp::Literal(id)), Vec::new(), range)
     }
 
-    pub fn as_literal_row(&self, term: Term) -> Option<&Row> {
+    pub fn as_literal_sequence(&self, term: Term) -> Option<&Sequence> {
         match self[term].op {
-            Op::Row(RowOp::Literal(id)) => Some(&self.rows.literals[id as usize]),
+            Op::Sequence(SequenceOp::Literal(id)) => Some(&self.sequences.literals[id as usize]),
             _ => None,
         }
     }
 
     pub fn add_automaton(&mut self, automaton: Automaton) -> Fold {
-        Fold::Accepts(position_in(&mut self.rows.automata, Arc::new(automaton)))
+        Fold::Accepts(position_in(
+            &mut self.sequences.automata,
+            Arc::new(automaton),
+        ))
     }
 
     pub fn automaton(&self, id: u32) -> &Arc<Automaton> {
-        &self.rows.automata[id as usize]
+        &self.sequences.automata[id as usize]
     }
 
-    pub fn cell(&mut self, row: Term, index: Term) -> Term {
-        if let (Some(row), Some(index)) = (self.as_literal_row(row), self.as_constant(index)) {
-            return self.constant(row.cell(index));
+    pub fn cell(&mut self, sequence: Term, index: Term) -> Term {
+        if let (Some(sequence), Some(index)) =
+            (self.as_literal_sequence(sequence), self.as_constant(index))
+        {
+            return self.constant(sequence.cell(index));
         }
-        self.number(Op::Row(RowOp::Cell), vec![row, index], self[row].range)
+        self.number(
+            Op::Sequence(SequenceOp::Cell),
+            vec![sequence, index],
+            self[sequence].range,
+        )
     }
 
-    pub fn part(&mut self, row: Term, index: Term) -> Term {
-        match (self.as_literal_row(row), self.as_constant(index)) {
-            (Some(row), Some(index)) => self.constant(row.part(index)),
+    pub fn part(&mut self, sequence: Term, index: Term) -> Term {
+        match (self.as_literal_sequence(sequence), self.as_constant(index)) {
+            (Some(sequence), Some(index)) => self.constant(sequence.part(index)),
             (_, Some(Number::ZERO)) => Term::ZERO,
             _ => {
-                let range = Range::new(0, Row::width(self[row].range.high) - 1);
-                self.number(Op::Row(RowOp::Part), vec![row, index], range)
+                let range = Range::new(0, Sequence::width(self[sequence].range.high) - 1);
+                self.number(Op::Sequence(SequenceOp::Part), vec![sequence, index], range)
             }
         }
     }
@@ -210,12 +223,16 @@ impl Terms {
         if self[c].range.high < UTF8_STEPS[0].into() {
             return c;
         }
-        self.number(Op::Row(RowOp::Byte), vec![c, byte], self[byte].range)
+        self.number(
+            Op::Sequence(SequenceOp::Byte),
+            vec![c, byte],
+            self[byte].range,
+        )
     }
 
     /// The character in place of its byte, where that compares the same with `other`.
     pub(super) fn character_for(&self, term: Term, other: Term) -> Term {
-        let is_byte = matches!(self[term].op, Op::Row(RowOp::Byte));
+        let is_byte = matches!(self[term].op, Op::Sequence(SequenceOp::Byte));
         if is_byte && self[other].range.high < UTF8_STEPS[0].into() {
             return self[term].arguments[0];
         }
@@ -246,19 +263,23 @@ impl Terms {
         descend(self, term, 0, function)
     }
 
-    pub(super) fn make_row(&mut self, op: RowOp, arguments: &[Term]) -> Term {
+    pub(super) fn make_sequence(&mut self, op: SequenceOp, arguments: &[Term]) -> Term {
         match op {
-            RowOp::Unknown(variable) => self.unknown_row(variable),
-            RowOp::Literal(id) => self.literal_row(self.rows.literals[id as usize].clone()),
-            RowOp::Cell => self.cell(arguments[0], arguments[1]),
-            RowOp::Part => self.part(arguments[0], arguments[1]),
-            RowOp::Byte => self.marked_byte(arguments[0], arguments[1]),
-            RowOp::Fold(kind, index) => self.fold(Loop::with_arguments(kind, index, arguments)),
+            SequenceOp::Unknown(variable) => self.unknown_sequence(variable),
+            SequenceOp::Literal(id) => {
+                self.literal_sequence(self.sequences.literals[id as usize].clone())
+            }
+            SequenceOp::Cell => self.cell(arguments[0], arguments[1]),
+            SequenceOp::Part => self.part(arguments[0], arguments[1]),
+            SequenceOp::Byte => self.marked_byte(arguments[0], arguments[1]),
+            SequenceOp::Fold(kind, index) => {
+                self.fold(Loop::with_arguments(kind, index, arguments))
+            }
         }
     }
 
     /// A node's `iterates` and `is_open`.
-    pub(super) fn row_marks(
+    pub(super) fn sequence_marks(
         &self,
         op: Op,
         arguments: &[Term],
@@ -271,7 +292,7 @@ impl Terms {
         }
         match op {
             Op::Variable(variable) => (false, self.is_index(variable)),
-            Op::Row(_) => (
+            Op::Sequence(_) => (
                 true,
                 is_open && variables.iter().any(|&variable| self.is_index(variable)),
             ),
@@ -279,11 +300,17 @@ impl Terms {
         }
     }
 
-    /// The variables of a row's node, where they are not simply those of its arguments.
-    pub(super) fn row_variables(&self, op: RowOp, arguments: &[Term]) -> Option<Arc<[Variable]>> {
+    /// The variables of a sequence's node, where they are not simply those of its arguments.
+    pub(super) fn sequence_variables(
+        &self,
+        op: SequenceOp,
+        arguments: &[Term],
+    ) -> Option<Arc<[Variable]>> {
         match op {
-            RowOp::Unknown(row) => Some(Arc::from([self.row_info(row)?.length, row])),
-            RowOp::Fold(kind, index) => {
+            SequenceOp::Unknown(sequence) => {
+                Some(Arc::from([self.sequence_info(sequence)?.length, sequence]))
+            }
+            SequenceOp::Fold(kind, index) => {
                 let fold = Loop::with_arguments(kind, index, arguments);
                 let mut variables = self.variables(&[fold.body, fold.step]);
                 variables.retain(|&variable| variable != index);

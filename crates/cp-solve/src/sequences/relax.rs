@@ -1,7 +1,7 @@
-//! Proves conflicts for rows of any length.
+//! Proves conflicts for sequences of any length.
 //!
 //! Each cell and fold becomes an unknown of its own, held only by [`laws`](super::laws). That
-//! allows more than rows do, so a conflict that remains is real.
+//! allows more than sequences do, so a conflict that remains is real.
 
 use std::rc::Rc;
 
@@ -12,15 +12,15 @@ use super::shape::Shape;
 use crate::decide::Verdict;
 use crate::scan::Scan;
 use crate::{Solver, Unknown};
-use cp_ir::term::{Domain, Fold, Map, Number, Op, Range, RowOp, Term, Terms, Variable};
+use cp_ir::term::{Domain, Fold, Map, Number, Op, Range, SequenceOp, Term, Terms, Variable};
 
 #[derive(Default)]
 pub(super) struct Relaxation {
     /// Facts without the ranges that hold only where they do not panic. Laws hold everywhere.
     honest: Map<Term, Term>,
     abstracted: Map<Term, Term>,
-    /// By operation, row and abstracted index.
-    reads: Map<(RowOp, Term, Term), Term>,
+    /// By operation, sequence and abstracted index.
+    reads: Map<(SequenceOp, Term, Term), Term>,
     known: Map<(Vec<Term>, Depth), Rc<Relaxed>>,
 }
 
@@ -70,11 +70,11 @@ impl Relaxation {
         }
         let (op, mut arguments) = (terms[term].op, terms[term].arguments.clone());
         let result = match op {
-            Op::Row(RowOp::Byte) => self.abstracted(terms, arguments[1]),
-            Op::Row(op @ (RowOp::Cell | RowOp::Part)) => {
+            Op::Sequence(SequenceOp::Byte) => self.abstracted(terms, arguments[1]),
+            Op::Sequence(op @ (SequenceOp::Cell | SequenceOp::Part)) => {
                 let index = self.abstracted(terms, arguments[1]);
                 let key = (op, arguments[0], terms.normalised(index));
-                match terms.as_literal_row(key.1).cloned() {
+                match terms.as_literal_sequence(key.1).cloned() {
                     Some(literal) => Shape::of_literal(terms, &literal).read(terms, op, index),
                     None => *self
                         .reads
@@ -82,7 +82,7 @@ impl Relaxation {
                         .or_insert_with(|| unknown_for(terms, term)),
                 }
             }
-            Op::Row(_) => unknown_for(terms, term),
+            Op::Sequence(_) => unknown_for(terms, term),
             _ => {
                 for argument in &mut arguments {
                     *argument = self.abstracted(terms, *argument);
@@ -99,10 +99,12 @@ fn unknown_for(terms: &mut Terms, term: Term) -> Term {
     let node = &terms[term];
     let exact = |number: Number| number.clamp(Range::EXACT.low, Range::EXACT.high);
     let domain = match node.op {
-        Op::Row(RowOp::Cell) if let Op::Row(RowOp::Unknown(row)) = terms[node.arguments[0]].op => {
-            terms.domain(row)
+        Op::Sequence(SequenceOp::Cell)
+            if let Op::Sequence(SequenceOp::Unknown(sequence)) = terms[node.arguments[0]].op =>
+        {
+            terms.domain(sequence)
         }
-        Op::Row(RowOp::Fold(Fold::Floats(_, ty), _)) => Domain::Float(ty),
+        Op::Sequence(SequenceOp::Fold(Fold::Floats(_, ty), _)) => Domain::Float(ty),
         _ => Domain::Integer(Range::new(exact(node.range.low), exact(node.range.high))),
     };
     let (is_truth, variable) = (node.is_truth, terms.declare(domain));
@@ -125,7 +127,7 @@ impl Solver {
         if extra == Term::FALSE {
             return Ok(Some(Vec::new()));
         }
-        let relaxed = (self.memory.rows.relaxation).relaxed(&mut self.terms, facts, depth);
+        let relaxed = (self.memory.sequences.relaxation).relaxed(&mut self.terms, facts, depth);
         let mut all = relaxed.all.clone();
         self.terms.split(extra, &mut all);
         for group in self.groups(all) {
@@ -140,16 +142,17 @@ impl Solver {
         Ok(None)
     }
 
-    /// For the length of each row, a value that no solution is below. It is the least that plans
+    /// For the length of each sequence, a value that no solution is below. It is the least that plans
     /// tell apart from the true one. `None` if a length must pass its limit.
     pub(super) fn least_lengths(
         &mut self,
         facts: &[Term],
         variables: &[Variable],
     ) -> Result<Option<Vec<usize>>, Unknown> {
-        let relaxed = (self.memory.rows.relaxation).relaxed(&mut self.terms, facts, Depth::Alone);
+        let relaxed =
+            (self.memory.sequences.relaxation).relaxed(&mut self.terms, facts, Depth::Alone);
         let mut floors = Vec::new();
-        'rows: for length in self.lengths_of_rows(variables) {
+        'sequences: for length in self.lengths_of_sequences(variables) {
             let term = self.terms.variable(length);
             let facts = self.facts_about(term, &relaxed.all);
             let mut floor = match self.scan(length, &self.own_facts(&facts, length)) {
@@ -164,7 +167,7 @@ impl Solver {
                     let is_within = self.terms.within(term, Range::new(0, step));
                     if self.witness(&facts, is_within)?.is_some() {
                         floors.push(floor.bits() as usize);
-                        continue 'rows;
+                        continue 'sequences;
                     }
                     floor = (step + 1).into();
                 }

@@ -1,4 +1,4 @@
-//! The value of a row.
+//! The value of a sequence.
 
 use std::sync::Arc;
 
@@ -7,9 +7,9 @@ use crate::term::{Domain, Number, Range};
 /// Where each run of equal cells starts, and its value. The first run is also what lies before it,
 /// and the last has no end.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Row(Arc<[(usize, Number)]>);
+pub struct Sequence(Arc<[(usize, Number)]>);
 
-impl Row {
+impl Sequence {
     /// How many cells of a string the character `c` takes.
     pub fn width(c: Number) -> usize {
         let steps = super::UTF8_STEPS.iter();
@@ -17,7 +17,7 @@ impl Row {
     }
 
     /// From values and how often each stands. `rest` follows them.
-    pub fn new(runs: impl IntoIterator<Item = (Number, usize)>, rest: Number) -> Row {
+    pub fn new(runs: impl IntoIterator<Item = (Number, usize)>, rest: Number) -> Sequence {
         let (mut starts, mut position): (Vec<(usize, Number)>, usize) = (Vec::new(), 0);
         for (value, count) in runs.into_iter().chain([(rest, 1)]) {
             if count > 0 && starts.last().is_none_or(|last| last.1 != value) {
@@ -25,12 +25,12 @@ impl Row {
             }
             position = position.saturating_add(count);
         }
-        Row(starts.into())
+        Sequence(starts.into())
     }
 
-    pub fn of_text(text: &str) -> Row {
+    pub fn of_text(text: &str) -> Sequence {
         let cells = text.chars().map(|c| (c.into(), c.len_utf8()));
-        Row::new(cells, Domain::Char.simplest())
+        Sequence::new(cells, Domain::Char.simplest())
     }
 
     pub fn starts(&self) -> &[(usize, Number)] {
@@ -66,7 +66,7 @@ impl Row {
     pub(super) fn part(&self, index: Number) -> Number {
         let (start, c) = self.run_at(index);
         let into_run = (index - start.into()).max(Number::ZERO);
-        into_run.divide(Row::width(c).into()).1
+        into_run.divide(Sequence::width(c).into()).1
     }
 
     pub(super) fn range(&self) -> Range {

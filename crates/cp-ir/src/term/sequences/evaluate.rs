@@ -1,6 +1,6 @@
 //! Evaluates cells and folds natively.
 
-use super::{Fold, Loop, Row, RowOp, Subject};
+use super::{Fold, Loop, Sequence, SequenceOp, Subject};
 use crate::term::{Datum, Evaluator, Number, Op, Term, Terms};
 
 /// Over fewer places, visiting each is cheaper than finding the runs.
@@ -16,22 +16,22 @@ impl Evaluator {
         self.fuel.take() != Some(0) && holds
     }
 
-    pub(in crate::term) fn compute_row(
+    pub(in crate::term) fn compute_sequence(
         &mut self,
         terms: &Terms,
-        op: RowOp,
+        op: SequenceOp,
         arguments: &[Term],
     ) -> Number {
         match op {
-            RowOp::Cell | RowOp::Part => {
+            SequenceOp::Cell | SequenceOp::Part => {
                 let index = self.value(terms, arguments[1]);
-                match (op, self.row(terms, arguments[0])) {
-                    (RowOp::Cell, row) => row.cell(index),
-                    (_, row) => row.part(index),
+                match (op, self.sequence(terms, arguments[0])) {
+                    (SequenceOp::Cell, sequence) => sequence.cell(index),
+                    (_, sequence) => sequence.part(index),
                 }
             }
-            RowOp::Byte => self.value(terms, arguments[1]),
-            RowOp::Fold(kind, index) => {
+            SequenceOp::Byte => self.value(terms, arguments[1]),
+            SequenceOp::Fold(kind, index) => {
                 let fold = Loop::with_arguments(kind, index, arguments);
                 let outer = self.bind(index, Number::ZERO);
                 self.bind(index, outer);
@@ -39,14 +39,16 @@ impl Evaluator {
                 self.bind(index, outer);
                 result
             }
-            RowOp::Unknown(_) | RowOp::Literal(_) => unreachable!("a row is not a number"),
+            SequenceOp::Unknown(_) | SequenceOp::Literal(_) => {
+                unreachable!("a sequence is not a number")
+            }
         }
     }
 
-    fn row(&self, terms: &Terms, row: Term) -> Row {
-        match (terms[row].op, terms.as_literal_row(row)) {
-            (Op::Row(RowOp::Unknown(variable)), _) => self.get(variable).row(),
-            (_, literal) => literal.expect("a row").clone(),
+    fn sequence(&self, terms: &Terms, sequence: Term) -> Sequence {
+        match (terms[sequence].op, terms.as_literal_sequence(sequence)) {
+            (Op::Sequence(SequenceOp::Unknown(variable)), _) => self.get(variable).sequence(),
+            (_, literal) => literal.expect("a sequence").clone(),
         }
     }
 
@@ -127,14 +129,14 @@ impl Evaluator {
             };
             match probe.subject {
                 Subject::Sign => [0, 1].into_iter().for_each(cut),
-                Subject::Cell(row) => {
-                    for run in self.row(terms, row).starts() {
+                Subject::Cell(sequence) => {
+                    for run in self.sequence(terms, sequence).starts() {
                         cut(run.0 as i128);
                     }
                 }
-                Subject::Part(row) => {
-                    for pair in self.row(terms, row).starts().windows(2) {
-                        if Row::width(pair[0].1) > 1 {
+                Subject::Part(sequence) => {
+                    for pair in self.sequence(terms, sequence).starts().windows(2) {
+                        if Sequence::width(pair[0].1) > 1 {
                             (pair[0].0..=pair[1].0).for_each(|at| cut(at as i128));
                         }
                     }
@@ -158,11 +160,11 @@ fn repeat<T: PartialEq>(state: &mut T, count: i128, step: impl Fn(&T) -> T) {
 }
 
 impl Datum {
-    /// A number stands for the row that has it everywhere.
-    pub fn row(&self) -> Row {
+    /// A number stands for the sequence that has it everywhere.
+    pub fn sequence(&self) -> Sequence {
         match self {
-            Datum::Row(row) => row.clone(),
-            other => Row::new([], other.number()),
+            Datum::Sequence(sequence) => sequence.clone(),
+            other => Sequence::new([], other.number()),
         }
     }
 }

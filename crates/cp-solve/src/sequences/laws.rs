@@ -1,9 +1,9 @@
-//! Truths about cells and folds that hold for every row, chosen to bear on some facts.
+//! Truths about cells and folds that hold for every sequence, chosen to bear on some facts.
 //!
 //! What a fold says of all its places is stated at the places that the facts single out, and at
 //! those where other folds find something.
 
-use cp_ir::term::{Fold, Loop, Op, RowOp, Set, Subject, Term, Terms};
+use cp_ir::term::{Fold, Loop, Op, SequenceOp, Set, Subject, Term, Terms};
 
 /// Any two reads are compared, so a round that makes more is dropped. It is dropped whole, since
 /// the order of terms may differ between machines.
@@ -36,7 +36,7 @@ struct Found {
     folds: Vec<Term>,
     /// How many of `folds` have been described.
     described: usize,
-    /// Rows and places.
+    /// Sequences and places.
     reads: Vec<(Term, Term)>,
     parts: Vec<(Term, Term)>,
     applied: Set<(Term, Term)>,
@@ -105,14 +105,14 @@ impl Laws<'_> {
             .for_each(|&argument| self.discover(argument));
         match node.op {
             _ if node.is_open => {}
-            Op::Row(RowOp::Fold(..)) => self.found.folds.push(term),
-            Op::Row(op @ (RowOp::Cell | RowOp::Part))
-                if self.terms.as_literal_row(node.arguments[0]).is_none() =>
+            Op::Sequence(SequenceOp::Fold(..)) => self.found.folds.push(term),
+            Op::Sequence(op @ (SequenceOp::Cell | SequenceOp::Part))
+                if self.terms.as_literal_sequence(node.arguments[0]).is_none() =>
             {
                 let read = (node.arguments[0], self.terms.normalised(node.arguments[1]));
                 let Found { reads, parts, .. } = &mut self.found;
                 reads.extend((!reads.contains(&read)).then_some(read));
-                parts.extend((op == RowOp::Part && !parts.contains(&read)).then_some(read));
+                parts.extend((op == SequenceOp::Part && !parts.contains(&read)).then_some(read));
             }
             _ => {}
         }
@@ -282,7 +282,7 @@ impl Laws<'_> {
             self.terms[comparison].arguments.clone(),
         );
         let (probes, _) = self.terms.probes(fold);
-        let is_cell = |&side: &Term| self.terms[side].op == Op::Row(RowOp::Cell);
+        let is_cell = |&side: &Term| self.terms[side].op == Op::Sequence(SequenceOp::Cell);
         let ([a, b], true) = (
             &probes[..],
             (op == Op::Less || op == Op::Equal && is_negated) && sides.iter().all(is_cell),
@@ -290,7 +290,7 @@ impl Laws<'_> {
             return;
         };
         let [left, right] = [0, 1].map(|side| self.terms[sides[side]].arguments[1]);
-        let (Some(gap @ (-1 | 1)), Subject::Cell(row)) = (
+        let (Some(gap @ (-1 | 1)), Subject::Cell(sequence)) = (
             self.terms.linear_difference(right, left).as_constant(),
             a.subject,
         ) else {
@@ -303,15 +303,15 @@ impl Laws<'_> {
         let [from, to] = [fold.start, first].map(|index| self.terms.at(earlier, fold.index, index));
         let places: Vec<Term> = reads
             .iter()
-            .filter(|read| read.0 == row)
+            .filter(|read| read.0 == sequence)
             .map(|read| read.1)
             .collect();
         for &p in &places {
             for &q in &places {
                 let is_after = self.terms.precedes(to, q);
                 let tests = [self.terms.is_between(from, p, q), self.terms.not(is_after)];
-                let cells =
-                    if gap == 1 { [p, q] } else { [q, p] }.map(|place| self.terms.cell(row, place));
+                let cells = if gap == 1 { [p, q] } else { [q, p] }
+                    .map(|place| self.terms.cell(sequence, place));
                 let (applies, compared) =
                     (self.terms.all(tests), self.terms.make(op, cells.into()));
                 let in_order = if is_negated {
@@ -327,13 +327,13 @@ impl Laws<'_> {
     /// One place has one value, and a byte lies within its character.
     fn relate_reads(&mut self) {
         let Found { reads, parts, .. } = self.found.clone();
-        for (op, reads) in [(RowOp::Cell, &reads), (RowOp::Part, &parts)] {
-            for (position, &(row, p)) in reads.iter().enumerate() {
-                for &(_, q) in reads[..position].iter().filter(|read| read.0 == row) {
+        for (op, reads) in [(SequenceOp::Cell, &reads), (SequenceOp::Part, &parts)] {
+            for (position, &(sequence, p)) in reads.iter().enumerate() {
+                for &(_, q) in reads[..position].iter().filter(|read| read.0 == sequence) {
                     let is_same_place = self.terms.coincides(p, q);
                     if is_same_place != Term::FALSE {
-                        let [a, b] =
-                            [p, q].map(|place| self.terms.make(Op::Row(op), vec![row, place]));
+                        let [a, b] = [p, q]
+                            .map(|place| self.terms.make(Op::Sequence(op), vec![sequence, place]));
                         let is_same = self.terms.equal(a, b);
                         self.found
                             .truths
@@ -342,8 +342,11 @@ impl Laws<'_> {
                 }
             }
         }
-        for (row, place) in parts {
-            let (c, part) = (self.terms.cell(row, place), self.terms.part(row, place));
+        for (sequence, place) in parts {
+            let (c, part) = (
+                self.terms.cell(sequence, place),
+                self.terms.part(sequence, place),
+            );
             let (width, room) = (self.terms.width(c), self.terms.max(place, Term::ZERO));
             self.found
                 .truths

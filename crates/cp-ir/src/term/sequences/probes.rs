@@ -1,7 +1,7 @@
 //! Finds where the body of a fold can change, so that a long run is looked at once.
 
 use super::linear::Linear;
-use super::{Loop, RowOp};
+use super::{Loop, SequenceOp};
 use crate::term::{Op, Set, Term, Terms};
 
 /// A place where a body uses its index: as `index + offset`, or `offset - index` if `is_mirrored`.
@@ -13,7 +13,7 @@ pub struct Probe {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Subject {
-    /// It reads this row there.
+    /// It reads this sequence there.
     Cell(Term),
     Part(Term),
     /// It compares that with zero.
@@ -42,14 +42,14 @@ impl Terms {
             }
             let node = &self[term];
             let probe = match (node.op, &node.arguments[..]) {
-                (Op::Row(RowOp::Cell), &[row, at]) => {
-                    self.probe(Subject::Cell(row), at, Term::ZERO, fold)
+                (Op::Sequence(SequenceOp::Cell), &[sequence, at]) => {
+                    self.probe(Subject::Cell(sequence), at, Term::ZERO, fold)
                 }
-                (Op::Row(RowOp::Part), &[row, at]) => {
-                    self.probe(Subject::Part(row), at, Term::ZERO, fold)
+                (Op::Sequence(SequenceOp::Part), &[sequence, at]) => {
+                    self.probe(Subject::Part(sequence), at, Term::ZERO, fold)
                 }
                 (Op::Less | Op::Equal, &[a, b]) => self.probe(Subject::Sign, a, b, fold),
-                (Op::Variable(_) | Op::Row(RowOp::Fold(..)), _) => {
+                (Op::Variable(_) | Op::Sequence(SequenceOp::Fold(..)), _) => {
                     is_complete = false;
                     continue;
                 }

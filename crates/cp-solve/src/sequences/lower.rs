@@ -1,4 +1,4 @@
-//! Rewrites facts about rows as facts about the unknowns of one plan.
+//! Rewrites facts about sequences as facts about the unknowns of one plan.
 
 use std::rc::Rc;
 
@@ -8,7 +8,8 @@ use super::shape::{Extent, Shape};
 use crate::decide::Witness;
 use cp_ir::condition::Conditions;
 use cp_ir::term::{
-    Datum, Evaluator, Fold, Loop, Map, Number, Op, RowOp, Stretch, Subject, Term, Terms, Variable,
+    Datum, Evaluator, Fold, Loop, Map, Number, Op, SequenceOp, Stretch, Subject, Term, Terms,
+    Variable,
 };
 
 /// How many terms one fact may come to. It is judged beforehand, so that memory plays no part.
@@ -30,7 +31,7 @@ pub(super) struct Lowering {
     /// All unknowns are new, so that they stand in the order of the parameters.
     numbers: Map<Variable, Term>,
     extents: Map<Variable, Extent>,
-    /// By the term of the row.
+    /// By the term of the sequence.
     shapes: Map<Term, Rc<Shape>>,
     unknowns: Map<Variable, Rc<Shape>>,
     facts: Map<Term, Rc<Lowered>>,
@@ -48,10 +49,10 @@ impl Lowering {
         let (mut shapes, mut unknowns) = (Map::default(), Map::default());
         for layout in conditions.layouts.iter().flatten() {
             layout.for_each_variable(&mut |variable, _| {
-                if let Some(row) = terms.row_info(variable) {
-                    if let Some(extent) = extents.get_mut(&row.length) {
+                if let Some(sequence) = terms.sequence_info(variable) {
+                    if let Some(extent) = extents.get_mut(&sequence.length) {
                         let shape = Rc::new(Shape::new(terms, variable, extent, plan.alphabets));
-                        shapes.insert(terms.unknown_row(variable), Rc::clone(&shape));
+                        shapes.insert(terms.unknown_sequence(variable), Rc::clone(&shape));
                         unknowns.insert(variable, shape);
                     }
                 } else if let Some(&(_, form)) =
@@ -121,10 +122,10 @@ impl Lowering {
         for (unknown, value) in assignment {
             values.set(*unknown, value.clone());
         }
-        let mut value = |variable: Variable| match terms.row_info(variable) {
-            Some(row) => {
-                let length = values.value(terms, self.numbers[&row.length]);
-                Datum::Row(self.unknowns[&variable].row(
+        let mut value = |variable: Variable| match terms.sequence_info(variable) {
+            Some(sequence) => {
+                let length = values.value(terms, self.numbers[&sequence.length]);
+                Datum::Sequence(self.unknowns[&variable].sequence(
                     terms,
                     values,
                     length,
@@ -235,12 +236,12 @@ impl Lowering {
                 extent.as_sum(terms)
             }
             Op::Variable(variable) => self.numbers[&variable],
-            Op::Row(op @ (RowOp::Cell | RowOp::Part)) => {
+            Op::Sequence(op @ (SequenceOp::Cell | SequenceOp::Part)) => {
                 let index = self.lower(terms, arguments[1])?;
                 self.shape(terms, arguments[0]).read(terms, op, index)
             }
-            Op::Row(RowOp::Byte) => self.lower(terms, arguments[1])?,
-            Op::Row(_) => self.unrolled(terms, terms.as_loop(term)?)?,
+            Op::Sequence(SequenceOp::Byte) => self.lower(terms, arguments[1])?,
+            Op::Sequence(_) => self.unrolled(terms, terms.as_loop(term)?)?,
             _ => {
                 for argument in &mut arguments {
                     *argument = self.lower(terms, *argument)?;
@@ -260,11 +261,11 @@ impl Lowering {
         Some(result)
     }
 
-    fn shape(&mut self, terms: &mut Terms, row: Term) -> Rc<Shape> {
-        let shape = self.shapes.entry(row).or_insert_with(|| {
+    fn shape(&mut self, terms: &mut Terms, sequence: Term) -> Rc<Shape> {
+        let shape = self.shapes.entry(sequence).or_insert_with(|| {
             let literal = terms
-                .as_literal_row(row)
-                .expect("a row of the plan")
+                .as_literal_sequence(sequence)
+                .expect("a sequence of the plan")
                 .clone();
             Rc::new(Shape::of_literal(terms, &literal))
         });
@@ -367,13 +368,13 @@ impl Lowering {
                 true,
             ));
         }
-        let reads_long_row = |&(length, form): &(Variable, Form)| {
+        let reads_long_sequence = |&(length, form): &(Variable, Form)| {
             matches!(form, Form::Long(_))
                 && [fold.body, fold.step]
                     .iter()
                     .any(|&term| terms.mentions(term, length))
         };
-        let must_be_steady = self.plan.forms.iter().any(reads_long_row);
+        let must_be_steady = self.plan.forms.iter().any(reads_long_sequence);
         if let Some(cuts) = self.cuts(terms, fold) {
             return Some(match fold.kind.is_orderless() {
                 true => (orderless_places(terms, outer, cuts), false),
@@ -405,9 +406,11 @@ impl Lowering {
             let offset = self.lower(terms, offset)?;
             let boundaries = match probe.subject {
                 Subject::Sign => vec![Term::ZERO, Term::ONE],
-                Subject::Part(row) if self.shape(terms, row).has_wide_runs(terms) => return None,
-                Subject::Cell(row) | Subject::Part(row) => self
-                    .shape(terms, row)
+                Subject::Part(sequence) if self.shape(terms, sequence).has_wide_runs(terms) => {
+                    return None;
+                }
+                Subject::Cell(sequence) | Subject::Part(sequence) => self
+                    .shape(terms, sequence)
                     .segments
                     .iter()
                     .map(|segment| segment.start)

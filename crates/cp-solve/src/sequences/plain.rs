@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::Solver;
 use crate::decide::Witness;
 use crate::scan::Scan;
-use cp_ir::term::{Datum, Number, Op, Row, RowOp, Term, Variable};
+use cp_ir::term::{Datum, Number, Op, Sequence, SequenceOp, Term, Variable};
 
 /// How many places it may be evaluated at, before it is given up.
 const PLAIN_STEPS: u64 = 300_000;
@@ -24,30 +24,32 @@ impl Solver {
             return None;
         }
         for &variable in variables {
-            if let Some(info) = self.terms.row_info(variable) {
-                let (row, length) = (
+            if let Some(info) = self.terms.sequence_info(variable) {
+                let (sequence, length) = (
                     self.given_cells(variable, facts),
                     self.values.get(info.length).number(),
                 );
-                let is_whole = |(c, bytes): (Number, usize)| bytes.is_multiple_of(Row::width(c));
-                if info.is_text && !row.runs(length.bits() as usize).all(is_whole) {
+                let is_whole =
+                    |(c, bytes): (Number, usize)| bytes.is_multiple_of(Sequence::width(c));
+                if info.is_text && !sequence.runs(length.bits() as usize).all(is_whole) {
                     return None;
                 }
-                self.values.set(variable, Datum::Row(row));
+                self.values.set(variable, Datum::Sequence(sequence));
             }
         }
         let holds = self.values.holds_within(&self.terms, facts, PLAIN_STEPS);
         holds.then(|| self.snapshot(variables))
     }
 
-    fn given_cells(&mut self, row: Variable, facts: &[Term]) -> Row {
-        let (terms, domain, mut given) = (&self.terms, self.terms.domain(row), BTreeMap::new());
+    fn given_cells(&mut self, sequence: Variable, facts: &[Term]) -> Sequence {
+        let (terms, domain, mut given) =
+            (&self.terms, self.terms.domain(sequence), BTreeMap::new());
         for &fact in facts.iter().filter(|&&fact| terms[fact].op == Op::Equal) {
             let sides = &terms[fact].arguments;
             for (cell, value) in [(sides[0], sides[1]), (sides[1], sides[0])] {
-                if let (Op::Row(RowOp::Cell), &[of, index]) =
+                if let (Op::Sequence(SequenceOp::Cell), &[of, index]) =
                     (terms[cell].op, &terms[cell].arguments[..])
-                    && terms[of].op == Op::Row(RowOp::Unknown(row))
+                    && terms[of].op == Op::Sequence(SequenceOp::Unknown(sequence))
                     && !terms[index].iterates
                     && let Some(value) = terms
                         .as_constant(value)
@@ -64,6 +66,6 @@ impl Solver {
             runs.extend([(domain.simplest(), index - place), (value, 1)]);
             place = index + 1;
         }
-        Row::new(runs, domain.simplest())
+        Sequence::new(runs, domain.simplest())
     }
 }

@@ -1,28 +1,30 @@
-//! Random content for rows. It starts from the simplest, and keeps each random change under which
+//! Random content for sequences. It starts from the simplest, and keeps each random change under which
 //! the facts still hold, so no solver is asked.
 
 use crate::{Dice, Solver, Unknown};
-use cp_ir::term::{Datum, Domain, Number, Range, Row, Term, Variable};
+use cp_ir::term::{Datum, Domain, Number, Range, Sequence, Term, Variable};
 
-/// Longer rows keep their simplest content, so that they can be written compactly.
+/// Longer sequences keep their simplest content, so that they can be written compactly.
 const MAX_CELLS: usize = 256;
 /// Values tried for each cell.
 const TRIES: usize = 6;
 
 impl Solver {
-    /// Truths that pin `rows` to random content that satisfies `facts`, which fix their lengths.
+    /// Truths that pin `sequences` to random content that satisfies `facts`, which fix their lengths.
     pub(crate) fn scramble(
         &mut self,
-        rows: &[Variable],
+        sequences: &[Variable],
         facts: &[Term],
         dice: &mut Dice,
     ) -> Result<Vec<Term>, Unknown> {
-        if rows.is_empty() {
+        if sequences.is_empty() {
             return Ok(Vec::new());
         }
-        for &row in rows {
-            self.values
-                .set(row, Datum::Number(self.terms.domain(row).simplest()));
+        for &sequence in sequences {
+            self.values.set(
+                sequence,
+                Datum::Number(self.terms.domain(sequence).simplest()),
+            );
         }
         let mut inputs = Vec::new();
         for group in self.groups(facts.to_vec()) {
@@ -33,18 +35,18 @@ impl Solver {
             );
         }
         self.load(&inputs);
-        for &row in rows {
-            self.scramble_row(row, facts, dice);
+        for &sequence in sequences {
+            self.scramble_sequence(sequence, facts, dice);
         }
-        Ok(self.cell_pins(rows))
+        Ok(self.cell_pins(sequences))
     }
 
-    /// Truths that pin `rows` to the content that they have now.
-    pub(crate) fn cell_pins(&mut self, rows: &[Variable]) -> Vec<Term> {
+    /// Truths that pin `sequences` to the content that they have now.
+    pub(crate) fn cell_pins(&mut self, sequences: &[Variable]) -> Vec<Term> {
         let mut pins = Vec::new();
-        for &row in rows {
-            let term = self.terms.unknown_row(row);
-            for (index, value) in self.cells(row).into_iter().enumerate() {
+        for &sequence in sequences {
+            let term = self.terms.unknown_sequence(sequence);
+            for (index, value) in self.cells(sequence).into_iter().enumerate() {
                 let index = self.terms.constant(index);
                 let cell = self.terms.cell(term, index);
                 pins.push(self.terms.is(cell, value));
@@ -53,35 +55,37 @@ impl Solver {
         pins
     }
 
-    /// None of a row that is too long.
-    fn cells(&self, row: Variable) -> Vec<Number> {
+    /// None of a sequence that is too long.
+    fn cells(&self, sequence: Variable) -> Vec<Number> {
         let length = self
             .terms
-            .row_info(row)
+            .sequence_info(sequence)
             .map(|info| self.values.get(info.length).number());
         let length = length
             .filter(|&length| length <= MAX_CELLS.into())
             .map_or(0, Number::bits);
-        let content = self.values.get(row).row();
+        let content = self.values.get(sequence).sequence();
         (0..length as usize)
             .map(|index| content.cell(index.into()))
             .collect()
     }
 
-    fn scramble_row(&mut self, row: Variable, facts: &[Term], dice: &mut Dice) {
+    fn scramble_sequence(&mut self, sequence: Variable, facts: &[Term], dice: &mut Dice) {
         let (domain, is_text) = (
-            self.terms.domain(row),
-            self.terms.row_info(row).is_some_and(|info| info.is_text),
+            self.terms.domain(sequence),
+            self.terms
+                .sequence_info(sequence)
+                .is_some_and(|info| info.is_text),
         );
-        let mut cells = self.cells(row);
-        let width = |c: Number| if is_text { Row::width(c) } else { 1 };
+        let mut cells = self.cells(sequence);
+        let width = |c: Number| if is_text { Sequence::width(c) } else { 1 };
         let content = |cells: &[Number]| {
-            Datum::Row(Row::new(
+            Datum::Sequence(Sequence::new(
                 cells.iter().map(|&cell| (cell, 1)),
                 domain.simplest(),
             ))
         };
-        // From the back, since a rising row has room there.
+        // From the back, since a rising sequence has room there.
         for place in (0..cells.len()).rev() {
             let other = dice.target(Range::new(0, cells.len() - 1)).bits() as usize;
             let mut swapped = cells.clone();
@@ -102,13 +106,13 @@ impl Solver {
             }
             attempts.rotate_right(usize::from(other.is_multiple_of(4)));
             for (changed, _) in attempts.into_iter().filter(|(_, is_possible)| *is_possible) {
-                self.values.set(row, content(&changed));
+                self.values.set(sequence, content(&changed));
                 if self.all_hold(facts) {
                     cells = changed;
                     break;
                 }
             }
-            self.values.set(row, content(&cells));
+            self.values.set(sequence, content(&cells));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Folds: the terms that run over a range of indices.
 
-use super::{RowOp, Stretch};
+use super::{SequenceOp, Stretch};
 use crate::term::{FloatOp, FloatType, Map, Number, Op, Range, Term, Terms, Variable};
 
 /// A fold over at most this many fixed places is written out.
@@ -78,7 +78,7 @@ impl Terms {
 
     pub fn as_loop(&self, term: Term) -> Option<Loop> {
         match self[term].op {
-            Op::Row(RowOp::Fold(kind, index)) => {
+            Op::Sequence(SequenceOp::Fold(kind, index)) => {
                 Some(Loop::with_arguments(kind, index, &self[term].arguments))
             }
             _ => None,
@@ -102,7 +102,7 @@ impl Terms {
         let level = self.free_level(fold);
         let fold = self.renamed(fold, level);
         let range = self.range_of(fold);
-        let op = Op::Row(RowOp::Fold(fold.kind, fold.index));
+        let op = Op::Sequence(SequenceOp::Fold(fold.kind, fold.index));
         let arguments = vec![fold.start, fold.end, fold.body, fold.step, fold.extra];
         match fold.kind {
             Fold::Any | Fold::Accepts(_) => self.intern(op, arguments, range),
@@ -111,13 +111,13 @@ impl Terms {
     }
 
     fn free_level(&mut self, fold: Loop) -> Variable {
-        let free = self.rows.levels.iter().copied().find(|&level| {
+        let free = self.sequences.levels.iter().copied().find(|&level| {
             level == fold.index
                 || !(self.mentions(fold.body, level) || self.mentions(fold.step, level))
         });
         free.unwrap_or_else(|| {
             let level = self.declare_index();
-            self.rows.levels.push(level);
+            self.sequences.levels.push(level);
             level
         })
     }
@@ -155,7 +155,7 @@ impl Terms {
             _ => {}
         }
         let count = self.linear_difference(end, start).as_constant()?;
-        let is_wanted = fold.kind == Fold::Any || !self.has_rows(&[fold.body, fold.step]);
+        let is_wanted = fold.kind == Fold::Any || !self.has_sequences(&[fold.body, fold.step]);
         let is_small = |size: usize| count * size as i128 <= MAX_UNROLLED_TERMS;
         let is_wanted =
             is_wanted && count <= MAX_UNROLLED && is_small(self.reachable(&[fold.body]).len());

@@ -85,7 +85,7 @@ impl Automaton {
             for &next in &self.states[state].next {
                 let widest = self.classes[self.states[next].class]
                     .last()
-                    .map_or(0, |range| super::Row::width(range.high));
+                    .map_or(0, |range| super::Sequence::width(range.high));
                 longest[next] = usize::max(longest[next], longest[state] + widest);
                 waiting[next] -= 1;
                 ready.extend((waiting[next] == 0).then_some(next));

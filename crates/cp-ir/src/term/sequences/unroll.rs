@@ -171,7 +171,7 @@ impl Terms {
     }
 
     /// Neighbours may exclude each other. Z3 then learns that once for each pair, and does not try
-    /// every way to fit too many into a row.
+    /// every way to fit too many side by side.
     fn count_in_pairs(&mut self, visits: &[Visit]) -> Term {
         let mut hits = Vec::new();
         for visit in visits {

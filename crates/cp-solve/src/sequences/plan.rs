@@ -1,7 +1,7 @@
 //! The series of plans that is searched for an input.
 
 use crate::{Solver, Unknown};
-use cp_ir::term::{Domain, Fold, Op, RowOp, Set, Term, Variable};
+use cp_ir::term::{Domain, Fold, Op, SequenceOp, Set, Term, Variable};
 
 /// The length that is tried first.
 pub(super) const SHORT: usize = 8;
@@ -11,12 +11,12 @@ pub(super) const DENSE_LENGTHS: [usize; 9] = [SHORT, 16, 24, 32, 48, 72, 128, 20
 const COMPACT: usize = 32;
 const ROUNDS: usize = 128;
 const BLOCKS: [usize; 5] = [3, 6, 12, 24, 48];
-/// With more rows than this, not every mix of long and short ones is tried.
-const MIXED_ROWS: usize = 3;
+/// With more sequences than this, not every mix of long and short ones is tried.
+const MIXED_SEQUENCES: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Form {
-    /// Any row up to this length, with an unknown for each cell.
+    /// Any sequence up to this length, with an unknown for each cell.
     Dense(usize),
     /// Three blocks of this many cells, and between them two runs of any length from that on.
     Long(usize),
@@ -48,7 +48,7 @@ pub(super) struct Plan {
     /// By the variable of the length.
     pub(super) forms: Vec<(Variable, Form)>,
     pub(super) alphabets: Alphabets,
-    /// How many times a loop may run whose end no row limits.
+    /// How many times a loop may run whose end no sequence limits.
     pub(super) rounds: usize,
 }
 
@@ -72,20 +72,23 @@ fn at_least(steps: &[usize], wanted: usize) -> usize {
 }
 
 impl Solver {
-    /// The lengths of the rows among `variables`.
-    pub(super) fn lengths_of_rows(&self, variables: &[Variable]) -> Vec<Variable> {
-        let rows = variables
+    /// The lengths of the sequences among `variables`.
+    pub(super) fn lengths_of_sequences(&self, variables: &[Variable]) -> Vec<Variable> {
+        let sequences = variables
             .iter()
-            .filter_map(|&variable| self.terms.row_info(variable));
-        let mut lengths: Vec<Variable> = rows.map(|row| row.length).collect();
+            .filter_map(|&variable| self.terms.sequence_info(variable));
+        let mut lengths: Vec<Variable> = sequences.map(|sequence| sequence.length).collect();
         lengths.dedup();
         lengths
     }
 
-    /// The plans that give the rows of `variables` these `forms`.
+    /// The plans that give the sequences of `variables` these `forms`.
     fn plans(&self, variables: &[Variable], forms: &[Form], rounds: usize) -> Vec<Plan> {
-        let is_text =
-            |&variable: &Variable| self.terms.row_info(variable).is_some_and(|row| row.is_text);
+        let is_text = |&variable: &Variable| {
+            self.terms
+                .sequence_info(variable)
+                .is_some_and(|sequence| sequence.is_text)
+        };
         let has_runs = forms.iter().any(|form| matches!(form, Form::Long(_)));
         let wanted = match (variables.iter().any(is_text), has_runs) {
             (false, _) => 2..3,
@@ -99,7 +102,7 @@ impl Solver {
                 form => form,
             };
             Plan {
-                forms: (self.lengths_of_rows(variables).into_iter())
+                forms: (self.lengths_of_sequences(variables).into_iter())
                     .zip(forms.iter().map(form))
                     .collect(),
                 alphabets: Alphabets { cells, runs },
@@ -110,11 +113,11 @@ impl Solver {
     }
 
     pub(super) fn short_plans(&self, variables: &[Variable]) -> Vec<Plan> {
-        let forms = vec![Form::Dense(SHORT); self.lengths_of_rows(variables).len()];
+        let forms = vec![Form::Dense(SHORT); self.lengths_of_sequences(variables).len()];
         self.plans(variables, &forms, SHORT)
     }
 
-    /// The plans after the short ones. There are none if a row would have to pass its limit.
+    /// The plans after the short ones. There are none if a sequence would have to pass its limit.
     pub(super) fn long_plans(
         &mut self,
         facts: &[Term],
@@ -131,7 +134,7 @@ impl Solver {
             floors
                 .iter()
                 .enumerate()
-                .map(|(row, &floor)| form(row, floor))
+                .map(|(sequence, &floor)| form(sequence, floor))
                 .collect()
         };
         let is_long = |floor: usize| floor >= Form::shortest_long(block).max(COMPACT);
@@ -147,8 +150,8 @@ impl Solver {
             each(&|_, floor| Form::Dense(snug(floor))),
         ];
         for grown in 0..floors.len() {
-            series.push(each(&|row, floor| {
-                Form::Dense(if row == grown {
+            series.push(each(&|sequence, floor| {
+                Form::Dense(if sequence == grown {
                     roomy(floor)
                 } else {
                     snug(floor)
@@ -158,8 +161,8 @@ impl Solver {
         series.push(each(&|_, floor| Form::Dense(roomy(floor))));
         series.push(each(&|_, _| Form::Dense(roomy(longest.max(SHORT + 1)))));
         for mix in mixes(floors.len()) {
-            series.push(each(&|row, floor| {
-                if mix[row] {
+            series.push(each(&|sequence, floor| {
+                if mix[sequence] {
                     Form::Long(block)
                 } else {
                     beside_long(floor)
@@ -178,8 +181,8 @@ impl Solver {
     /// About how many cells `facts` single out.
     fn landmarks(&self, facts: &[Term]) -> usize {
         let count = |term: Term| match self.terms[term].op {
-            Op::Row(RowOp::Cell) => 1,
-            Op::Row(RowOp::Fold(Fold::Accepts(id), _)) => {
+            Op::Sequence(SequenceOp::Cell) => 1,
+            Op::Sequence(SequenceOp::Fold(Fold::Accepts(id), _)) => {
                 self.terms.automaton(id).shortest().unwrap_or(0)
             }
             _ => 0,
@@ -193,18 +196,22 @@ impl Solver {
     }
 }
 
-/// Which of `count` rows are long, with the fewest first.
+/// Which of `count` sequences are long, with the fewest first.
 fn mixes(count: usize) -> Vec<Vec<bool>> {
     let mut mixes: Vec<Vec<bool>> = match count {
-        ..=MIXED_ROWS => (1..1usize << count)
+        ..=MIXED_SEQUENCES => (1..1usize << count)
             .map(|bits| {
                 (0..count)
-                    .map(|row| bits >> (count - 1 - row) & 1 == 1)
+                    .map(|sequence| bits >> (count - 1 - sequence) & 1 == 1)
                     .collect()
             })
             .collect(),
         _ => (0..=count)
-            .map(|only| (0..count).map(|row| row == only || only == count).collect())
+            .map(|only| {
+                (0..count)
+                    .map(|sequence| sequence == only || only == count)
+                    .collect()
+            })
             .collect(),
     };
     mixes.sort_by_key(|mix| mix.iter().filter(|&&is_long| is_long).count());

@@ -1,13 +1,13 @@
-//! A row as a few cells and runs, whose values and lengths are terms.
+//! A sequence as a few cells and runs, whose values and lengths are terms.
 
 use super::plan::{Alphabets, Form};
-use cp_ir::term::{Domain, Evaluator, Number, Range, Row, RowOp, Term, Terms, Variable};
+use cp_ir::term::{Domain, Evaluator, Number, Range, Sequence, SequenceOp, Term, Terms, Variable};
 
 #[derive(Clone, Copy)]
 pub(super) struct Segment {
     pub(super) start: Term,
     value: Term,
-    /// For one cell, its [`RowOp::Part`]. A run has none.
+    /// For one cell, its [`SequenceOp::Part`]. A run has none.
     part: Option<Term>,
 }
 
@@ -15,11 +15,11 @@ pub(super) struct Segment {
 #[derive(Clone, Default)]
 pub(super) struct Shape {
     pub(super) segments: Vec<Segment>,
-    /// What makes it a row of its type.
+    /// What makes it a sequence of its type.
     pub(super) restrictions: Vec<Term>,
 }
 
-/// The unknown length of the rows of one string or sequence.
+/// The unknown length of the sequences of one string or sequence.
 pub(super) struct Extent {
     form: Form,
     pub(super) total: Term,
@@ -61,28 +61,30 @@ impl Extent {
 }
 
 impl Shape {
-    pub(super) fn of_literal(terms: &mut Terms, row: &Row) -> Shape {
+    pub(super) fn of_literal(terms: &mut Terms, sequence: &Sequence) -> Shape {
         let segment = |&(start, value): &(usize, Number)| Segment {
             start: terms.constant(start),
             value: terms.constant(value),
             part: None,
         };
         Shape {
-            segments: row.starts().iter().map(segment).collect(),
+            segments: sequence.starts().iter().map(segment).collect(),
             restrictions: Vec::new(),
         }
     }
 
-    /// Declares the unknowns of `row`, in the order in which they are made simple.
+    /// Declares the unknowns of `sequence`, in the order in which they are made simple.
     pub(super) fn new(
         terms: &mut Terms,
-        row: Variable,
+        sequence: Variable,
         extent: &mut Extent,
         alphabets: Alphabets,
     ) -> Shape {
-        let is_text = terms.row_info(row).is_some_and(|info| info.is_text);
+        let is_text = terms
+            .sequence_info(sequence)
+            .is_some_and(|info| info.is_text);
         let mut builder = Builder {
-            domain: terms.domain(row),
+            domain: terms.domain(sequence),
             is_text,
             terms,
             shape: Shape::default(),
@@ -110,8 +112,8 @@ impl Shape {
         builder.shape
     }
 
-    /// [`RowOp::Cell`] or [`RowOp::Part`].
-    pub(super) fn read(&self, terms: &mut Terms, op: RowOp, index: Term) -> Term {
+    /// [`SequenceOp::Cell`] or [`SequenceOp::Part`].
+    pub(super) fn read(&self, terms: &mut Terms, op: SequenceOp, index: Term) -> Term {
         read(&self.segments, terms, op, index)
     }
 
@@ -132,13 +134,13 @@ impl Shape {
             .any(|segment| segment.part.is_none() && is_wide(segment))
     }
 
-    pub(super) fn row(
+    pub(super) fn sequence(
         &self,
         terms: &Terms,
         values: &mut Evaluator,
         length: Number,
         rest: Number,
-    ) -> Row {
+    ) -> Sequence {
         let mut starts: Vec<Number> = (self.segments.iter())
             .map(|segment| values.value(terms, segment.start).min(length))
             .collect();
@@ -149,14 +151,14 @@ impl Shape {
                 (ends[1] - ends[0]).bits() as usize,
             )
         };
-        Row::new(self.segments.iter().zip(starts.windows(2)).map(run), rest)
+        Sequence::new(self.segments.iter().zip(starts.windows(2)).map(run), rest)
     }
 }
 
-fn read(segments: &[Segment], terms: &mut Terms, op: RowOp, index: Term) -> Term {
+fn read(segments: &[Segment], terms: &mut Terms, op: SequenceOp, index: Term) -> Term {
     if let [only] = segments {
         return match (op, only.part) {
-            (RowOp::Cell, _) => only.value,
+            (SequenceOp::Cell, _) => only.value,
             (_, Some(part)) => part,
             (_, None) => {
                 let (width, into) = (terms.width(only.value), terms.distance(only.start, index));
