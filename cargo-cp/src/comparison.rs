@@ -85,7 +85,7 @@ pub fn compare(
                     "`{criterion}` is slow here; run `cargo cp compare --criterion {criterion}` for it"
                 ))
             }
-            _ => session.compare(&options, generators)?,
+            _ => cp_engine::analysis::compare(session, &options, generators)?,
         };
         let cost = match size {
             Ok(size) => {

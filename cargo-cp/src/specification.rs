@@ -5,10 +5,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use cp_engine::resolve::resolve;
-use cp_engine::session::{Halt, Session, with_session};
+use cp_engine::session::{Halt, Session};
 use cp_engine::space::Fact;
 use cp_engine::spec::Spec;
 use cp_engine::suite::Suite;
+use cp_engine::with_session;
 use cp_lang::declaration::Declaration;
 use cp_lang::finding::{Finding, Level, Location, Site};
 use cp_lang::syntax::Parsed;
@@ -173,7 +174,7 @@ impl Specification {
         }
         self.solve(|session, findings, stages| {
             stages.enter("generating cases");
-            session.suite(findings)
+            cp_engine::suite(session, findings)
         })
     }
 
@@ -183,7 +184,7 @@ impl Specification {
         if solved.result.is_some() {
             let Solved { result, findings } = self.solve(|session, _, stages| {
                 stages.enter("comparing selectors with conditions");
-                session.notes()
+                cp_engine::analysis::notes(session)
             });
             solved
                 .findings

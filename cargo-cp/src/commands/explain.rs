@@ -76,7 +76,8 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         console,
     )? {
         let asked = cells.clone();
-        let mut solved = specification.solve(move |session, _, _| session.explain(&asked));
+        let mut solved =
+            specification.solve(move |session, _, _| cp_engine::analysis::explain(session, &asked));
         // Other warnings are for `check`, but this one qualifies the answer.
         solved
             .findings

@@ -83,7 +83,8 @@ pub fn audit(
     }
     let mut whole_frames = HashSet::new();
     if counts_frames(spec) {
-        let planned = session.frames(&spec.options, &[], &mut Vec::new())?.planned;
+        let planned =
+            cp_engine::frames::select(session, &spec.options, &[], &mut Vec::new())?.planned;
         whole_frames.extend(planned.into_iter().map(|planned| planned.frame));
     }
     mark_needed(spec, &mut audited, &whole_frames);
@@ -175,7 +176,7 @@ fn coverage(
     let frames = ordinary.map(|case| case.frame.clone()).collect_vec();
     if !counts_frames(spec) {
         let interactions = spec.interactions(spec.options.criterion);
-        return Ok(session.recount(&interactions, &frames, 0)?.coverage);
+        return Ok(cp_engine::recount::recount(session, &interactions, &frames, 0)?.coverage);
     }
     let required = whole_frames
         .iter()

@@ -26,7 +26,7 @@ pub fn complete(
         .iter()
         .filter(|frame| counts_toward_coverage(spec, frame));
     let seeds: Vec<Vec<Cell>> = seeds.map(|frame| cells_of(frame).collect()).collect();
-    let mut frames = session.frames(options, &seeds, findings)?;
+    let mut frames = cp_engine::frames::select(session, options, &seeds, findings)?;
     let mut present: HashSet<Cell> = held.iter().flat_map(|frame| cells_of(frame)).collect();
     let distinct: HashSet<&Frame> = held.iter().copied().collect();
     frames.planned.retain(|planned| {
@@ -43,7 +43,7 @@ pub fn complete(
             }
         }
     });
-    let mut suite = session.suite_after(existing, frames)?;
+    let mut suite = cp_engine::inputs::suite_after(session, existing, frames)?;
     let mut taken: HashSet<String> = existing.iter().map(|case| case.name.clone()).collect();
     for case in &mut suite.cases {
         let (stem, mut number) = (case.name.clone(), 1);

@@ -108,13 +108,14 @@ fn analyse(session: &mut Session<'_>, cases: &[Case], stages: &Stages) -> Result
 
     stages.enter("explaining infeasible pairs");
     let infeasible = (spec.tuple_count(2) <= MOST_PAIRS)
-        .then(|| session.infeasible_pairs(&frames, EXPLAINED))
+        .then(|| cp_engine::analysis::infeasible_pairs(session, &frames, EXPLAINED))
         .transpose()?;
 
     stages.enter("counting coverage");
     let mut curves = Vec::new();
     for criterion in charted(spec) {
-        let recount = session.recount(&spec.interactions(criterion), &frames, 0)?;
+        let recount =
+            cp_engine::recount::recount(session, &spec.interactions(criterion), &frames, 0)?;
         let mut gains = recount.gains.into_iter();
         let mut covered = vec![0];
         for (index, case) in cases.iter().enumerate() {

@@ -7,58 +7,63 @@ use cp_ir::condition::ConditionId;
 use cp_lang::finding::{Finding, Site};
 use cp_lang::suggest;
 
-impl Session<'_> {
-    /// Why no frame holds all of `cells`. Without any one of the facts, some frame would.
-    pub fn why_not(&mut self, validity: Validity, cells: &[Cell]) -> Result<Vec<Fact>, Halt> {
-        let given: Vec<Fact> = cells.iter().copied().map(Fact::Chosen).collect();
-        self.conflict(&given, validity)
-    }
+/// Why no frame holds all of `cells`. Without any one of the facts, some frame would.
+pub fn why_not(
+    session: &mut Session<'_>,
+    validity: Validity,
+    cells: &[Cell],
+) -> Result<Vec<Fact>, Halt> {
+    let given: Vec<Fact> = cells.iter().copied().map(Fact::Chosen).collect();
+    conflict(session, &given, validity)
+}
 
-    /// The facts of `validity` that contradict `given`.
-    pub(crate) fn conflict(
-        &mut self,
-        given: &[Fact],
-        validity: Validity,
-    ) -> Result<Vec<Fact>, Halt> {
-        let mut facts = self.spec.facts(validity);
-        // Earlier facts are preferred, and those about the given choices explain the most.
-        facts.sort_by_key(|fact| match *fact {
-            Fact::Condition(cell) | Fact::Selector(cell) => {
-                !given.contains(&Fact::Chosen(cell)) && !given.contains(&Fact::Base(cell))
-            }
-            _ => true,
-        });
-        minimal(given, &facts, &mut |facts| self.is_consistent(facts))
-    }
+/// The facts of `validity` that contradict `given`.
+pub(crate) fn conflict(
+    session: &mut Session<'_>,
+    given: &[Fact],
+    validity: Validity,
+) -> Result<Vec<Fact>, Halt> {
+    let mut facts = session.spec.facts(validity);
+    // Earlier facts are preferred, and those about the given choices explain the most.
+    facts.sort_by_key(|fact| match *fact {
+        Fact::Condition(cell) | Fact::Selector(cell) => {
+            !given.contains(&Fact::Chosen(cell)) && !given.contains(&Fact::Base(cell))
+        }
+        _ => true,
+    });
+    minimal(given, &facts, &mut |facts| is_consistent(session, facts))
+}
 
-    pub(crate) fn is_consistent(&mut self, facts: &[Fact]) -> Result<bool, Halt> {
-        self.allows_in(&mut self.spec.region(facts, Vec::new(), Vec::new()), &[])
-    }
+pub(crate) fn is_consistent(session: &mut Session<'_>, facts: &[Fact]) -> Result<bool, Halt> {
+    session.allows_in(&mut session.spec.region(facts, Vec::new(), Vec::new()), &[])
+}
 
-    /// The assumptions that contradict `conditions`.
-    pub(crate) fn contradicting_assumptions(
-        &mut self,
-        conditions: &[ConditionId],
-    ) -> Result<Vec<Fact>, Halt> {
-        let all: Vec<usize> = (0..self.spec.assumptions.len()).collect();
-        let needed = minimal(&[], &all, &mut |indices| {
-            let assumed = indices
-                .iter()
-                .map(|&index| self.spec.assumptions[index].condition);
-            self.is_satisfiable_alone(
-                &assumed
-                    .chain(conditions.iter().copied())
-                    .collect::<Vec<_>>(),
-            )
-        })?;
-        Ok(needed.into_iter().map(Fact::Assumption).collect())
-    }
+/// The assumptions that contradict `conditions`.
+pub(crate) fn contradicting_assumptions(
+    session: &mut Session<'_>,
+    conditions: &[ConditionId],
+) -> Result<Vec<Fact>, Halt> {
+    let all: Vec<usize> = (0..session.spec.assumptions.len()).collect();
+    let needed = minimal(&[], &all, &mut |indices| {
+        let assumed = indices
+            .iter()
+            .map(|&index| session.spec.assumptions[index].condition);
+        session.is_satisfiable_alone(
+            &assumed
+                .chain(conditions.iter().copied())
+                .collect::<Vec<_>>(),
+        )
+    })?;
+    Ok(needed.into_iter().map(Fact::Assumption).collect())
 }
 
 type Test<'a, T> = &'a mut dyn FnMut(&[T]) -> Result<bool, Halt>;
 
 /// A minimal subset of `candidates` that is inconsistent with `given`, as all of them are. Halving
 /// keeps the number of tests logarithmic in the number of candidates (Junker's QuickXplain).
+///
+/// Say that of `a b c d`, only `a` and `d` conflict. With `a b` given, the search in `c d` finds
+/// that `d` is needed. With `d` given, the search in `a b` finds that `a` is.
 pub(crate) fn minimal<T: Copy>(
     given: &[T],
     candidates: &[T],

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use crate::resolve::resolve;
-use crate::session::{Halt, Session, with_session};
+use crate::session::{self, Halt, Session};
 use crate::spec::Spec;
-use crate::suite::{Enum, Suite};
-use cp_ir::value::Type;
+use crate::suite::Suite;
+use crate::{frames, inputs, verify};
 use cp_lang::declaration::Declaration;
 use cp_lang::finding::Finding;
 
@@ -28,51 +28,28 @@ pub fn generate(declaration: &mut Declaration) -> Outcome {
 }
 
 pub fn generate_from(spec: &Arc<Spec>) -> Outcome {
-    let (suite, findings) = with_session(spec, |session, findings| session.suite(findings));
+    let (suite, findings) = with_session(spec, suite);
     Outcome { suite, findings }
 }
 
-impl Session<'_> {
-    /// The suite that the macro expands to.
-    pub fn suite(&mut self, findings: &mut Vec<Finding>) -> Result<Suite, Halt> {
-        let frames = self.frames(&self.spec.options, &[], findings)?;
-        self.suite_of(frames)
-    }
+/// Verifies `spec` and, if that finds no error, runs `work` on the solver's thread. `work` may add
+/// to the findings. There is a result exactly when no finding is an error.
+pub fn with_session<T: Send + 'static>(
+    spec: &Arc<Spec>,
+    work: impl FnOnce(&mut Session<'_>, &mut Vec<Finding>) -> Result<T, Halt> + Send + 'static,
+) -> (Option<T>, Vec<Finding>) {
+    let is_sound = |findings: &[Finding]| !findings.iter().any(Finding::is_error);
+    let (result, findings) = session::open(spec, move |session, findings| {
+        verify::verify(session, findings)?;
+        is_sound(findings)
+            .then(|| work(session, findings))
+            .transpose()
+    });
+    (result.flatten().filter(|_| is_sound(&findings)), findings)
 }
 
-impl Spec {
-    /// The enums that some category claims to cover whole.
-    pub fn closed_enums(&self) -> Vec<Enum> {
-        let mut enums: Vec<Enum> = Vec::new();
-        for column in (0..self.categories.len()).filter(|&column| !self.categories[column].partial)
-        {
-            for index in self.parameters_of(&self.conditions_of(self.cells_in(column))) {
-                let parameter = &self.parameters[index];
-                let solved = parameter.ty.as_ref().filter(|_| parameter.list.is_none());
-                for path in solved.map(enums_in).unwrap_or_default() {
-                    let variants = self.conditions.variants(path).to_vec();
-                    if !variants.is_empty() && enums.iter().all(|known| known.path != path) {
-                        enums.push(Enum {
-                            parameter: index,
-                            path: path.to_owned(),
-                            variants,
-                        });
-                    }
-                }
-            }
-        }
-        enums
-    }
-}
-
-pub(crate) fn enums_in(ty: &Type) -> Vec<&str> {
-    match ty {
-        Type::Enum(path) => vec![path],
-        Type::Slice(inner) | Type::Vec(inner) | Type::Array(inner, _) | Type::Option(inner) => {
-            enums_in(inner)
-        }
-        Type::Reference { to, .. } => enums_in(to),
-        Type::Tuple(parts) => parts.iter().flat_map(enums_in).collect(),
-        _ => Vec::new(),
-    }
+/// The suite that the macro expands to.
+pub fn suite(session: &mut Session<'_>, findings: &mut Vec<Finding>) -> Result<Suite, Halt> {
+    let frames = frames::select(session, &session.spec.options, &[], findings)?;
+    inputs::suite_after(session, &[], frames)
 }

@@ -3,14 +3,16 @@
 //! Internal to `cp-runtime` and `cargo cp`: any release may change this interface.
 //!
 //! Data flows one way: a declaration → [`resolve`] → [`spec`] → verification →
-//! frames → inputs → [`suite`].
+//! [`frames`] → [`inputs`] → [`mod@suite`]. Each stage is a set of functions over a
+//! [`session::Session`], which only answers questions and knows no stage.
 
 #[cfg(feature = "cli")]
 pub mod analysis;
 pub mod conflict;
-mod frames;
+mod enums;
+pub mod frames;
 mod generate;
-mod inputs;
+pub mod inputs;
 pub mod locked;
 mod naming;
 pub mod recount;
@@ -21,5 +23,4 @@ pub mod spec;
 pub mod suite;
 mod verify;
 
-pub use frames::{Frames, Planned};
-pub use generate::{Outcome, generate, generate_from};
+pub use generate::{Outcome, generate, generate_from, suite, with_session};

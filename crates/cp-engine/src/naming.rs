@@ -9,34 +9,35 @@ use cp_ir::hash::stable_hash;
 /// In characters. Longer names are cut, and end in a hash.
 pub(crate) const LONGEST: usize = 100;
 
-impl Session<'_> {
-    /// A different identifier for each of these different frames.
-    pub fn names(&mut self, frames: &[&Frame]) -> Result<Vec<String>, Halt> {
-        let bases = self.bases()?;
-        let plain: Vec<String> = frames
-            .iter()
-            .map(|frame| plain_name(self.spec, frame, &bases.choices))
-            .collect();
-        let mut uses: HashMap<&str, usize> = HashMap::new();
-        for name in &plain {
-            *uses.entry(name).or_default() += 1;
-        }
-        let finish = |(name, frame): (&String, &&Frame)| {
-            let is_shared = uses[name.as_str()] > 1 && **frame != bases.frame;
-            if is_shared || name.chars().count() > LONGEST {
-                // By identifiers, so that a model and its import have the same names.
-                let path = |cell: Cell| {
-                    let category = &self.spec.categories[cell.column].name.text;
-                    format!("{category}.{}", self.spec.choice(cell).name.text)
-                };
-                let identity: Vec<String> = cells_of(frame).map(path).collect();
-                with_hash(name, &identity.join(" "))
-            } else {
-                name.clone()
-            }
-        };
-        Ok(plain.iter().zip(frames).map(finish).collect())
+/// A different identifier for each of these different frames.
+pub(crate) fn frame_names(
+    session: &mut Session<'_>,
+    frames: &[&Frame],
+) -> Result<Vec<String>, Halt> {
+    let bases = session.bases()?;
+    let readable: Vec<String> = frames
+        .iter()
+        .map(|frame| readable_name(session.spec, frame, &bases.choices))
+        .collect();
+    let mut uses: HashMap<&str, usize> = HashMap::new();
+    for name in &readable {
+        *uses.entry(name).or_default() += 1;
     }
+    let finish = |(name, frame): (&String, &&Frame)| {
+        let is_shared = uses[name.as_str()] > 1 && **frame != bases.frame;
+        if is_shared || name.chars().count() > LONGEST {
+            // By identifiers, so that a model and its import have the same names.
+            let path = |cell: Cell| {
+                let category = &session.spec.categories[cell.column].name.text;
+                format!("{category}.{}", session.spec.choice(cell).name.text)
+            };
+            let identity: Vec<String> = cells_of(frame).map(path).collect();
+            with_hash(name, &identity.join(" "))
+        } else {
+            name.clone()
+        }
+    };
+    Ok(readable.iter().zip(frames).map(finish).collect())
 }
 
 /// `name`, cut to fit, and a hash of what tells its case from all others.
@@ -50,7 +51,7 @@ pub(crate) fn with_hash(name: &str, identity: &str) -> String {
     )
 }
 
-fn plain_name(spec: &Spec, frame: &Frame, bases: &Frame) -> String {
+fn readable_name(spec: &Spec, frame: &Frame, bases: &Frame) -> String {
     let (errors, others): (Vec<Cell>, Vec<Cell>) = cells_of(frame)
         .filter(|cell| bases[cell.column] != Some(cell.value))
         .partition(|&cell| spec.choice(cell).role.is_error());

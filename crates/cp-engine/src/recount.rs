@@ -46,56 +46,53 @@ impl Spec {
     }
 }
 
-impl Session<'_> {
-    /// Counts each feasible combination of ordinary choices in `interactions` once, and lists up to
-    /// `listed` of those that are missing. `frames` must be valid frames of ordinary choices.
-    pub fn recount(
-        &mut self,
-        interactions: &[Interaction],
-        frames: &[Frame],
-        listed: usize,
-    ) -> Result<Recount, Halt> {
-        let spec = self.spec;
-        let words = frames.len().div_ceil(64);
-        let mut holders: Vec<Vec<(usize, Vec<u64>)>> = (0..spec.categories.len())
-            .map(|column| {
-                let ordinary = spec
-                    .cells_in(column)
-                    .filter(|&cell| spec.choice(cell).is_ordinary());
-                ordinary.map(|cell| (cell.value, vec![0; words])).collect()
-            })
-            .collect();
-        for (index, frame) in frames.iter().enumerate() {
-            for cell in cells_of(frame) {
-                let column = &mut holders[cell.column];
-                if let Ok(position) = column.binary_search_by_key(&cell.value, |(value, _)| *value)
-                {
-                    column[position].1[index / 64] |= 1 << (index % 64);
-                }
+/// Counts each feasible combination of ordinary choices in `interactions` once, and lists up to
+/// `listed` of those that are missing. `frames` must be valid frames of ordinary choices.
+pub fn recount(
+    session: &mut Session<'_>,
+    interactions: &[Interaction],
+    frames: &[Frame],
+    listed: usize,
+) -> Result<Recount, Halt> {
+    let spec = session.spec;
+    let words = frames.len().div_ceil(64);
+    let mut holders: Vec<Vec<(usize, Vec<u64>)>> = (0..spec.categories.len())
+        .map(|column| {
+            let ordinary = spec
+                .cells_in(column)
+                .filter(|&cell| spec.choice(cell).is_ordinary());
+            ordinary.map(|cell| (cell.value, vec![0; words])).collect()
+        })
+        .collect();
+    for (index, frame) in frames.iter().enumerate() {
+        for cell in cells_of(frame) {
+            let column = &mut holders[cell.column];
+            if let Ok(position) = column.binary_search_by_key(&cell.value, |(value, _)| *value) {
+                column[position].1[index / 64] |= 1 << (index % 64);
             }
         }
-        let mut counter = Counter {
-            region: spec.region(&spec.facts(Validity::Ordinary), Vec::new(), Vec::new()),
-            session: self,
-            listed,
-            cells: Vec::new(),
-            recount: Recount {
-                gains: vec![0; frames.len()],
-                ..Recount::default()
-            },
-        };
-        for (index, interaction) in interactions.iter().enumerate() {
-            let earlier: Vec<&Interaction> = interactions[..index].iter().collect();
-            counter.extend(
-                &holders,
-                &interaction.columns,
-                interaction.strength,
-                &vec![u64::MAX; words],
-                &earlier,
-            )?;
-        }
-        Ok(counter.recount)
     }
+    let mut counter = Counter {
+        region: spec.region(&spec.facts(Validity::Ordinary), Vec::new(), Vec::new()),
+        session,
+        listed,
+        cells: Vec::new(),
+        recount: Recount {
+            gains: vec![0; frames.len()],
+            ..Recount::default()
+        },
+    };
+    for (index, interaction) in interactions.iter().enumerate() {
+        let earlier: Vec<&Interaction> = interactions[..index].iter().collect();
+        counter.extend(
+            &holders,
+            &interaction.columns,
+            interaction.strength,
+            &vec![u64::MAX; words],
+            &earlier,
+        )?;
+    }
+    Ok(counter.recount)
 }
 
 struct Counter<'a, 'b> {
@@ -110,6 +107,10 @@ struct Counter<'a, 'b> {
 impl Counter<'_, '_> {
     /// Counts the extensions of `self.cells` by up to `room` of `columns`. `held` has a bit for each
     /// frame that holds those cells, and `earlier` are the interactions that have counted them.
+    ///
+    /// If frames 0 and 2 hold `a.x` (`101`) and frames 1 and 2 hold `b.y` (`110`), the pair's bits
+    /// are `100`, so frame 2 covers it. Only a combination with no bit left costs a question: it is
+    /// missing if it is feasible.
     fn extend(
         &mut self,
         holders: &[Vec<(usize, Vec<u64>)>],

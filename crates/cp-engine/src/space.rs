@@ -6,6 +6,7 @@ use cp_cover::{Column, Feasibility, Row, Space};
 
 use crate::spec::{Category, Cell, Formula, Frame, Rule, Spec};
 use cp_ir::condition::ConditionId;
+use cp_lang::declaration::Role;
 
 /// One restriction on frames. Conflicts are explained as sets of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -137,6 +138,17 @@ impl Spec {
                 not(self.categories[column].applies()),
             ),
         })
+    }
+
+    /// Two tiers of preferences: no error choice, and then no single one.
+    pub(crate) fn prefer_ordinary(&self) -> [Vec<Formula>; 2] {
+        let avoid = |test: fn(Role) -> bool| {
+            let cells = self.cells().filter(|&cell| test(self.choice(cell).role));
+            cells
+                .filter_map(|cell| self.formula(Fact::Unwanted(cell)))
+                .collect()
+        };
+        [avoid(Role::is_error), avoid(|role| role == Role::Single)]
     }
 
     pub(crate) fn left_out(&self, column: usize) -> Formula {

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use cp_engine::resolve::resolve;
-use cp_engine::session::{Halt, Session, with_session};
+use cp_engine::session::{Halt, Session};
 use cp_engine::space::Validity;
 use cp_engine::spec::{Cell, Frame, Spec, cells_of};
 use cp_engine::suite::Input;
+use cp_engine::with_session;
 use cp_ir::condition::ConditionId;
 use cp_ir::value::{Type, Value};
 use cp_lang::declaration::{Code, Declaration};
@@ -149,7 +150,7 @@ fn target_frames(
         settled.push(frame);
     }
     seeds.truncate(options.budget.unwrap_or(usize::MAX));
-    let mut unused = session.frames(options, &seeds, &mut Vec::new())?.planned;
+    let mut unused = cp_engine::frames::select(session, options, &seeds, &mut Vec::new())?.planned;
     let mut frames = Vec::new();
     for frame in &settled {
         let cells = cells_of(frame).collect_vec();
@@ -162,9 +163,9 @@ fn target_frames(
         frames.push(match seeded.filter(|_| seeds.contains(&cells)) {
             Some(position) => Some(unused.remove(position).frame),
             None if errors_of(spec, frame).is_empty() => {
-                session.nominal_frame(Validity::Valid, &cells)?
+                cp_engine::frames::nominal_frame(session, Validity::Valid, &cells)?
             }
-            None => session.nominal_frame(Validity::Partial, &cells)?,
+            None => cp_engine::frames::nominal_frame(session, Validity::Partial, &cells)?,
         });
     }
     Ok(frames)
@@ -178,7 +179,7 @@ fn fill(
     pins: &Pins,
 ) -> Result<(), Halt> {
     let spec = session.spec;
-    let mut inputs = session.inputs(frame)?;
+    let mut inputs = cp_engine::inputs::simplest_inputs(session, frame)?;
     let mut conditions = spec.conditions_of(cells_of(&case.frame));
     let mut is_related = false;
     for (index, old) in case.inputs.iter().enumerate() {

@@ -1,5 +1,6 @@
 //! What a criterion costs, by each generator.
 
+use crate::frames::select;
 use crate::session::{Halt, Session};
 use crate::spec::Spec;
 use cp_lang::options::{Criterion, Generator, Options};
@@ -33,42 +34,41 @@ impl Spec {
     }
 }
 
-impl Session<'_> {
-    /// Runs `options` with each of `generators`. The inner error says which limit that is beyond.
-    pub fn compare(
-        &mut self,
-        options: &Options,
-        generators: &[Generator],
-    ) -> Result<Result<Size, String>, Halt> {
-        let criterion = options.criterion;
-        let mut size = Size {
-            combinations: 0,
-            frames: Vec::new(),
-            lower_bound: 0,
-        };
-        for &generator in generators {
-            if let (Criterion::AllCombinations, Some(&frames)) = (criterion, size.frames.last()) {
-                size.frames.push(frames);
-                continue;
-            }
-            let frames = match self.frames(
-                &Options {
-                    generator,
-                    ..options.clone()
-                },
-                &[],
-                &mut Vec::new(),
-            ) {
-                Ok(frames) => frames,
-                Err(halt) if halt.code == "limit" => {
-                    return Ok(Err(halt.message));
-                }
-                Err(halt) => return Err(halt),
-            };
-            size.combinations = frames.coverage.required;
-            size.frames.push(frames.planned.len());
-            size.lower_bound = size.lower_bound.max(frames.lower_bound);
+/// Runs `options` with each of `generators`. The inner error says which limit that is beyond.
+pub fn compare(
+    session: &mut Session<'_>,
+    options: &Options,
+    generators: &[Generator],
+) -> Result<Result<Size, String>, Halt> {
+    let criterion = options.criterion;
+    let mut size = Size {
+        combinations: 0,
+        frames: Vec::new(),
+        lower_bound: 0,
+    };
+    for &generator in generators {
+        if let (Criterion::AllCombinations, Some(&frames)) = (criterion, size.frames.last()) {
+            size.frames.push(frames);
+            continue;
         }
-        Ok(Ok(size))
+        let frames = match select(
+            session,
+            &Options {
+                generator,
+                ..options.clone()
+            },
+            &[],
+            &mut Vec::new(),
+        ) {
+            Ok(frames) => frames,
+            Err(halt) if halt.code == "limit" => {
+                return Ok(Err(halt.message));
+            }
+            Err(halt) => return Err(halt),
+        };
+        size.combinations = frames.coverage.required;
+        size.frames.push(frames.planned.len());
+        size.lower_bound = size.lower_bound.max(frames.lower_bound);
     }
+    Ok(Ok(size))
 }

@@ -5,6 +5,7 @@ mod explain;
 mod notes;
 mod pairs;
 
-pub use compare::Size;
-pub use explain::Explanation;
-pub use pairs::InfeasiblePair;
+pub use compare::{Size, compare};
+pub use explain::{Explanation, explain};
+pub use notes::notes;
+pub use pairs::{InfeasiblePair, infeasible_pairs};

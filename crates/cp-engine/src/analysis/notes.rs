@@ -1,4 +1,5 @@
-//! Holds selectors up against conditions: where one says more than they do, and where nothing.
+//! Compares selectors with conditions. It notes a selector that forbids inputs which the conditions
+//! allow, and one that the conditions already imply.
 
 use crate::session::{Halt, Session};
 use crate::space::{Fact, Validity, not, selector};
@@ -18,100 +19,110 @@ struct Restriction<'a> {
     breach: Formula,
 }
 
-impl Session<'_> {
-    pub fn notes(&mut self) -> Result<Vec<Finding>, Halt> {
-        let mut notes = Vec::new();
-        for restriction in restrictions(self.spec) {
-            let breaches = self.breaches(&restriction)?;
-            if let Some((cells, frame)) = breaches.first() {
-                let input = self.input_reaching(cells, frame)?;
-                notes.push(forbidden(self.spec, &restriction, &breaches, &input));
-            } else if !self.lets_category_be_left_out(&restriction)? {
-                let message = format!(
-                    "the conditions already imply {}",
-                    restriction.name(self.spec)
-                );
-                let help = "remove it: combinations that no input reaches are never generated";
-                notes.push(
-                    Finding::new(
-                        Level::Note,
-                        "implied-selector",
-                        restriction.rule.site,
-                        message,
-                    )
-                    .help(help),
-                );
-            }
+pub fn notes(session: &mut Session<'_>) -> Result<Vec<Finding>, Halt> {
+    let mut notes = Vec::new();
+    for restriction in restrictions(session.spec) {
+        let breaches = find_breaches(session, &restriction)?;
+        if let Some((cells, frame)) = breaches.first() {
+            let input = input_reaching(session, cells, frame)?;
+            notes.push(forbidden(session.spec, &restriction, &breaches, &input));
+        } else if !lets_category_be_left_out(session, &restriction)? {
+            let message = format!(
+                "the conditions already imply {}",
+                restriction.name(session.spec)
+            );
+            let help = "remove it: combinations that no input reaches are never generated";
+            notes.push(
+                Finding::new(
+                    Level::Note,
+                    "implied-selector",
+                    restriction.rule.site,
+                    message,
+                )
+                .help(help),
+            );
         }
-        Ok(notes)
     }
-
-    /// The part of an input for `frame` that bears on `cells`.
-    fn input_reaching(&mut self, cells: &[Cell], frame: &Frame) -> Result<String, Halt> {
-        let spec = self.spec;
-        let conditions = spec.conditions_of(cells_of(frame));
-        // Any other category may be why one is left out.
-        let shown = match cells.iter().any(|cell| frame[cell.column].is_none()) {
-            true => conditions.clone(),
-            false => spec.conditions_of(cells.iter().copied()),
-        };
-        Ok(spec.show_input(&self.simplest(&conditions)?, &shown))
-    }
-
-    /// Forbidden combinations that inputs reach, each with a whole frame that holds it.
-    fn breaches(&mut self, restriction: &Restriction<'_>) -> Result<Vec<(Vec<Cell>, Frame)>, Halt> {
-        let spec = self.spec;
-        let [errors, singles] = spec.plainness();
-        let tiers = [
-            errors,
-            singles,
-            cells_of(&self.bases()?.choices).map(Formula::Is).collect(),
-        ];
-        let mut facts = spec.facts(Validity::Valid);
-        facts.retain(|&fact| fact != restriction.fact);
-        let mut rules = vec![restriction.breach.clone()];
-        let mut found: Vec<(Vec<Cell>, Frame)> = Vec::new();
-        let mut is_alone = false;
-        while found.len() < SHOWN {
-            let mut region = spec.region(&facts, rules.clone(), Vec::new());
-            if let Some(frame) = self.best_in(&mut region, &[], &tiers)? {
-                let cells = deciding_cells(spec, &restriction.breach, &frame);
-                rules.push(not(Formula::All(
-                    cells.iter().copied().map(Formula::Is).collect(),
-                )));
-                found.push((cells, frame));
-                // What only an error choice can add is no news after a plainer example.
-                rules.extend(tiers[0].iter().cloned());
-            } else if found.is_empty() && !is_alone {
-                // Two selectors that forbid the same thing would hide each other.
-                facts.retain(|fact| !matches!(fact, Fact::Selector(_) | Fact::Exclusion(_)));
-                is_alone = true;
-            } else {
-                break;
-            }
-        }
-        Ok(found)
-    }
-
-    /// Such a selector is needed even where the conditions imply it.
-    fn lets_category_be_left_out(&mut self, restriction: &Restriction<'_>) -> Result<bool, Halt> {
-        let spec = self.spec;
-        let Some(owner) = restriction
-            .owner
-            .filter(|&cell| spec.choice(cell).is_ordinary())
-        else {
-            return Ok(false);
-        };
-        let category = &spec.categories[owner.column];
-        let rules = vec![selector(&category.when), not(category.applies())];
-        self.allows_in(
-            &mut spec.region(&spec.facts(Validity::Partial), rules, Vec::new()),
-            &[],
-        )
-    }
+    Ok(notes)
 }
 
-/// Those that relate conditions. Between plain values, a selector is the only truth there is.
+/// The part of an input for `frame` that bears on `cells`.
+fn input_reaching(
+    session: &mut Session<'_>,
+    cells: &[Cell],
+    frame: &Frame,
+) -> Result<String, Halt> {
+    let spec = session.spec;
+    let conditions = spec.conditions_of(cells_of(frame));
+    // Any other category may be why one is left out.
+    let shown = match cells.iter().any(|cell| frame[cell.column].is_none()) {
+        true => conditions.clone(),
+        false => spec.conditions_of(cells.iter().copied()),
+    };
+    Ok(spec.show_input(&session.simplest(&conditions)?, &shown))
+}
+
+/// Forbidden combinations that inputs reach, each with a whole frame that holds it.
+fn find_breaches(
+    session: &mut Session<'_>,
+    restriction: &Restriction<'_>,
+) -> Result<Vec<(Vec<Cell>, Frame)>, Halt> {
+    let spec = session.spec;
+    let [errors, singles] = spec.prefer_ordinary();
+    let tiers = [
+        errors,
+        singles,
+        cells_of(&session.bases()?.choices)
+            .map(Formula::Is)
+            .collect(),
+    ];
+    let mut facts = spec.facts(Validity::Valid);
+    facts.retain(|&fact| fact != restriction.fact);
+    let mut rules = vec![restriction.breach.clone()];
+    let mut found: Vec<(Vec<Cell>, Frame)> = Vec::new();
+    let mut is_alone = false;
+    while found.len() < SHOWN {
+        let mut region = spec.region(&facts, rules.clone(), Vec::new());
+        if let Some(frame) = session.best_in(&mut region, &[], &tiers)? {
+            let cells = deciding_cells(spec, &restriction.breach, &frame);
+            rules.push(not(Formula::All(
+                cells.iter().copied().map(Formula::Is).collect(),
+            )));
+            found.push((cells, frame));
+            // Further examples that need an error choice would only repeat this one.
+            rules.extend(tiers[0].iter().cloned());
+        } else if found.is_empty() && !is_alone {
+            // Two selectors that forbid the same thing would hide each other.
+            facts.retain(|fact| !matches!(fact, Fact::Selector(_) | Fact::Exclusion(_)));
+            is_alone = true;
+        } else {
+            break;
+        }
+    }
+    Ok(found)
+}
+
+/// Such a selector is needed even where the conditions imply it.
+fn lets_category_be_left_out(
+    session: &mut Session<'_>,
+    restriction: &Restriction<'_>,
+) -> Result<bool, Halt> {
+    let spec = session.spec;
+    let Some(owner) = restriction
+        .owner
+        .filter(|&cell| spec.choice(cell).is_ordinary())
+    else {
+        return Ok(false);
+    };
+    let category = &spec.categories[owner.column];
+    let rules = vec![selector(&category.when), not(category.applies())];
+    session.allows_in(
+        &mut spec.region(&spec.facts(Validity::Partial), rules, Vec::new()),
+        &[],
+    )
+}
+
+/// The selectors and exclusions that relate conditions. One between listed values has no condition to compare with.
 fn restrictions(spec: &Spec) -> Vec<Restriction<'_>> {
     let of_choices = spec.cells().filter_map(|cell| {
         let rule = spec.choice(cell).when.as_ref()?;

@@ -7,12 +7,17 @@ use crate::spec::{Cell, Frame};
 use crate::suite::{Coverage, Kind};
 use cp_lang::finding::Finding;
 use cp_lang::options::Options;
+use criterion::check_frames;
+use criterion::ordinary_frames;
+use special::add_special_frames;
+use special::sort_seeds;
 
 mod base;
 mod criterion;
 mod special;
 
-pub(crate) use base::Bases;
+pub use base::nominal_frame;
+pub(crate) use base::nominal_preferences;
 
 #[derive(Clone, Debug)]
 pub struct Frames {
@@ -29,45 +34,43 @@ pub struct Planned {
     pub kind: Kind,
 }
 
-impl Session<'_> {
-    /// The frames for `options`, which need not be the specification's own. The ordinary ones
-    /// start with one for each of `kept`, which must be feasible sets of ordinary choices. Those
-    /// that also hold an `#[error(combined)]` choice start the frames of that error instead.
-    pub fn frames(
-        &mut self,
-        options: &Options,
-        kept: &[Vec<Cell>],
-        findings: &mut Vec<Finding>,
-    ) -> Result<Frames, Halt> {
-        let (mut seeds, mut planned_for_seeds) = self.sort_seeds(findings)?;
-        let is_ordinary = |&cell: &Cell| self.spec.choice(cell).is_ordinary();
-        let (kept, with_error): (Vec<_>, Vec<_>) =
-            (kept.iter().cloned()).partition(|cells| cells.iter().all(is_ordinary));
-        seeds.splice(0..0, kept);
-        let ordinary = self.ordinary_frames(options, seeds)?;
-        let coverage = self.check_frames(options, &ordinary.frames, findings)?;
+/// The frames for `options`, which need not be the specification's own. The ordinary ones
+/// start with one for each of `kept`, which must be feasible sets of ordinary choices. Those
+/// that also hold an `#[error(combined)]` choice start the frames of that error instead.
+pub fn select(
+    session: &mut Session<'_>,
+    options: &Options,
+    kept: &[Vec<Cell>],
+    findings: &mut Vec<Finding>,
+) -> Result<Frames, Halt> {
+    let (mut seeds, mut planned_for_seeds) = sort_seeds(session, findings)?;
+    let is_ordinary = |&cell: &Cell| session.spec.choice(cell).is_ordinary();
+    let (kept, with_error): (Vec<_>, Vec<_>) =
+        (kept.iter().cloned()).partition(|cells| cells.iter().all(is_ordinary));
+    seeds.splice(0..0, kept);
+    let ordinary = ordinary_frames(session, options, seeds)?;
+    let coverage = check_frames(session, options, &ordinary.frames, findings)?;
 
-        let plan = |frame| Planned {
-            frame,
-            kind: Kind::Ordinary,
-        };
-        let mut planned: Vec<Planned> = ordinary.frames.into_iter().map(plan).collect();
-        planned.append(&mut planned_for_seeds);
-        let surplus = self.add_special_frames(options, &with_error, &mut planned, findings)?;
-        let mut seen = HashSet::new();
-        planned.retain(|planned| seen.insert(planned.frame.clone()));
-        let special = planned
-            .iter()
-            .filter(|planned| planned.kind != Kind::Ordinary)
-            .count();
-        if planned.len() > options.max_cases {
-            return Err(self.too_many_cases(planned.len()));
-        }
-        let lower_bound = ordinary.lower_bound + special.saturating_sub(surplus);
-        Ok(Frames {
-            planned,
-            coverage,
-            lower_bound,
-        })
+    let plan = |frame| Planned {
+        frame,
+        kind: Kind::Ordinary,
+    };
+    let mut planned: Vec<Planned> = ordinary.frames.into_iter().map(plan).collect();
+    planned.append(&mut planned_for_seeds);
+    let surplus = add_special_frames(session, options, &with_error, &mut planned, findings)?;
+    let mut seen = HashSet::new();
+    planned.retain(|planned| seen.insert(planned.frame.clone()));
+    let special = planned
+        .iter()
+        .filter(|planned| planned.kind != Kind::Ordinary)
+        .count();
+    if planned.len() > options.max_cases {
+        return Err(session.too_many_cases(planned.len()));
     }
+    let lower_bound = ordinary.lower_bound + special.saturating_sub(surplus);
+    Ok(Frames {
+        planned,
+        coverage,
+        lower_bound,
+    })
 }

@@ -1,9 +1,12 @@
 //! The edges that selectors and exclusions make.
 //!
-//! `#[when(leap.yes)] d29` takes inputs away, and so draws a border that no condition states. The
-//! 28th of a common year is on it, and it is there that the edges of `leap.yes` matter.
+//! `#[when(leap.yes)] d29` forbids the 29th in a common year, and so draws a border that no
+//! condition states. Code that gets the leap rule wrong fails only beside that border. So each edge
+//! of `leap.yes`, such as the year 1900, is tried with the 29th where that is allowed, and with the
+//! 28th where it is not.
 
-use super::boundaries::Slot;
+use super::boundaries::Draft;
+use super::goals::count_candidates;
 use super::goals::{Goal, Origin};
 use crate::session::{Halt, Session};
 use crate::space::{Fact, Validity, not, selector};
@@ -18,109 +21,109 @@ struct Ban {
     applies: Formula,
 }
 
-impl Session<'_> {
-    /// Pairs the edges of a banned choice with those of the choices that decide the ban.
-    pub(super) fn border_goals(
-        &mut self,
-        known: &[Goal],
-        slots: &[Slot],
-    ) -> Result<Vec<Goal>, Halt> {
-        let spec = self.spec;
-        let edges_of = |cell: Cell| {
-            let is_otherwise = spec.choice(cell).is_otherwise;
-            known.iter().filter(move |goal| {
-                let is_own =
-                    |owner: Cell| owner == cell || is_otherwise && owner.column == cell.column;
-                goal.excused.is_empty()
-                    && matches!(goal.origin, Origin::Choice(owner) if is_own(owner))
-            })
-        };
-        let mut goals = Vec::new();
-        for ban in spec.bans() {
-            let own: Vec<&Goal> = edges_of(ban.cell).collect();
-            let deciding: Vec<(usize, &Goal)> = (named_in(&ban.applies).into_iter())
-                .flat_map(|cell| edges_of(cell).map(move |edge| (cell.column, edge)))
-                .collect();
-            if own.is_empty() && deciding.is_empty() || !self.takes_inputs_away(&ban)? {
-                continue;
-            }
-            let offered = selector(&spec.categories[ban.cell.column].when);
-            let banned = Formula::All(vec![offered, ban.applies.clone()]);
-            let mut beside = Vec::new();
-            for &edge in &own {
-                if let Some(goal) = self.border_goal(&[edge], vec![banned.clone()], slots)? {
-                    goals.push(goal);
-                    beside.push(edge);
-                }
-            }
-            for (column, edge) in deciding {
-                let others = spec
-                    .cells_in(column)
-                    .filter(|&cell| spec.choice(cell).is_ordinary());
-                let instead: Vec<Formula> = others.map(|cell| given(&ban.applies, cell)).collect();
-                let could_lift = not(Formula::All(instead.clone()));
-                let allowed = vec![
-                    edge.scope.clone(),
-                    Formula::Is(ban.cell),
-                    Formula::Any(instead),
-                ];
-                goals.extend(self.border_goal(&[edge], allowed, slots)?);
-                for &outer in &beside {
-                    let scope = vec![edge.scope.clone(), banned.clone(), could_lift.clone()];
-                    goals.extend(self.border_goal(&[edge, outer], scope, slots)?);
-                }
-            }
-        }
-        Ok(goals)
-    }
-
-    /// A ban that the conditions imply, or whose inputs other choices take, draws no border.
-    fn takes_inputs_away(&mut self, ban: &Ban) -> Result<bool, Halt> {
-        let spec = self.spec;
-        let mut facts = spec.facts(Validity::Ordinary);
-        facts.retain(|fact| *fact != ban.fact);
-        let mut lifted = spec.region(&facts, vec![ban.applies.clone()], Vec::new());
-        if !self.allows_in(&mut lifted, &[ban.cell])? {
-            return Ok(false);
-        }
-        let Some(condition) = spec.choice(ban.cell).condition else {
-            return Ok(true);
-        };
-        let facts = spec.facts(Validity::Valid);
-        let mut others = spec.region(&facts, vec![ban.applies.clone()], vec![condition]);
-        Ok(!self.allows_in(&mut others, &[])?)
-    }
-
-    /// All of `edges` at once, if a frame of ordinary choices in `scope` can be on them.
-    fn border_goal(
-        &mut self,
-        edges: &[&Goal],
-        scope: Vec<Formula>,
-        slots: &[Slot],
-    ) -> Result<Option<Goal>, Halt> {
-        let conditions: Vec<ConditionId> = (edges.iter().flat_map(|edge| &edge.conditions))
-            .copied()
+/// Pairs the edges of a banned choice with those of the choices that decide the ban.
+pub(super) fn border_goals(
+    session: &mut Session<'_>,
+    known: &[Goal],
+    drafts: &[Draft],
+) -> Result<Vec<Goal>, Halt> {
+    let spec = session.spec;
+    let edges_of = |cell: Cell| {
+        let is_otherwise = spec.choice(cell).is_otherwise;
+        known.iter().filter(move |goal| {
+            let is_own = |owner: Cell| owner == cell || is_otherwise && owner.column == cell.column;
+            goal.unavoidable.is_empty()
+                && matches!(goal.origin, Origin::Choice(owner) if is_own(owner))
+        })
+    };
+    let mut goals = Vec::new();
+    for ban in spec.bans() {
+        let own: Vec<&Goal> = edges_of(ban.cell).collect();
+        let deciding: Vec<(usize, &Goal)> = (named_in(&ban.applies).into_iter())
+            .flat_map(|cell| edges_of(cell).map(move |edge| (cell.column, edge)))
             .collect();
-        if !self.is_satisfiable(&conditions)? {
+        if own.is_empty() && deciding.is_empty() || !takes_inputs_away(session, &ban)? {
+            continue;
+        }
+        let offered = selector(&spec.categories[ban.cell.column].when);
+        let banned = Formula::All(vec![offered, ban.applies.clone()]);
+        let mut beside = Vec::new();
+        for &edge in &own {
+            if let Some(goal) = border_goal(session, &[edge], vec![banned.clone()], drafts)? {
+                goals.push(goal);
+                beside.push(edge);
+            }
+        }
+        for (column, edge) in deciding {
+            let others = spec
+                .cells_in(column)
+                .filter(|&cell| spec.choice(cell).is_ordinary());
+            let instead: Vec<Formula> = others.map(|cell| given(&ban.applies, cell)).collect();
+            let could_lift = not(Formula::All(instead.clone()));
+            let allowed = vec![
+                edge.relevance.clone(),
+                Formula::Is(ban.cell),
+                Formula::Any(instead),
+            ];
+            goals.extend(border_goal(session, &[edge], allowed, drafts)?);
+            for &outer in &beside {
+                let relevance = vec![edge.relevance.clone(), banned.clone(), could_lift.clone()];
+                goals.extend(border_goal(session, &[edge, outer], relevance, drafts)?);
+            }
+        }
+    }
+    Ok(goals)
+}
+
+/// A ban that the conditions imply, or whose inputs other choices take, draws no border.
+fn takes_inputs_away(session: &mut Session<'_>, ban: &Ban) -> Result<bool, Halt> {
+    let spec = session.spec;
+    let mut facts = spec.facts(Validity::Ordinary);
+    facts.retain(|fact| *fact != ban.fact);
+    let mut lifted = spec.region(&facts, vec![ban.applies.clone()], Vec::new());
+    if !session.allows_in(&mut lifted, &[ban.cell])? {
+        return Ok(false);
+    }
+    let Some(condition) = spec.choice(ban.cell).condition else {
+        return Ok(true);
+    };
+    let facts = spec.facts(Validity::Valid);
+    let mut others = spec.region(&facts, vec![ban.applies.clone()], vec![condition]);
+    Ok(!session.allows_in(&mut others, &[])?)
+}
+
+/// All of `edges` at once, if a frame of ordinary choices that meets `relevance` can be on them.
+fn border_goal(
+    session: &mut Session<'_>,
+    edges: &[&Goal],
+    relevance: Vec<Formula>,
+    drafts: &[Draft],
+) -> Result<Option<Goal>, Halt> {
+    let conditions: Vec<ConditionId> = (edges.iter().flat_map(|edge| &edge.conditions))
+        .copied()
+        .collect();
+    if !session.is_satisfiable(&conditions)? {
+        return Ok(None);
+    }
+    let mut parameters: Vec<usize> = (edges.iter().flat_map(|edge| &edge.parameters))
+        .copied()
+        .collect();
+    parameters.sort_unstable();
+    parameters.dedup();
+    let mut goal = Goal::new(conditions, Formula::All(relevance), parameters);
+    (goal.origin, goal.candidates) = (Origin::Border, count_candidates(session, &goal, drafts)?);
+    if goal.candidates == 0 {
+        let facts = session.spec.facts(Validity::Ordinary);
+        let mut region = (session.spec).region(
+            &facts,
+            vec![goal.relevance.clone()],
+            goal.conditions.clone(),
+        );
+        if !session.allows_in(&mut region, &[])? {
             return Ok(None);
         }
-        let mut parameters: Vec<usize> = (edges.iter().flat_map(|edge| &edge.parameters))
-            .copied()
-            .collect();
-        parameters.sort_unstable();
-        parameters.dedup();
-        let mut goal = Goal::new(conditions, Formula::All(scope), parameters);
-        (goal.origin, goal.choice) = (Origin::Border, self.count_room(&goal, slots)?);
-        if goal.choice == 0 {
-            let facts = self.spec.facts(Validity::Ordinary);
-            let mut region =
-                (self.spec).region(&facts, vec![goal.scope.clone()], goal.conditions.clone());
-            if !self.allows_in(&mut region, &[])? {
-                return Ok(None);
-            }
-        }
-        Ok(Some(goal))
     }
+    Ok(Some(goal))
 }
 
 impl Spec {

@@ -2,7 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::demands::Demands;
+use super::constraints::Constraints;
+use super::constraints::constraints_of;
+use super::constraints::solve;
+use super::constraints::values_of;
+use super::goals::can_take;
+use super::goals::find_goals;
+use super::goals::frame_for;
 use super::goals::{Goal, Origin};
 use super::{Unnamed, edge_names};
 use crate::frames::Planned;
@@ -14,139 +20,145 @@ use crate::suite::{Case, Input, Kind};
 const REPEATS_TRIED: usize = 48;
 
 /// A case in the making.
-pub(super) struct Slot {
+pub(super) struct Draft {
     pub(super) frame: Frame,
     kind: Kind,
-    pub(super) demands: Demands,
+    pub(super) constraints: Constraints,
     /// The parameters of the edge that it was added for.
     added_for: Option<Vec<usize>>,
 }
 
-impl Session<'_> {
-    pub(super) fn boundary_cases(
-        &mut self,
-        kept: &[Case],
-        planned: Vec<Planned>,
-    ) -> Result<Vec<Unnamed>, Halt> {
-        let mut slots = Vec::new();
-        for Planned { frame, kind } in planned {
-            slots.push(Slot {
-                demands: self.demands(&frame, Vec::new())?,
-                frame,
-                kind,
-                added_for: None,
-            });
-        }
-        self.exploring(|session| {
-            let mut goals = session.goals(&slots)?;
-            session.drop_reached(&mut goals, kept)?;
-            goals.sort_by_key(|goal| (goal.origin == Origin::Limit, goal.choice));
-            for goal in &goals {
-                session.place(goal, &mut slots)?;
-            }
-            goals.retain(|goal| matches!(goal.origin, Origin::Choice(_) | Origin::Assumption));
-            slots
-                .iter_mut()
-                .try_for_each(|slot| session.repeat_edges(slot, &mut goals))
-        })?;
-        let mut cases = Vec::new();
-        let mut tried: BTreeSet<Vec<Input>> = kept.iter().map(|case| case.inputs.clone()).collect();
-        for Slot {
+pub(super) fn boundary_cases(
+    session: &mut Session<'_>,
+    kept: &[Case],
+    planned: Vec<Planned>,
+) -> Result<Vec<Unnamed>, Halt> {
+    let mut drafts = Vec::new();
+    for Planned { frame, kind } in planned {
+        drafts.push(Draft {
+            constraints: constraints_of(session, &frame, Vec::new())?,
             frame,
             kind,
-            demands,
-            added_for,
-        } in slots
-        {
-            let inputs = self.solve(&demands)?;
-            // Frames that leave categories out can lead to the same inputs.
-            if !tried.insert(inputs.clone()) && added_for.is_some() {
-                continue;
-            }
-            let suffix =
-                added_for.map(|parameters| edge_names::suffix(self.spec, &parameters, &inputs));
-            cases.push(Unnamed {
-                frame,
-                kind,
-                inputs,
-                is_extra: suffix.is_some(),
-                suffix,
-            });
-        }
-        Ok(cases)
-    }
-
-    fn drop_reached(&mut self, goals: &mut Vec<Goal>, kept: &[Case]) -> Result<(), Halt> {
-        for case in kept {
-            let values = self.values_of(&case.inputs)?;
-            goals.retain(|goal| {
-                let is_unmasked = self
-                    .spec
-                    .special_cells(&case.frame)
-                    .all(|cell| goal.excused.contains(&cell));
-                !(is_unmasked
-                    && selects(&goal.scope, &case.frame)
-                    && (goal.conditions.iter()).all(|&edge| self.solver.holds(edge, &values)))
-            });
-        }
-        Ok(())
-    }
-
-    /// Prefers a case that is on the edge already, and then the one with the fewest edges.
-    fn place(&mut self, goal: &Goal, slots: &mut Vec<Slot>) -> Result<(), Halt> {
-        let mut order: Vec<usize> = (0..slots.len()).collect();
-        order.sort_by_cached_key(|&index| {
-            let edges = &slots[index].demands.derived;
-            let is_there =
-                |&wanted| (edges.iter()).any(|&edge| self.solver.share_a_place(edge, wanted));
-            (
-                !goal.conditions.iter().all(is_there),
-                slots[index].added_for.is_some(),
-                edges.len(),
-            )
+            added_for: None,
         });
-        for index in order {
-            if self.has_room(&slots[index], goal)? {
-                slots[index].demands.derived.extend(&goal.conditions);
-                return Ok(());
-            }
-        }
-        if slots.len() >= self.spec.options.max_cases {
-            return Err(self.too_many_cases(slots.len() + 1));
-        }
-        if let Some(frame) = self.frame_for(goal)? {
-            let demands = self.demands(&frame, goal.conditions.clone())?;
-            slots.push(Slot {
-                kind: self.spec.kind_of(&frame),
-                frame,
-                demands,
-                added_for: Some(goal.parameters.clone()),
-            });
-        }
-        Ok(())
     }
+    session.exploring(|session| {
+        let mut goals = find_goals(session, &drafts)?;
+        drop_reached(session, &mut goals, kept)?;
+        goals.sort_by_key(|goal| (goal.origin == Origin::Limit, goal.candidates));
+        for goal in &goals {
+            place(session, goal, &mut drafts)?;
+        }
+        goals.retain(|goal| matches!(goal.origin, Origin::Choice(_) | Origin::Assumption));
+        drafts
+            .iter_mut()
+            .try_for_each(|draft| repeat_edges(session, draft, &mut goals))
+    })?;
+    let mut cases = Vec::new();
+    let mut tried: BTreeSet<Vec<Input>> = kept.iter().map(|case| case.inputs.clone()).collect();
+    for Draft {
+        frame,
+        kind,
+        constraints,
+        added_for,
+    } in drafts
+    {
+        let inputs = solve(session, &constraints)?;
+        // Frames that leave categories out can lead to the same inputs.
+        if !tried.insert(inputs.clone()) && added_for.is_some() {
+            continue;
+        }
+        let suffix =
+            added_for.map(|parameters| edge_names::suffix(session.spec, &parameters, &inputs));
+        cases.push(Unnamed {
+            frame,
+            kind,
+            inputs,
+            is_extra: suffix.is_some(),
+            suffix,
+        });
+    }
+    Ok(cases)
+}
 
-    /// An edge often matters only beside some other choice, so spare freedom goes to more edges,
-    /// the least repeated first. That costs no case.
-    fn repeat_edges(&mut self, slot: &mut Slot, goals: &mut [Goal]) -> Result<(), Halt> {
-        if slot.kind != Kind::Ordinary {
+fn drop_reached(
+    session: &mut Session<'_>,
+    goals: &mut Vec<Goal>,
+    kept: &[Case],
+) -> Result<(), Halt> {
+    for case in kept {
+        let values = values_of(session, &case.inputs)?;
+        goals.retain(|goal| {
+            let is_unmasked = session
+                .spec
+                .special_cells(&case.frame)
+                .all(|cell| goal.unavoidable.contains(&cell));
+            !(is_unmasked
+                && selects(&goal.relevance, &case.frame)
+                && (goal.conditions.iter()).all(|&edge| session.solver.holds(edge, &values)))
+        });
+    }
+    Ok(())
+}
+
+/// Prefers a case that is on the edge already, and then the one with the fewest edges.
+fn place(session: &mut Session<'_>, goal: &Goal, drafts: &mut Vec<Draft>) -> Result<(), Halt> {
+    let mut order: Vec<usize> = (0..drafts.len()).collect();
+    order.sort_by_cached_key(|&index| {
+        let edges = &drafts[index].constraints.derived;
+        let is_there =
+            |&wanted| (edges.iter()).any(|&edge| session.solver.share_a_place(edge, wanted));
+        (
+            !goal.conditions.iter().all(is_there),
+            drafts[index].added_for.is_some(),
+            edges.len(),
+        )
+    });
+    for index in order {
+        if can_take(session, &drafts[index], goal)? {
+            drafts[index].constraints.derived.extend(&goal.conditions);
             return Ok(());
         }
-        goals.sort_by_key(|goal| goal.uses);
-        let mut tried = 0;
-        for goal in goals
-            .iter_mut()
-            .filter(|goal| goal.excused.is_empty())
-            .take(REPEATS_TRIED)
-        {
-            tried += 1;
-            let is_there = |edge| slot.demands.derived.contains(edge);
-            if !goal.conditions.iter().all(is_there) && self.has_room(slot, goal)? {
-                slot.demands.derived.extend(&goal.conditions);
-                goal.uses += 1;
-            }
-        }
-        goals.rotate_left(if tried == REPEATS_TRIED { tried } else { 0 });
-        Ok(())
     }
+    if drafts.len() >= session.spec.options.max_cases {
+        return Err(session.too_many_cases(drafts.len() + 1));
+    }
+    if let Some(frame) = frame_for(session, goal)? {
+        let constraints = constraints_of(session, &frame, goal.conditions.clone())?;
+        drafts.push(Draft {
+            kind: session.spec.kind_of(&frame),
+            frame,
+            constraints,
+            added_for: Some(goal.parameters.clone()),
+        });
+    }
+    Ok(())
+}
+
+/// A fault at an edge may show only with some other choice. So a case with parameters to spare
+/// also takes edges that other cases have, the least repeated first. That adds no case.
+fn repeat_edges(
+    session: &mut Session<'_>,
+    draft: &mut Draft,
+    goals: &mut [Goal],
+) -> Result<(), Halt> {
+    if draft.kind != Kind::Ordinary {
+        return Ok(());
+    }
+    goals.sort_by_key(|goal| goal.uses);
+    let mut tried = 0;
+    for goal in goals
+        .iter_mut()
+        .filter(|goal| goal.unavoidable.is_empty())
+        .take(REPEATS_TRIED)
+    {
+        tried += 1;
+        let is_there = |edge| draft.constraints.derived.contains(edge);
+        if !goal.conditions.iter().all(is_there) && can_take(session, draft, goal)? {
+            draft.constraints.derived.extend(&goal.conditions);
+            goal.uses += 1;
+        }
+    }
+    goals.rotate_left(if tried == REPEATS_TRIED { tried } else { 0 });
+    Ok(())
 }

@@ -1,27 +1,30 @@
 //! The edges that `inputs = boundaries` must reach, and the frames that can take each.
 
-use super::boundaries::Slot;
+use super::borders::border_goals;
+use super::boundaries::Draft;
+use crate::frames::nominal_preferences;
 use crate::session::{Halt, Session};
 use crate::space::{Validity, selector};
 use crate::spec::{Cell, Formula, Frame, Spec, cells_of, selects};
 use cp_ir::condition::ConditionId;
 use cp_solve::Edge;
 
-/// An edge with this many frames to choose from is not scarce, so no more are counted.
-const PLENTY: usize = 6;
+/// Edges that few frames can take are placed first. Counting stops here, to save questions.
+const MOST_CANDIDATES: usize = 6;
 
 /// An edge that some frame can reach.
 pub(super) struct Goal {
     /// Each is about the parameters of one category.
     pub(super) conditions: Vec<ConditionId>,
-    /// The selectors under which the comparison matters.
-    pub(super) scope: Formula,
+    /// True of the frames in which the comparison matters: those that its selectors allow.
+    pub(super) relevance: Formula,
     pub(super) parameters: Vec<usize>,
     /// The single and error choices that cannot be avoided on it. Any other could mask it.
-    pub(super) excused: Vec<Cell>,
+    pub(super) unavoidable: Vec<Cell>,
     /// How many planned frames could take it.
-    pub(super) choice: usize,
+    pub(super) candidates: usize,
     pub(super) origin: Origin,
+    /// How many more cases repeat it.
     pub(super) uses: usize,
 }
 
@@ -31,176 +34,182 @@ pub(super) enum Origin {
     Assumption,
     /// Beside the inputs that a selector or exclusion forbids.
     Border,
-    /// Of a type.
+    /// The least or greatest value of a type.
     Limit,
 }
 
 impl Goal {
     pub(super) fn new(
         conditions: Vec<ConditionId>,
-        scope: Formula,
+        relevance: Formula,
         parameters: Vec<usize>,
     ) -> Self {
         Self {
             conditions,
-            scope,
+            relevance,
             parameters,
-            excused: Vec::new(),
-            choice: 0,
+            unavoidable: Vec::new(),
+            candidates: 0,
             origin: Origin::Assumption,
             uses: 0,
         }
     }
 }
 
-impl Session<'_> {
-    pub(super) fn goals(&mut self, slots: &[Slot]) -> Result<Vec<Goal>, Halt> {
-        let (spec, solved) = (self.spec, self.spec.solved_parameters());
-        let always = Formula::All(Vec::new());
-        let mut goals = Vec::new();
-        for (column, category) in spec.categories.iter().enumerate() {
-            let contexts: Vec<_> = spec
-                .cells_in(column)
-                .map(|cell| self.with_assumptions(&spec.conditions_of([cell])))
-                .collect();
-            for cell in (spec.cells_in(column)).filter(|&cell| !spec.choice(cell).is_otherwise) {
-                let choice = spec.choice(cell);
-                let scope = Formula::All(vec![selector(&category.when), selector(&choice.when)]);
-                for edge in choice
-                    .condition
-                    .map(|id| self.solver.edges(id, &solved))
-                    .unwrap_or_default()
-                {
-                    let goal = self.nearest_goal(&edge, &scope, &contexts, slots)?;
-                    goals.extend(goal.map(|goal| Goal {
-                        origin: Origin::Choice(cell),
-                        ..goal
-                    }));
-                }
-            }
-        }
-        let assumed = [self.with_assumptions(&[])];
-        for assumption in &spec.assumptions {
-            for edge in self.solver.edges(assumption.condition, &solved) {
-                goals.extend(self.nearest_goal(&edge, &always, &assumed, slots)?);
-            }
-        }
-        for &parameter in &solved {
-            for edge in self.solver.limits(parameter) {
-                let goal = self.goal(&edge, false, &spec.describes(parameter), slots)?;
+pub(super) fn find_goals(session: &mut Session<'_>, drafts: &[Draft]) -> Result<Vec<Goal>, Halt> {
+    let (spec, solved) = (session.spec, session.spec.solved_parameters());
+    let always = Formula::All(Vec::new());
+    let mut goals = Vec::new();
+    for (column, category) in spec.categories.iter().enumerate() {
+        let contexts: Vec<_> = spec
+            .cells_in(column)
+            .map(|cell| session.with_assumptions(&spec.conditions_of([cell])))
+            .collect();
+        for cell in (spec.cells_in(column)).filter(|&cell| !spec.choice(cell).is_otherwise) {
+            let choice = spec.choice(cell);
+            let relevance = Formula::All(vec![selector(&category.when), selector(&choice.when)]);
+            for edge in choice
+                .condition
+                .map(|id| session.solver.edges(id, &solved))
+                .unwrap_or_default()
+            {
+                let goal = nearest_goal(session, &edge, &relevance, &contexts, drafts)?;
                 goals.extend(goal.map(|goal| Goal {
-                    origin: Origin::Limit,
+                    origin: Origin::Choice(cell),
                     ..goal
                 }));
             }
         }
-        let borders = self.border_goals(&goals, slots)?;
-        goals.extend(borders);
-        Ok(goals)
     }
-
-    /// Prefers inputs where the comparison decides its condition, and the choice is on offer.
-    fn nearest_goal(
-        &mut self,
-        edge: &Edge,
-        scope: &Formula,
-        contexts: &[Vec<ConditionId>],
-        slots: &[Slot],
-    ) -> Result<Option<Goal>, Halt> {
-        if edge.is_step {
-            return self.goal(edge, true, scope, slots);
-        }
-        let reach = |session: &mut Self, edge: &Edge| {
-            let attempts = [
-                (true, scope),
-                (false, scope),
-                (false, &Formula::All(Vec::new())),
-            ];
-            let mut goals = attempts
-                .into_iter()
-                .map(|(decisively, scope)| session.goal(edge, decisively, scope, slots));
-            goals.find_map(Result::transpose).transpose()
-        };
-        if let Some(goal) = reach(self, edge)? {
-            return Ok(Some(goal));
-        }
-        match self.ask_solver(|solver| solver.nearest_edge(edge, contexts))? {
-            Some(nearest) => reach(self, &nearest),
-            None => Ok(None),
+    let assumed = [session.with_assumptions(&[])];
+    for assumption in &spec.assumptions {
+        for edge in session.solver.edges(assumption.condition, &solved) {
+            goals.extend(nearest_goal(session, &edge, &always, &assumed, drafts)?);
         }
     }
+    for &parameter in &solved {
+        for edge in session.solver.limits(parameter) {
+            let goal = goal_on(session, &edge, false, &spec.describes(parameter), drafts)?;
+            goals.extend(goal.map(|goal| Goal {
+                origin: Origin::Limit,
+                ..goal
+            }));
+        }
+    }
+    let borders = border_goals(session, &goals, drafts)?;
+    goals.extend(borders);
+    Ok(goals)
+}
 
-    fn goal(
-        &mut self,
-        edge: &Edge,
-        decisively: bool,
-        scope: &Formula,
-        slots: &[Slot],
-    ) -> Result<Option<Goal>, Halt> {
-        let condition = self.solver.on_edge(edge, decisively);
-        if !self.is_satisfiable(&[condition])? {
+/// Prefers inputs where the comparison decides its condition, and the choice is on offer.
+fn nearest_goal(
+    session: &mut Session<'_>,
+    edge: &Edge,
+    relevance: &Formula,
+    contexts: &[Vec<ConditionId>],
+    drafts: &[Draft],
+) -> Result<Option<Goal>, Halt> {
+    if edge.is_step {
+        return goal_on(session, edge, true, relevance, drafts);
+    }
+    let reach = |session: &mut Session<'_>, edge: &Edge| {
+        let attempts = [
+            (true, relevance),
+            (false, relevance),
+            (false, &Formula::All(Vec::new())),
+        ];
+        let mut goals = attempts
+            .into_iter()
+            .map(|(decisively, relevance)| goal_on(session, edge, decisively, relevance, drafts));
+        goals.find_map(Result::transpose).transpose()
+    };
+    if let Some(goal) = reach(session, edge)? {
+        return Ok(Some(goal));
+    }
+    match session.ask_solver(|solver| solver.nearest_edge(edge, contexts))? {
+        Some(nearest) => reach(session, &nearest),
+        None => Ok(None),
+    }
+}
+
+fn goal_on(
+    session: &mut Session<'_>,
+    edge: &Edge,
+    decisively: bool,
+    relevance: &Formula,
+    drafts: &[Draft],
+) -> Result<Option<Goal>, Halt> {
+    let condition = session.solver.on_edge(edge, decisively);
+    if !session.is_satisfiable(&[condition])? {
+        return Ok(None);
+    }
+    let mut goal = Goal::new(vec![condition], relevance.clone(), edge.parameters.clone());
+    goal.candidates = count_candidates(session, &goal, drafts)?;
+    if goal.candidates == 0 {
+        let Some(frame) = frame_for(session, &goal)? else {
             return Ok(None);
-        }
-        let mut goal = Goal::new(vec![condition], scope.clone(), edge.parameters.clone());
-        goal.choice = self.count_room(&goal, slots)?;
-        if goal.choice == 0 {
-            let Some(frame) = self.frame_for(&goal)? else {
-                return Ok(None);
-            };
-            goal.excused = self.spec.special_cells(&frame).collect();
-            goal.choice = self.count_room(&goal, slots)?;
-        }
-        Ok(Some(goal))
-    }
-
-    pub(super) fn count_room(&mut self, goal: &Goal, slots: &[Slot]) -> Result<usize, Halt> {
-        let mut count = 0;
-        for slot in slots {
-            count += usize::from(count < PLENTY && self.has_room(slot, goal)?);
-        }
-        Ok(count)
-    }
-
-    pub(super) fn has_room(&mut self, slot: &Slot, goal: &Goal) -> Result<bool, Halt> {
-        let is_unmasked = self
-            .spec
-            .special_cells(&slot.frame)
-            .all(|cell| goal.excused.contains(&cell));
-        Ok(is_unmasked
-            && selects(&goal.scope, &slot.frame)
-            && self.is_satisfiable(&[&slot.demands.all()[..], &goal.conditions].concat())?)
-    }
-
-    /// The most nominal valid frame on the edge, or else an error frame.
-    pub(super) fn frame_for(&mut self, goal: &Goal) -> Result<Option<Frame>, Halt> {
-        let spec = self.spec;
-        let errors = || {
-            spec.cells()
-                .filter(|&cell| spec.choice(cell).role.is_error())
         };
-        for validity in [Validity::Valid, Validity::Partial] {
-            let mut rules = vec![goal.scope.clone()];
-            rules.extend(
-                (validity == Validity::Partial)
-                    .then(|| Formula::Any(errors().map(Formula::Is).collect())),
-            );
-            let mut region = spec.region(&spec.facts(validity), rules, goal.conditions.clone());
-            let tiers = self.nominal_wishes(validity)?;
-            let has_one_error_at_most = |frame: &Frame| {
-                errors()
-                    .filter(|cell| frame[cell.column] == Some(cell.value))
-                    .count()
-                    <= 1
-            };
-            if let Some(frame) = self
-                .best_in(&mut region, &[], &tiers)?
-                .filter(has_one_error_at_most)
-            {
-                return Ok(Some(frame));
-            }
-        }
-        Ok(None)
+        goal.unavoidable = session.spec.special_cells(&frame).collect();
+        goal.candidates = count_candidates(session, &goal, drafts)?;
     }
+    Ok(Some(goal))
+}
+
+pub(super) fn count_candidates(
+    session: &mut Session<'_>,
+    goal: &Goal,
+    drafts: &[Draft],
+) -> Result<usize, Halt> {
+    let mut count = 0;
+    for draft in drafts {
+        count += usize::from(count < MOST_CANDIDATES && can_take(session, draft, goal)?);
+    }
+    Ok(count)
+}
+
+pub(super) fn can_take(
+    session: &mut Session<'_>,
+    draft: &Draft,
+    goal: &Goal,
+) -> Result<bool, Halt> {
+    let is_unmasked = session
+        .spec
+        .special_cells(&draft.frame)
+        .all(|cell| goal.unavoidable.contains(&cell));
+    Ok(is_unmasked
+        && selects(&goal.relevance, &draft.frame)
+        && session.is_satisfiable(&[&draft.constraints.all()[..], &goal.conditions].concat())?)
+}
+
+/// The most nominal valid frame on the edge, or else an error frame.
+pub(super) fn frame_for(session: &mut Session<'_>, goal: &Goal) -> Result<Option<Frame>, Halt> {
+    let spec = session.spec;
+    let errors = || {
+        spec.cells()
+            .filter(|&cell| spec.choice(cell).role.is_error())
+    };
+    for validity in [Validity::Valid, Validity::Partial] {
+        let mut rules = vec![goal.relevance.clone()];
+        rules.extend(
+            (validity == Validity::Partial)
+                .then(|| Formula::Any(errors().map(Formula::Is).collect())),
+        );
+        let mut region = spec.region(&spec.facts(validity), rules, goal.conditions.clone());
+        let tiers = nominal_preferences(session, validity)?;
+        let has_one_error_at_most = |frame: &Frame| {
+            errors()
+                .filter(|cell| frame[cell.column] == Some(cell.value))
+                .count()
+                <= 1
+        };
+        if let Some(frame) = session
+            .best_in(&mut region, &[], &tiers)?
+            .filter(has_one_error_at_most)
+        {
+            return Ok(Some(frame));
+        }
+    }
+    Ok(None)
 }
 
 impl Spec {

@@ -1,19 +1,24 @@
 //! Gives frames their inputs, which makes them cases.
 
 use crate::frames::Frames;
+use crate::naming::frame_names;
 use crate::naming::with_hash;
 use crate::session::{Halt, Session};
 use crate::spec::Frame;
 use crate::suite::{Case, Input, Kind, Suite};
+use boundaries::boundary_cases;
 use cp_lang::finding::Finding;
 use cp_lang::options::Inputs;
+use random::random_cases;
 
 mod borders;
 mod boundaries;
-mod demands;
+mod constraints;
 mod edge_names;
 mod goals;
 mod random;
+
+pub use constraints::simplest_inputs;
 
 /// A case without its frame's name.
 struct Unnamed {
@@ -26,107 +31,107 @@ struct Unnamed {
     is_extra: bool,
 }
 
-impl Session<'_> {
-    /// Names the frames and solves for their inputs.
-    pub fn suite_of(&mut self, frames: Frames) -> Result<Suite, Halt> {
-        self.suite_after(&[], frames)
-    }
-
-    /// The cases to add to `kept`: those for `frames`, which no kept case has, and whatever the
-    /// `inputs` option still asks for.
-    pub fn suite_after(&mut self, kept: &[Case], frames: Frames) -> Result<Suite, Halt> {
-        let spec = self.spec;
-        let is_solved = !spec.solved_parameters().is_empty();
-        let mut unnamed = match spec.options.inputs {
-            Inputs::Boundaries if is_solved => self.boundary_cases(kept, frames.planned)?,
-            Inputs::Random(count) if is_solved => self.random_cases(kept, frames.planned, count)?,
-            _ => {
-                let case = |planned: crate::Planned| {
-                    let inputs = self.inputs(&planned.frame)?;
-                    Ok(Unnamed {
-                        frame: planned.frame,
-                        kind: planned.kind,
-                        inputs,
-                        suffix: None,
-                        is_extra: false,
-                    })
-                };
-                frames
-                    .planned
-                    .into_iter()
-                    .map(case)
-                    .collect::<Result<_, Halt>>()?
-            }
-        };
-        self.keep_to_budget(kept, &mut unnamed);
-        if kept.len() + unnamed.len() > spec.options.max_cases {
-            return Err(self.too_many_cases(kept.len() + unnamed.len()));
-        }
-        unnamed.sort_by_key(|case| case.kind != Kind::Ordinary);
-        Ok(Suite {
-            cases: self.named(unnamed)?,
-            coverage: frames.coverage,
-            lower_bound: frames.lower_bound,
-            enums: spec.closed_enums(),
-        })
-    }
-
-    fn keep_to_budget(&mut self, kept: &[Case], cases: &mut Vec<Unnamed>) {
-        let Some(budget) = self.spec.options.budget else {
-            return;
-        };
-        let mut ordinary = kept
-            .iter()
-            .filter(|case| case.kind == Kind::Ordinary)
-            .count();
-        let before = cases.len();
-        cases.retain(|case| {
-            ordinary += usize::from(case.kind == Kind::Ordinary);
-            case.kind != Kind::Ordinary || !case.is_extra || ordinary <= budget
-        });
-        if cases.len() < before {
-            let message = format!(
-                "`budget = {budget}` leaves out {} cases that `inputs` asks for",
-                before - cases.len()
-            );
-            let help =
-                "raise the budget, or accept this with `#[allow(deprecated)]` on the function";
-            self.warnings
-                .push(Finding::warning("budget", self.spec.name.site, message).help(help));
-        }
-    }
-
-    fn named(&mut self, cases: Vec<Unnamed>) -> Result<Vec<Case>, Halt> {
-        let mut frames: Vec<&Frame> = cases.iter().map(|case| &case.frame).collect();
-        frames.sort_unstable();
-        frames.dedup();
-        let names = self.names(&frames)?;
-        let mut taken = std::collections::HashSet::new();
-        let name = |case: &Unnamed| {
-            let frame = &names[frames.partition_point(|frame| **frame < case.frame)];
-            let Some(suffix) = &case.suffix else {
-                return frame.clone();
+/// The cases to add to `kept`: those for `frames`, which no kept case has, and whatever the
+/// `inputs` option still asks for.
+pub fn suite_after(
+    session: &mut Session<'_>,
+    kept: &[Case],
+    frames: Frames,
+) -> Result<Suite, Halt> {
+    let spec = session.spec;
+    let is_solved = !spec.solved_parameters().is_empty();
+    let mut unnamed = match spec.options.inputs {
+        Inputs::Boundaries if is_solved => boundary_cases(session, kept, frames.planned)?,
+        Inputs::Random(count) if is_solved => random_cases(session, kept, frames.planned, count)?,
+        _ => {
+            let case = |planned: crate::frames::Planned| {
+                let inputs = simplest_inputs(session, &planned.frame)?;
+                Ok(Unnamed {
+                    frame: planned.frame,
+                    kind: planned.kind,
+                    inputs,
+                    suffix: None,
+                    is_extra: false,
+                })
             };
-            let name = format!("{frame}__{suffix}");
-            let is_usable = name.chars().count() <= crate::naming::LONGEST
-                && !names.contains(&name)
-                && taken.insert(name.clone());
-            if is_usable {
-                name
-            } else {
-                with_hash(
-                    &name,
-                    &format!("{name} {}", edge_names::identity(self.spec, &case.inputs)),
-                )
-            }
-        };
-        let names: Vec<String> = cases.iter().map(name).collect();
-        let case = |(case, name): (Unnamed, String)| Case {
-            name,
-            kind: case.kind,
-            frame: case.frame,
-            inputs: case.inputs,
-        };
-        Ok(cases.into_iter().zip(names).map(case).collect())
+            frames
+                .planned
+                .into_iter()
+                .map(case)
+                .collect::<Result<_, Halt>>()?
+        }
+    };
+    keep_to_budget(session, kept, &mut unnamed);
+    if kept.len() + unnamed.len() > spec.options.max_cases {
+        return Err(session.too_many_cases(kept.len() + unnamed.len()));
     }
+    unnamed.sort_by_key(|case| case.kind != Kind::Ordinary);
+    Ok(Suite {
+        cases: named(session, unnamed)?,
+        coverage: frames.coverage,
+        lower_bound: frames.lower_bound,
+        enums: spec.closed_enums(),
+    })
+}
+
+fn keep_to_budget(session: &mut Session<'_>, kept: &[Case], cases: &mut Vec<Unnamed>) {
+    let Some(budget) = session.spec.options.budget else {
+        return;
+    };
+    let mut ordinary = kept
+        .iter()
+        .filter(|case| case.kind == Kind::Ordinary)
+        .count();
+    let before = cases.len();
+    cases.retain(|case| {
+        ordinary += usize::from(case.kind == Kind::Ordinary);
+        case.kind != Kind::Ordinary || !case.is_extra || ordinary <= budget
+    });
+    if cases.len() < before {
+        let message = format!(
+            "`budget = {budget}` leaves out {} cases that `inputs` asks for",
+            before - cases.len()
+        );
+        let help = "raise the budget, or accept this with `#[allow(deprecated)]` on the function";
+        session
+            .warnings
+            .push(Finding::warning("budget", session.spec.name.site, message).help(help));
+    }
+}
+
+fn named(session: &mut Session<'_>, cases: Vec<Unnamed>) -> Result<Vec<Case>, Halt> {
+    let mut frames: Vec<&Frame> = cases.iter().map(|case| &case.frame).collect();
+    frames.sort_unstable();
+    frames.dedup();
+    let names = frame_names(session, &frames)?;
+    let mut taken = std::collections::HashSet::new();
+    let name = |case: &Unnamed| {
+        let frame = &names[frames.partition_point(|frame| **frame < case.frame)];
+        let Some(suffix) = &case.suffix else {
+            return frame.clone();
+        };
+        let name = format!("{frame}__{suffix}");
+        let is_usable = name.chars().count() <= crate::naming::LONGEST
+            && !names.contains(&name)
+            && taken.insert(name.clone());
+        if is_usable {
+            name
+        } else {
+            with_hash(
+                &name,
+                &format!(
+                    "{name} {}",
+                    edge_names::identity(session.spec, &case.inputs)
+                ),
+            )
+        }
+    };
+    let names: Vec<String> = cases.iter().map(name).collect();
+    let case = |(case, name): (Unnamed, String)| Case {
+        name,
+        kind: case.kind,
+        frame: case.frame,
+        inputs: case.inputs,
+    };
+    Ok(cases.into_iter().zip(names).map(case).collect())
 }

@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use cp_cover::Feasibility;
 
-use crate::frames::Bases;
 use crate::space::{Region, Validity};
 use crate::spec::{Cell, Formula, Frame, Spec};
 use cp_ir::condition::ConditionId;
@@ -15,28 +14,30 @@ use cp_lang::options::Options;
 use cp_solve as solver;
 use cp_solve::{Answer, BoundedVerdict, Solver, Stop};
 
+mod bases;
 mod halt;
 mod oracle;
+
+pub(crate) use bases::Bases;
 
 /// An error after which no more questions can be answered.
 pub type Halt = Box<Finding>;
 
 pub struct Session<'a> {
     pub spec: &'a Spec,
-    /// Those that frames were last asked for with, which a refusal must name.
+    /// The options of the latest request for frames, so that a "too many cases" error names its criterion.
     pub(crate) options: Options,
     pub(crate) solver: &'a mut Solver,
     /// One for each [`Validity`], made on first use and kept for what it has learnt.
     regions: [Option<Region>; 3],
-    pub(crate) bases: Option<Arc<Bases>>,
+    bases: Option<Arc<Bases>>,
     /// Added to the findings at the end.
     pub(crate) warnings: Vec<Finding>,
     bounded: Vec<BoundedVerdict>,
 }
 
-/// Verifies `spec` and, if that finds no error, runs `work` on the solver's thread. `work` may add
-/// to the findings. There is a result exactly when no finding is an error.
-pub fn with_session<T: Send + 'static>(
+/// Runs `work` on the solver's thread, and returns its result with every finding, in order.
+pub(crate) fn open<T: Send + 'static>(
     spec: &Arc<Spec>,
     work: impl FnOnce(&mut Session<'_>, &mut Vec<Finding>) -> Result<T, Halt> + Send + 'static,
 ) -> (Option<T>, Vec<Finding>) {
@@ -53,23 +54,14 @@ pub fn with_session<T: Send + 'static>(
             bounded: Vec::new(),
         };
         let mut findings = Vec::new();
-        let is_sound = |findings: &[Finding]| !findings.iter().any(Finding::is_error);
-        let result = session.verify(&mut findings).and_then(|()| {
-            is_sound(&findings)
-                .then(|| work(&mut session, &mut findings))
-                .transpose()
-        });
-        let result = result.unwrap_or_else(|halt| {
-            findings.push(*halt);
-            None
-        });
+        let result = work(&mut session, &mut findings).map_err(|halt| findings.push(*halt));
         session
             .bounded
             .extend(session.solver.take_bounded_verdicts());
         findings.append(&mut session.warnings);
         findings.extend(halt::bounded(&shared, session.bounded));
         findings.sort_by_key(|finding| (finding.level, finding.site));
-        (result.filter(|_| is_sound(&findings)), findings)
+        (result.ok(), findings)
     };
     solver::with_solver(Arc::clone(&spec.conditions), timeout, run)
         .unwrap_or_else(|stop| (None, vec![*halt::stopped(spec, stop)]))
@@ -82,7 +74,10 @@ impl Session<'_> {
     }
 
     /// Whether some input satisfies `conditions`, whatever the assumptions say.
-    pub fn is_satisfiable_alone(&mut self, conditions: &[ConditionId]) -> Result<bool, Halt> {
+    pub(crate) fn is_satisfiable_alone(
+        &mut self,
+        conditions: &[ConditionId],
+    ) -> Result<bool, Halt> {
         if conditions.is_empty() {
             return Ok(true);
         }
@@ -109,8 +104,8 @@ impl Session<'_> {
             .map_err(|stop| halt::stopped(self.spec, stop))
     }
 
-    /// The solver knows nothing of the user's assumptions, so that conflicts can name them.
-    pub fn with_assumptions(&self, conditions: &[ConditionId]) -> Vec<ConditionId> {
+    /// Assumptions are passed with each question, not kept in the solver, so that a conflict can name them.
+    pub(crate) fn with_assumptions(&self, conditions: &[ConditionId]) -> Vec<ConditionId> {
         let assumed = self
             .spec
             .assumptions
@@ -124,14 +119,14 @@ impl Session<'_> {
         self.within(validity, |session, region| session.allows_in(region, cells))
     }
 
-    pub fn allows_in(&mut self, region: &mut Region, cells: &[Cell]) -> Result<bool, Halt> {
+    pub(crate) fn allows_in(&mut self, region: &mut Region, cells: &[Cell]) -> Result<bool, Halt> {
         self.ask(region, |feasibility, oracle| {
             feasibility.allows(cells, oracle)
         })
     }
 
-    /// The frame with `cells` that grants the most wishes, tier by tier.
-    pub fn best(
+    /// The frame with `cells` that meets the most preferences. An earlier tier outweighs all later ones.
+    pub(crate) fn best(
         &mut self,
         validity: Validity,
         cells: &[Cell],
@@ -142,7 +137,7 @@ impl Session<'_> {
         })
     }
 
-    pub fn best_in(
+    pub(crate) fn best_in(
         &mut self,
         region: &mut Region,
         cells: &[Cell],
@@ -154,7 +149,7 @@ impl Session<'_> {
         Ok(row.map(|row| self.spec.frame_of(&row)))
     }
 
-    pub fn within<T>(
+    pub(crate) fn within<T>(
         &mut self,
         validity: Validity,
         work: impl FnOnce(&mut Self, &mut Region) -> T,
@@ -169,8 +164,17 @@ impl Session<'_> {
         result
     }
 
+    /// The base frame and the base choices, found on first use.
+    pub(crate) fn bases(&mut self) -> Result<Arc<Bases>, Halt> {
+        if let Some(bases) = &self.bases {
+            return Ok(Arc::clone(bases));
+        }
+        let found = Arc::new(bases::find(self)?);
+        Ok(Arc::clone(self.bases.insert(found)))
+    }
+
     /// Puts a question to `cp-cover`, with the solver as its oracle.
-    pub fn ask<T>(
+    pub(crate) fn ask<T>(
         &mut self,
         region: &mut Region,
         question: impl FnOnce(&mut Feasibility, &mut dyn cp_cover::Oracle) -> Result<T, cp_cover::Error>,
@@ -194,7 +198,8 @@ impl Session<'_> {
         question(self.solver).map_err(|stop| halt::stopped(self.spec, stop))
     }
 
-    /// Runs a search among inputs that are all right, where an unproven conflict loses no frame.
+    /// Runs a search for better inputs without warning of bounded verdicts. A conflict that is
+    /// unproven there costs an optional input, and never a frame.
     pub(crate) fn exploring<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
         self.bounded.extend(self.solver.take_bounded_verdicts());
         let result = search(self);
@@ -203,7 +208,7 @@ impl Session<'_> {
     }
 
     /// The error for a fault of ours.
-    pub fn fault(&self, what: &str) -> Halt {
+    pub(crate) fn fault(&self, what: &str) -> Halt {
         halt::stopped(self.spec, Stop::Internal(what.to_owned()))
     }
 

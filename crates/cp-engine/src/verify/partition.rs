@@ -9,129 +9,129 @@ use cp_lang::finding::Finding;
 /// Later overlaps in one category mostly repeat the same mistake.
 const OVERLAPS_SHOWN: usize = 5;
 
-impl Session<'_> {
-    pub(super) fn overlaps(&mut self, column: usize) -> Result<Vec<Finding>, Halt> {
-        let spec = self.spec;
-        let category = &spec.categories[column];
-        let mut findings = Vec::new();
-        if category.lists.is_some() || category.automatic {
-            return Ok(findings);
-        }
-        let stated: Vec<Cell> = spec
-            .cells_in(column)
-            .filter(|&cell| !spec.choice(cell).is_otherwise)
-            .collect();
-        for (position, &second) in stated.iter().enumerate() {
-            for &first in &stated[..position] {
-                if findings.len() < OVERLAPS_SHOWN
-                    && let Some(finding) = self.overlap(first, second)?
-                {
-                    findings.push(finding);
-                    break;
-                }
+pub(super) fn find_overlaps(
+    session: &mut Session<'_>,
+    column: usize,
+) -> Result<Vec<Finding>, Halt> {
+    let spec = session.spec;
+    let category = &spec.categories[column];
+    let mut findings = Vec::new();
+    if category.lists.is_some() || category.automatic {
+        return Ok(findings);
+    }
+    let stated: Vec<Cell> = spec
+        .cells_in(column)
+        .filter(|&cell| !spec.choice(cell).is_otherwise)
+        .collect();
+    for (position, &second) in stated.iter().enumerate() {
+        for &first in &stated[..position] {
+            if findings.len() < OVERLAPS_SHOWN
+                && let Some(finding) = overlap(session, first, second)?
+            {
+                findings.push(finding);
+                break;
             }
         }
-        Ok(findings)
     }
+    Ok(findings)
+}
 
-    fn overlap(&mut self, first: Cell, second: Cell) -> Result<Option<Finding>, Halt> {
-        let spec = self.spec;
-        let conditions = spec.conditions_of([first, second]);
-        if !self.is_satisfiable(&conditions)? {
-            return Ok(None);
-        }
-        let rules = [
-            &spec.categories[first.column].when,
-            &spec.choice(first).when,
-            &spec.choice(second).when,
-        ];
-        let both_apply = Formula::All(rules.map(selector).into());
-        let own = Formula::Any(vec![Formula::Is(first), Formula::Is(second)]);
-        let Some(input) = self.input_where(first.column, own, both_apply, conditions)? else {
-            return Ok(None);
-        };
-        let message = format!(
-            "`{}` and `{}` overlap: both take {input}",
-            spec.path(first),
-            spec.path(second)
-        );
-        let finding = Finding::error("overlap", spec.choice(second).site, message)
+fn overlap(session: &mut Session<'_>, first: Cell, second: Cell) -> Result<Option<Finding>, Halt> {
+    let spec = session.spec;
+    let conditions = spec.conditions_of([first, second]);
+    if !session.is_satisfiable(&conditions)? {
+        return Ok(None);
+    }
+    let rules = [
+        &spec.categories[first.column].when,
+        &spec.choice(first).when,
+        &spec.choice(second).when,
+    ];
+    let both_apply = Formula::All(rules.map(selector).into());
+    let own = Formula::Any(vec![Formula::Is(first), Formula::Is(second)]);
+    let Some(input) = input_where(session, first.column, own, both_apply, conditions)? else {
+        return Ok(None);
+    };
+    let message = format!(
+        "`{}` and `{}` overlap: both take {input}",
+        spec.path(first),
+        spec.path(second)
+    );
+    let finding = Finding::error("overlap", spec.choice(second).site, message)
             .help("narrow one condition, use `_` for what the others leave, or move one to another category")
             .related(spec.choice(first).site, format!("`{}` also takes it", spec.path(first)));
-        Ok(Some(finding))
-    }
+    Ok(Some(finding))
+}
 
-    pub(super) fn gap(&mut self, column: usize) -> Result<Option<Finding>, Halt> {
-        let category = &self.spec.categories[column];
-        let Some(gap) = category
-            .gap
-            .filter(|_| !category.partial && !category.automatic)
-        else {
-            return Ok(None);
-        };
-        if !self.is_satisfiable(&[gap])? {
-            return Ok(None);
+pub(super) fn find_gap(session: &mut Session<'_>, column: usize) -> Result<Option<Finding>, Halt> {
+    let category = &session.spec.categories[column];
+    let Some(gap) = category
+        .gap
+        .filter(|_| !category.partial && !category.automatic)
+    else {
+        return Ok(None);
+    };
+    if !session.is_satisfiable(&[gap])? {
+        return Ok(None);
+    }
+    let Some(input) = input_where(
+        session,
+        column,
+        session.spec.left_out(column),
+        category.applies(),
+        vec![gap],
+    )?
+    else {
+        return Ok(None);
+    };
+    let message = format!(
+        "`{}` has a gap: no choice takes {input}",
+        category.name.shown()
+    );
+    let help = "add a choice such as `other: _`, or put `#[partial]` before the category's name";
+    Ok(Some(
+        Finding::warning("gap", category.name.site, message).help(help),
+    ))
+}
+
+/// Shows an input that satisfies `conditions`, of the category `column`, while `wanted` holds.
+/// Only the categories that `wanted` depends on are filled, so that a fault in another one
+/// hides nothing.
+fn input_where(
+    session: &mut Session<'_>,
+    column: usize,
+    own: Formula,
+    wanted: Formula,
+    mut conditions: Vec<ConditionId>,
+) -> Result<Option<String>, Halt> {
+    let spec = session.spec;
+    let involved = depended_on(spec, &wanted, column);
+    let is_relevant = |fact: &Fact| match *fact {
+        Fact::Condition(cell) | Fact::Selector(cell) => involved.contains(&cell.column),
+        Fact::Applies(column) | Fact::Filled(column) => involved.contains(&column),
+        Fact::Exclusion(index) => {
+            let mut columns = Vec::new();
+            collect_columns(&spec.exclusions[index].formula, &mut columns);
+            columns.iter().all(|column| involved.contains(column))
         }
-        let Some(input) = self.input_where(
-            column,
-            self.spec.left_out(column),
-            category.applies(),
-            vec![gap],
-        )?
-        else {
-            return Ok(None);
-        };
-        let message = format!(
-            "`{}` has a gap: no choice takes {input}",
-            category.name.shown()
-        );
-        let help =
-            "add a choice such as `other: _`, or put `#[partial]` before the category's name";
-        Ok(Some(
-            Finding::warning("gap", category.name.site, message).help(help),
-        ))
-    }
-
-    /// Shows an input that satisfies `conditions`, of the category `column`, while `wanted` holds.
-    /// Only the categories that `wanted` depends on are filled, so that a fault in another one
-    /// hides nothing.
-    fn input_where(
-        &mut self,
-        column: usize,
-        own: Formula,
-        wanted: Formula,
-        mut conditions: Vec<ConditionId>,
-    ) -> Result<Option<String>, Halt> {
-        let spec = self.spec;
-        let involved = depended_on(spec, &wanted, column);
-        let is_relevant = |fact: &Fact| match *fact {
-            Fact::Condition(cell) | Fact::Selector(cell) => involved.contains(&cell.column),
-            Fact::Applies(column) | Fact::Filled(column) => involved.contains(&column),
-            Fact::Exclusion(index) => {
-                let mut columns = Vec::new();
-                collect_columns(&spec.exclusions[index].formula, &mut columns);
-                columns.iter().all(|column| involved.contains(column))
-            }
-            _ => true,
-        };
-        let facts: Vec<Fact> = spec
-            .facts(Validity::Valid)
-            .into_iter()
-            .filter(is_relevant)
-            .collect();
-        let mut rules = vec![own, wanted];
-        let uninvolved = (0..spec.categories.len())
-            .filter(|other| *other != column && !involved.contains(other));
-        rules.extend(uninvolved.map(|other| spec.left_out(other)));
-        let mut region = spec.region(&facts, rules, conditions.clone());
-        let Some(frame) = self.best_in(&mut region, &[], &spec.plainness())? else {
-            return Ok(None);
-        };
-        conditions
-            .extend(spec.conditions_of(cells_of(&frame).filter(|cell| cell.column != column)));
-        let input = self.simplest(&conditions)?;
-        Ok(Some(spec.show_input(&input, &conditions)))
-    }
+        _ => true,
+    };
+    let facts: Vec<Fact> = spec
+        .facts(Validity::Valid)
+        .into_iter()
+        .filter(is_relevant)
+        .collect();
+    let mut rules = vec![own, wanted];
+    let uninvolved =
+        (0..spec.categories.len()).filter(|other| *other != column && !involved.contains(other));
+    rules.extend(uninvolved.map(|other| spec.left_out(other)));
+    let mut region = spec.region(&facts, rules, conditions.clone());
+    let Some(frame) = session.best_in(&mut region, &[], &spec.prefer_ordinary())? else {
+        return Ok(None);
+    };
+    conditions.extend(spec.conditions_of(cells_of(&frame).filter(|cell| cell.column != column)));
+    let input = session.simplest(&conditions)?;
+    Ok(Some(spec.show_input(&input, &conditions)))
 }
 
 /// The categories other than `own` that `formula` refers to, directly or through their selectors.
