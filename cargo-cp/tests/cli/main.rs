@@ -1,6 +1,7 @@
 //! Runs the real binary in temporary projects.
 
 mod commands;
+mod compatibility;
 mod discovery;
 mod formats;
 mod locate;
