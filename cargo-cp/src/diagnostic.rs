@@ -4,11 +4,11 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use annotate_snippets::{AnnotationKind, Group, Renderer, Snippet};
+use cp_formats::text::TextFile;
 use cp_lang::finding::Level;
 use serde::{Serialize, Serializer};
 
 use crate::table::printable;
-use crate::text::TextFile;
 
 #[derive(Clone, Debug)]
 pub struct Place {

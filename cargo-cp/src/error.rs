@@ -1,6 +1,6 @@
 //! What stops a command, as opposed to a finding about a specification.
 
-use crate::text::ReadError;
+use cp_formats::text::ReadError;
 
 /// Misuse, or a file that cannot be read or written. The exit status is 2.
 #[derive(Debug)]

@@ -1,8 +1,10 @@
 //! Naming and replacing files.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs;
+use std::io;
 use std::path::{Path, PathBuf};
+
+use cp_engine::Durability;
 
 use crate::error::{Error, Result};
 
@@ -30,26 +32,10 @@ pub fn write_atomically(path: &Path, contents: &str) -> Result<()> {
 }
 
 fn replace(path: &Path, contents: &str) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    match &old {
-        // Renaming would put a plain file in the place of a device or a pipe.
-        Some(old) if !old.is_file() => return fs::write(path, contents),
-        Some(old) if old.permissions().readonly() => {
-            return Err(io::Error::other("it is read-only"));
-        }
-        _ => {}
+    match fs::metadata(path) {
+        // Renaming would put a regular file in the place of a device or a pipe.
+        Ok(old) if !old.is_file() => fs::write(path, contents),
+        Ok(old) if old.permissions().readonly() => Err(io::Error::other("it is read-only")),
+        _ => cp_engine::write_atomically(path, contents.as_bytes(), Durability::Synced),
     }
-    let draft = path.with_file_name(format!(".cargo-cp-{}.tmp", std::process::id()));
-    // A killed run leaves its draft, and in a container the next may have the same process id.
-    let _ = fs::remove_file(&draft);
-    let mut file = File::create_new(&draft)?;
-    let written = (file.write_all(contents.as_bytes()))
-        .and_then(|()| old.map_or(Ok(()), |old| file.set_permissions(old.permissions())))
-        .and_then(|()| file.sync_all());
-    drop(file);
-    written
-        .and_then(|()| fs::rename(&draft, path))
-        .inspect_err(|_| {
-            let _ = fs::remove_file(&draft);
-        })
 }

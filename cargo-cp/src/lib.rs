@@ -10,7 +10,6 @@ pub mod error;
 mod export;
 pub mod files;
 pub mod flags;
-pub mod formats;
 pub mod json;
 pub mod locate;
 pub mod progress;
@@ -18,6 +17,5 @@ mod regression;
 mod report;
 pub mod specification;
 pub mod table;
-pub mod text;
 
 pub use commands::run;

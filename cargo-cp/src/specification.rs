@@ -10,6 +10,8 @@ use cp_engine::space::Fact;
 use cp_engine::spec::Spec;
 use cp_engine::suite::Suite;
 use cp_engine::with_session;
+use cp_formats::Model;
+use cp_formats::text::TextFile;
 use cp_lang::declaration::Declaration;
 use cp_lang::finding::{Finding, Level, Location, Site};
 use cp_lang::syntax::Parsed;
@@ -19,10 +21,8 @@ use quote::ToTokens;
 use crate::console::Console;
 use crate::diagnostic::{Diagnostic, Place, Related};
 use crate::discover::Target;
-use crate::formats::Model;
 use crate::progress::{Progress, Stages};
 use crate::table::{BOLD, paragraph};
-use crate::text::TextFile;
 
 pub struct Specification {
     pub source: Source,

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| cp_fuzz::read(cargo_cp::formats::Format::Pict, bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| cp_fuzz::read(cp_formats::Format::Pict, bytes));

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use cargo_cp::formats::{self, Args, Format};
-use cargo_cp::text::TextFile;
+use cp_formats::{ReadOptions, Format};
+use cp_formats::text::TextFile;
 use cp_lang::finding::{Location};
 
 /// A form feed in `bytes` starts the second file: CASA's constraints, or PICT's seed rows.
@@ -14,8 +14,8 @@ pub fn read(format: Format, bytes: &[u8]) {
     let Some(file) = files.next().flatten() else {
         return;
     };
-    formats::detect(&file);
-    let model = formats::parse(format, file, files.next().flatten(), &Args::default());
+    cp_formats::detect(&file);
+    let model = cp_formats::parse(format, file, files.next().flatten(), &ReadOptions::default());
     for finding in &model.findings {
         let Some(Location::Text { file, bytes }) = model.declaration.sites.get(finding.site) else {
             panic!("{finding:?} has no place");
@@ -30,8 +30,8 @@ pub fn read(format: Format, bytes: &[u8]) {
         );
     }
     if !model.has_errors() {
-        formats::listing(&model.declaration);
-        let source = formats::import(&model.declaration, 1);
+        cp_formats::listing(&model.declaration);
+        let source = cp_formats::import(&model.declaration, 1);
         let file = syn::parse_file(&source).unwrap_or_else(|error| panic!("{error}\n{source}"));
         let Some(syn::Item::Fn(function)) = file.items.last() else {
             panic!("{source}")

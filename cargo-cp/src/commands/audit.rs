@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use cp_engine::spec::{Spec, cells_of};
 use cp_engine::suite::Coverage;
+use cp_formats::text;
 use cp_lang::finding::Level;
 use cp_lang::options::Inputs;
 use itertools::Itertools;
@@ -12,6 +13,7 @@ use serde::Serialize;
 use crate::cases::{CaseJson, Cases};
 use crate::console::{Console, counted};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::discover;
 use crate::error::Result;
 use crate::flags::{Selection, TextOrJson};
 use crate::json::{self, Object};
@@ -19,7 +21,6 @@ use crate::regression::audit::{self, Audit, AuditedRow, Verdict};
 use crate::regression::{EFFORT, sheet};
 use crate::specification::Specification;
 use crate::table::{Table, paragraph};
-use crate::{discover, text};
 
 #[derive(clap::Args)]
 pub struct Args {

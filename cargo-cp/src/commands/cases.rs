@@ -12,7 +12,7 @@ use crate::diagnostic::Place;
 use crate::error::Result;
 use crate::flags::Selection;
 use crate::specification::Specification;
-use crate::{discover, formats, json};
+use crate::{discover, json};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -91,7 +91,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         )),
         Format::Csv => console.emit(&first.cases().separated(Separator::Comma)),
         Format::Tsv => console.emit(&first.cases().separated(Separator::Tab)),
-        Format::Melba => console.emit(&formats::listing(first.specification.declaration())),
+        Format::Melba => console.emit(&cp_formats::listing(first.specification.declaration())),
     }
 }
 

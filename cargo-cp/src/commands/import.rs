@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use crate::console::Console;
+use crate::discover;
 use crate::error::{Error, Result};
-use crate::flags::{Overrides, Selection};
-use crate::{discover, formats};
+use crate::flags::{Overrides, Reading, Selection};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,7 +16,7 @@ pub struct Args {
     overrides: Overrides,
 
     #[command(flatten)]
-    reading: formats::Args,
+    reading: Reading,
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
@@ -33,7 +33,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     let mut specification = discover::one(&selection, console)?;
     let solved = specification.suite();
     match specification.report(solved, console) {
-        Some((_, suite)) => console.emit(&formats::import(
+        Some((_, suite)) => console.emit(&cp_formats::import(
             specification.declaration(),
             suite.cases.len(),
         )),

@@ -91,7 +91,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     if arguments.get(1).is_some_and(|first| first == "cp") {
         arguments.remove(1);
     }
-    let cli = Cli::parse_from(crate::formats::respell_pict_options(arguments));
+    let cli = Cli::parse_from(crate::flags::respell_pict_options(arguments));
     let mut console = Console::new(cli.output);
     let Err(error) = cli.command.run(&mut console) else {
         return ExitCode::from(u8::from(console.has_failed()));

@@ -10,6 +10,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use cp_formats::text;
 use cp_lang::finding::Level;
 use cp_lang::suggest;
 
@@ -20,9 +21,9 @@ use self::tree::{Mount, Tree};
 use crate::console::{Console, counted};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
+use crate::files;
 use crate::flags::Selection;
 use crate::specification::{Source, Specification};
-use crate::{files, formats, text};
 
 pub struct Discovery {
     pub specifications: Vec<Specification>,
@@ -72,8 +73,7 @@ pub fn search(selection: &Selection, console: &mut Console) -> Result<Discovery>
     if selection.paths.is_empty() {
         search.workspace(&files::identity(Path::new(".")))?;
     }
-    let mut reading = selection.reading.clone();
-    reading.strength = selection.overrides.strength.map(usize::from);
+    let reading = selection.read_options();
     for path in &selection.paths {
         search.path(path, &reading)?;
     }
@@ -115,7 +115,7 @@ struct Search {
 }
 
 impl Search {
-    fn path(&mut self, path: &Path, reading: &formats::Args) -> Result<()> {
+    fn path(&mut self, path: &Path, reading: &cp_formats::ReadOptions) -> Result<()> {
         let whole = files::identity(path);
         if path.is_dir() {
             let mut paths = Vec::new();
@@ -127,12 +127,12 @@ impl Search {
             text::read(path)?;
             self.files(&[whole]);
         } else {
-            self.model(formats::read(path, reading)?);
+            self.model(cp_formats::read(path, reading)?);
         }
         Ok(())
     }
 
-    fn model(&mut self, model: formats::Model) {
+    fn model(&mut self, model: cp_formats::Model) {
         // Both files of a CASA model lead to the same one.
         if self.visited.insert(files::identity(&model.files[0].path)) {
             self.found.push(Specification {

@@ -4,13 +4,14 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use cp_formats::text;
 use cp_lang::finding::Level;
 
 use super::cargo::{self, Target};
 use super::outline::{Child, Link, Outline};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::Result;
-use crate::{files, text};
+use crate::files;
 
 /// A file's place in a crate.
 #[derive(Clone)]

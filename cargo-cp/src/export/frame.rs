@@ -2,11 +2,11 @@
 
 use cp_engine::spec::cells_of;
 use cp_engine::suite::Case;
+use cp_formats::{raw, upper_camel_case};
 use cp_lang::declaration::{Category, Choice, Declaration};
 use itertools::Itertools;
 
 use super::scope::Scope;
-use crate::formats::names::{raw, upper_camel_case};
 
 pub struct FrameType<'a> {
     declaration: &'a Declaration,

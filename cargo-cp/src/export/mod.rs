@@ -15,12 +15,12 @@ use std::process::{Command, Stdio};
 use std::rc::Rc;
 
 use cp_engine::suite::Suite;
+use cp_formats::text::TextFile;
+use cp_formats::{Namer, identifier, raw};
 
 pub use self::file::rewrite;
 use crate::discover::Target;
-use crate::formats::names::{Namer, identifier, raw};
 use crate::specification::Specification;
-use crate::text::TextFile;
 
 pub struct Exported {
     pub specification: Specification,

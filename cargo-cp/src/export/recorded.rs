@@ -2,10 +2,11 @@
 
 use cp_engine::locked::{snapshot_heading, snapshot_name};
 use cp_engine::suite::Case;
+use cp_formats::text;
 use cp_lang::finding::Finding;
 
 use super::Exported;
-use crate::{files, text};
+use crate::files;
 
 /// The `{:#?}` of a case's result, as a string literal.
 pub fn result(exported: &Exported, case: &Case) -> Result<String, Box<Finding>> {

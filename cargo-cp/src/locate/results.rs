@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use cp_formats::text;
 use serde::Serialize;
 
 use crate::console::Console;
 use crate::error::{Error, Result};
-use crate::text;
 
 /// Of two verdicts on one test, the greater stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]

@@ -4,12 +4,12 @@
 //! line feed and the value.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::process;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, SystemTime};
 
+use cp_engine::{Durability, write_atomically};
 use cp_ir::hash::stable_hash;
 
 /// What a file counts for at least, which limits their number too.
@@ -69,7 +69,7 @@ impl Disk {
         }
         // Not `create_dir_all`, which would bring back a target directory that was cleaned.
         let _ = fs::create_dir(&self.directory);
-        let _ = replace(&self.path(key), &content);
+        let _ = write_atomically(&self.path(key), &content, Durability::Unsynced);
     }
 
     fn path(&self, key: &str) -> PathBuf {
@@ -107,15 +107,4 @@ impl Disk {
 fn is_ours(path: &Path) -> bool {
     let stem = path.file_stem().and_then(|stem| stem.to_str());
     stem.is_some_and(|stem| stem.len() == 16 && u64::from_str_radix(stem, 16).is_ok())
-}
-
-/// A reader sees the old file or the new one, whole.
-fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    static DRAFTS: AtomicU64 = AtomicU64::new(0);
-    let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
-    let draft = path.with_extension(format!("{}-{number}", process::id()));
-    // Containers that share a target directory can have the same process ids.
-    let written = File::create_new(&draft)?.write_all(content);
-    let result = written.and_then(|()| fs::rename(&draft, path));
-    result.or_else(|_| fs::remove_file(&draft))
 }

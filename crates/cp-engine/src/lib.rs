@@ -8,6 +8,7 @@
 
 #[cfg(feature = "cli")]
 pub mod analysis;
+mod atomic;
 pub mod conflict;
 mod enums;
 pub mod frames;
@@ -24,3 +25,4 @@ pub mod suite;
 mod verify;
 
 pub use generate::{Outcome, generate, generate_from, suite, with_session};
+pub use atomic::{Durability, write_atomically};

@@ -9,6 +9,7 @@ mod solved;
 use cp_engine::locked::Json;
 use cp_engine::spec::Spec;
 use cp_engine::suite::Input;
+use cp_formats::text::TextFile;
 use cp_ir::value::Type;
 use cp_lang::suggest;
 use unicode_normalization::UnicodeNormalization;
@@ -18,7 +19,6 @@ use self::number::Notation;
 use self::solved::Reader;
 use crate::error::{Error, Result};
 use crate::specification::Specification;
-use crate::text::TextFile;
 
 pub struct Sheet {
     pub rows: Vec<Row>,

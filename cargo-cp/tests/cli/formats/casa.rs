@@ -1,7 +1,12 @@
 use super::*;
 
 fn casa(model: &str, constraints: &str) -> Model {
-    parse_with(Format::Casa, model, Some(constraints), &Args::default())
+    parse_with(
+        Format::Casa,
+        model,
+        Some(constraints),
+        &ReadOptions::default(),
+    )
 }
 
 #[test]
@@ -73,7 +78,7 @@ fn mistakes_have_a_place_and_a_cause() {
 
 #[test]
 fn an_empty_constraints_file_gets_a_warning() {
-    let model = parse_with(Format::Casa, "2 2 2 2", Some("\n"), &Args::default());
+    let model = parse_with(Format::Casa, "2 2 2 2", Some("\n"), &ReadOptions::default());
     assert_eq!(
         findings(&model),
         ["1:1 this file is empty, so the model is unconstrained"]

@@ -13,7 +13,7 @@ const FIXTURES: [(&str, Format); 5] = [
 /// Saved under a name that gives nothing away.
 fn read_saved(bytes: &[u8], folder: &Path) -> Model {
     std::fs::write(folder.join("model.txt"), bytes).unwrap();
-    formats::read(&folder.join("model.txt"), &Args::default()).unwrap()
+    cp_formats::read(&folder.join("model.txt"), &ReadOptions::default()).unwrap()
 }
 
 #[test]
@@ -22,7 +22,7 @@ fn every_way_of_saving_gives_the_same_model() {
     std::fs::create_dir_all(&folder).unwrap();
     for (name, format) in FIXTURES {
         let text = std::fs::read_to_string(fixture(name)).unwrap();
-        let clean = formats::import(&read_saved(text.as_bytes(), &folder).declaration, 1);
+        let clean = cp_formats::import(&read_saved(text.as_bytes(), &folder).declaration, 1);
         let windows = text.replace('\n', "\r\n");
         let (legacy, _, is_lossy) = encoding_rs::WINDOWS_1252.encode(&windows);
         let variants = [
@@ -50,7 +50,7 @@ fn every_way_of_saving_gives_the_same_model() {
                 "{name} {index}"
             );
             assert_eq!(
-                formats::import(&model.declaration, 1),
+                cp_formats::import(&model.declaration, 1),
                 clean,
                 "{name} {index}"
             );

@@ -10,9 +10,9 @@ mod tsl;
 
 use std::path::{Path, PathBuf};
 
-use cargo_cp::formats::{self, Args, Format, Model};
-use cargo_cp::text::TextFile;
 use cp_engine::suite::Suite;
+use cp_formats::text::TextFile;
+use cp_formats::{Format, Model, ReadOptions};
 use cp_lang::finding::{Finding, Location};
 use cp_lang::options::Criterion;
 
@@ -23,16 +23,16 @@ fn fixture(name: &str) -> PathBuf {
 }
 
 fn read_fixture(name: &str) -> Model {
-    formats::read(&fixture(name), &Args::default()).unwrap()
+    cp_formats::read(&fixture(name), &ReadOptions::default()).unwrap()
 }
 
-fn parse_with(format: Format, text: &str, companion: Option<&str>, args: &Args) -> Model {
+fn parse_with(format: Format, text: &str, companion: Option<&str>, args: &ReadOptions) -> Model {
     let file = |text: &str| TextFile::decode(Path::new("model.txt"), text.as_bytes()).unwrap();
-    formats::parse(format, file(text), companion.map(file), args)
+    cp_formats::parse(format, file(text), companion.map(file), args)
 }
 
 fn parse(format: Format, text: &str) -> Model {
-    parse_with(format, text, None, &Args::default())
+    parse_with(format, text, None, &ReadOptions::default())
 }
 
 fn describe(model: &Model, finding: &Finding) -> String {

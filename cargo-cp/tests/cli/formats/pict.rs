@@ -1,5 +1,3 @@
-use std::ffi::OsString;
-
 use super::*;
 
 fn pict(text: &str) -> Model {
@@ -111,12 +109,12 @@ fn sub_models_and_parameters_have_their_own_order() {
 
 #[test]
 fn options_change_the_punctuation_and_the_case_rule() {
-    let args = Args {
+    let args = ReadOptions {
         value_separator: Some('\t'),
         alias_separator: Some('/'),
         negative_prefix: Some('!'),
         case_sensitive: true,
-        ..Args::default()
+        ..ReadOptions::default()
     };
     let text = "a\tx/y\tX\t!1,5\nA\t~\n[a] <> \"x\";";
     assert_eq!(
@@ -130,7 +128,7 @@ fn seed_rows_are_kept() {
     let text = "A: 0, 1, ~2\nB: x|y, z\nC: 0, 1\nD: 0, 1";
     for separator in ["\t", ",", ";"] {
         let seeds = "d|B|Old|A|C\n1|y|7|1|1\n\n1|\"z\"|7|~2|0\n|z||9|".replace('|', separator);
-        let model = parse_with(Format::Pict, text, Some(&seeds), &Args::default());
+        let model = parse_with(Format::Pict, text, Some(&seeds), &ReadOptions::default());
         let expected = [
             "1:5 the model has no parameter `Old`; this column is ignored",
             "5:5 `A` has no value `9`; the row leaves it open",
@@ -148,7 +146,7 @@ fn seed_rows_are_kept() {
 fn seed_rows_survive_a_spreadsheet() {
     let text = "A: 1, 10, 1500\nB: 0.5, 2.25\nC: 1.5, 1.1, 1.10";
     let seeds = "Release tests\nA;B;C\n10.0;2,25;1,500\n1.5E+03;.5;1.1000";
-    let model = parse_with(Format::Pict, text, Some(seeds), &Args::default());
+    let model = parse_with(Format::Pict, text, Some(seeds), &ReadOptions::default());
     let expected = [
         "1:1 the lines above the parameters' names are ignored",
         "3:11 `C` has no value `1,500`; the row leaves it open",
@@ -160,28 +158,6 @@ fn seed_rows_survive_a_spreadsheet() {
         assert!(rows.iter().any(|row| row.starts_with(start)), "{rows:?}");
     }
     assert_eq!(model.declaration.seeds.len(), 2);
-}
-
-#[test]
-fn picts_own_option_spellings_become_flags() {
-    let given = [
-        "cases",
-        "/tmp/a.txt",
-        "/O:3",
-        "-d:;",
-        "/c",
-        "/r",
-        "/r:7",
-        "/e:s.txt",
-        "-o",
-        "/o:max",
-    ];
-    let expected = "cases /tmp/a.txt --strength=3 --value-separator=; --case-sensitive --randomize \
-                    --seed=7 --seed-rows=s.txt -o --criterion=all_combinations";
-    assert_eq!(
-        formats::respell_pict_options(given.map(OsString::from)).join(" ".as_ref()),
-        expected
-    );
 }
 
 #[test]
@@ -229,9 +205,9 @@ fn mistakes_have_a_place_and_a_cause() {
     ] {
         assert_refused(&pict(&format!("S: a, b\nN: 1, 2\n{rest}")), expected);
     }
-    let third = Args {
+    let third = ReadOptions {
         strength: Some(3),
-        ..Args::default()
+        ..ReadOptions::default()
     };
     let expected = "1:1 order 3 exceeds the number of parameters, which is 2";
     assert_refused(

@@ -58,7 +58,7 @@ fn generate(source: &str) -> Suite {
 fn check_import(name: &str, expected: &str) {
     let model = read_fixture(name);
     let original = suite(&model);
-    let source = formats::import(&model.declaration, original.cases.len());
+    let source = cp_formats::import(&model.declaration, original.cases.len());
     if std::env::var_os("UPDATE").is_some() {
         std::fs::write(fixture(expected), &source).unwrap();
     }
@@ -73,9 +73,9 @@ fn seeds_and_sub_models_survive_import() {
         Format::Pict,
         text,
         Some("A\tB\tC\tD\tseed\n1\t1\t0\t1\t1\n1\t1\t1\t1\t~2"),
-        &Args::default(),
+        &ReadOptions::default(),
     );
-    let cases = generate(&formats::import(&model.declaration, 10)).cases;
+    let cases = generate(&cp_formats::import(&model.declaration, 10)).cases;
     let row = |case: &cp_engine::suite::Case| {
         case.frame[..5]
             .iter()
@@ -105,7 +105,7 @@ fn shortened_names_survive_import() {
     let cases = suite(&model).cases;
     assert!(cases.iter().any(|case| case.name.len() >= 99));
     assert_eq!(
-        generate(&formats::import(&model.declaration, 10)).cases,
+        generate(&cp_formats::import(&model.declaration, 10)).cases,
         cases
     );
 }
@@ -114,7 +114,7 @@ fn shortened_names_survive_import() {
 fn a_large_suite_raises_the_macros_limit() {
     let declaration = read_fixture("copy.tsl").declaration;
     assert_eq!(
-        declaration_of(&formats::import(&declaration, 70_000))
+        declaration_of(&cp_formats::import(&declaration, 70_000))
             .options
             .max_cases,
         140_000
@@ -150,7 +150,7 @@ Variable(2): express of type Boolean
     Ch 1.2: false
             express == false
 ";
-    assert_eq!(formats::listing(&declaration_of(source)), expected);
+    assert_eq!(cp_formats::listing(&declaration_of(source)), expected);
     assert_eq!(
         suite(&parse(Format::Melba, expected)).coverage,
         generate(source).coverage

@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 
 use super::pattern::is_like;
-use crate::formats::cursor::Cursor;
-use crate::formats::formula::Formula;
-use crate::formats::reader::{Fault, Parsed, Reader, is_word_character};
-use crate::formats::table::Table;
+use crate::cursor::Cursor;
+use crate::formula::Formula;
+use crate::reader::{Fault, Parsed, Reader, is_word_character};
+use crate::table::Table;
 
 const HELP: &str = "a constraint looks like `IF [OS] = \"Linux\" THEN [Cores] IN {2, 4};`";
 /// How many pairs of values a comparison of two parameters may range over.

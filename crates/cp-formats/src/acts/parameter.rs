@@ -2,9 +2,9 @@
 
 use cp_lang::declaration::Role;
 
-use crate::formats::Format;
-use crate::formats::reader::{Fault, Parsed, Reader, between};
-use crate::formats::table::{Column, Value, check_size};
+use crate::Format;
+use crate::reader::{Fault, Parsed, Reader, between};
+use crate::table::{Column, Value, check_size};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Type {

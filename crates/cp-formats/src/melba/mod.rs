@@ -4,7 +4,7 @@ mod java;
 mod layout;
 mod methods;
 mod rust;
-mod scope;
+mod variables;
 
 use std::collections::BTreeMap;
 
@@ -14,7 +14,7 @@ use cp_lang::declaration::{
 
 pub use self::layout::is_characteristic;
 use self::layout::{Block, Variable};
-use self::scope::Scope;
+use self::variables::Variables;
 use super::names::Namer;
 use super::reader::Reader;
 use super::selector::{self, Mark};
@@ -23,7 +23,7 @@ type Properties<'a> = BTreeMap<&'a str, Name>;
 
 pub fn read<'a>(reader: &mut Reader<'a>, text: &'a str) -> Declaration {
     let variables = layout::read(reader, text);
-    let mut scope = Scope::new(reader, &variables);
+    let mut variables = Variables::new(reader, &variables);
     let mut declaration = Declaration::default();
     if reader.has_errors() {
         return declaration;
@@ -31,7 +31,7 @@ pub fn read<'a>(reader: &mut Reader<'a>, text: &'a str) -> Declaration {
     let properties = properties(reader, &variables);
     let mut namer = Namer::default();
     for (index, variable) in variables.iter().enumerate() {
-        let name = scope.name(index).clone();
+        let name = variables.name(index).clone();
         for group in &variable.categories {
             // A parameter's only category takes its name, as one written in Rust would.
             let spelling = if variable.categories.len() == 1 {
@@ -42,7 +42,13 @@ pub fn read<'a>(reader: &mut Reader<'a>, text: &'a str) -> Declaration {
             let site = reader.site(group.title);
             let mut choice_namer = Namer::default();
             let choices = group.choices.iter().filter_map(|block| {
-                choice(reader, block, &mut scope, &properties, &mut choice_namer)
+                choice(
+                    reader,
+                    block,
+                    &mut variables,
+                    &properties,
+                    &mut choice_namer,
+                )
             });
             declaration.categories.push(Category {
                 choices: choices.collect(),
@@ -51,11 +57,11 @@ pub fn read<'a>(reader: &mut Reader<'a>, text: &'a str) -> Declaration {
                 ..Category::default()
             });
         }
-        let assumption = scope.assumption(index);
+        let assumption = variables.assumption(index);
         declaration
             .assumptions
             .extend(assumption.map(|rust| reader.code(&rust, variable.name)));
-        let ty = reader.code(&scope.rust_type(index), variable.type_name);
+        let ty = reader.code(&variables.rust_type(index), variable.type_name);
         declaration.parameters.push(Parameter {
             name,
             ty,
@@ -88,7 +94,7 @@ fn properties<'a>(reader: &mut Reader<'a>, variables: &[Variable<'a>]) -> Proper
 fn choice<'a>(
     reader: &mut Reader<'a>,
     block: &Block<'a>,
-    scope: &mut Scope<'a>,
+    variables: &mut Variables<'a>,
     properties: &Properties<'a>,
     namer: &mut Namer,
 ) -> Option<Choice> {
@@ -133,7 +139,7 @@ fn choice<'a>(
         }
     }
     let condition = block.condition.as_ref()?;
-    let rust = java::condition(reader, scope, condition);
+    let rust = java::condition(reader, variables, condition);
     let rust = reader.recover(rust)?;
     Some(Choice {
         name: namer.name(block.title, "v", reader.site(block.title)),

@@ -1,9 +1,9 @@
 //! The outline of a listing: parameters hold categories, which hold choices.
 
-use crate::formats::Format;
-use crate::formats::expression::{self, Dialect, Expression};
-use crate::formats::reader::{Fault, Parsed, Reader, after_word, lines, span};
-use crate::formats::selector::{Mark, split_mark};
+use crate::Format;
+use crate::expression::{self, Dialect, Expression};
+use crate::reader::{Fault, Parsed, Reader, after_word, lines, span};
+use crate::selector::{Mark, split_mark};
 
 pub struct Variable<'a> {
     pub name: &'a str,

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::reader::{Fault, Parsed, Reader, after_word, between, lines, span};
 use super::table::{Column, Table, Value, check_size};
-use super::{Args, Format, seeds};
+use super::{Format, ReadOptions, seeds};
 
 const SUB_MODEL: &str = "a sub-model looks like `{ OS, Browser } @ 2`";
 /// How many groups of parameters those with an order of their own may call for.
@@ -24,16 +24,16 @@ pub fn read<'a>(
     reader: &mut Reader<'a>,
     text: &'a str,
     seed_rows: Option<&'a str>,
-    args: &Args,
+    options: &ReadOptions,
 ) -> Table<'a> {
     let punctuation = Punctuation {
-        values: args.value_separator.unwrap_or(','),
-        aliases: args.alias_separator.unwrap_or('|'),
-        negative: args.negative_prefix.unwrap_or('~'),
+        values: options.value_separator.unwrap_or(','),
+        aliases: options.alias_separator.unwrap_or('|'),
+        negative: options.negative_prefix.unwrap_or('~'),
     };
     let mut table = Table::default();
-    table.ignores_case = !args.case_sensitive;
-    table.strength = args.strength;
+    table.ignores_case = !options.case_sensitive;
+    table.strength = options.strength;
     let mut lines = lines(text).peekable();
     let mut orders = Vec::new();
     while let Some(line) = lines.next_if(|line| !is_sub_model(line) && !is_constraint(line)) {

@@ -6,9 +6,9 @@ use cp_lang::declaration::Name;
 
 use super::layout::Variable;
 use super::rust::{Rust, Type};
-use crate::formats::expression::{Expression, Kind};
-use crate::formats::names::{self, Namer};
-use crate::formats::reader::{Fault, Reader};
+use crate::expression::{Expression, Kind};
+use crate::names::{self, Namer};
+use crate::reader::{Fault, Reader};
 
 const TYPES: [(&str, Type); 7] = [
     ("Boolean", Type::Boolean),
@@ -25,7 +25,7 @@ const TAKEN_TYPES: [&str; 10] = [
     "BTreeSet", "Box", "Err", "None", "Ok", "Option", "Result", "Self", "String", "Vec",
 ];
 
-pub struct Scope<'a> {
+pub struct Variables<'a> {
     positions: HashMap<&'a str, usize>,
     spellings: Vec<&'a str>,
     names: Vec<Name>,
@@ -46,9 +46,9 @@ struct Enum {
     namer: Namer,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> Variables<'a> {
     pub fn new(reader: &mut Reader<'a>, variables: &[Variable<'a>]) -> Self {
-        let mut scope = Self {
+        let mut variables = Self {
             positions: HashMap::new(),
             spellings: variables.iter().map(|variable| variable.name).collect(),
             names: Vec::new(),
@@ -59,7 +59,7 @@ impl<'a> Scope<'a> {
         };
         let (mut namer, mut type_namer) = (Namer::default(), Namer::default());
         for (index, variable) in variables.iter().enumerate() {
-            if let Some(first) = scope.positions.insert(variable.name, index) {
+            if let Some(first) = variables.positions.insert(variable.name, index) {
                 reader.duplicate("parameters", variable.name, variables[first].name);
             }
             let name = namer.name(variable.name, "p", reader.site(variable.name));
@@ -72,7 +72,7 @@ impl<'a> Scope<'a> {
                 if TAKEN_TYPES.contains(&name.as_str()) {
                     name.push_str("Kind");
                 }
-                scope.enums.insert(
+                variables.enums.insert(
                     index,
                     Enum {
                         name: type_namer.unique(name),
@@ -80,15 +80,15 @@ impl<'a> Scope<'a> {
                     },
                 );
             }
-            scope.names.push(name);
-            scope.types.push(ty);
+            variables.names.push(name);
+            variables.types.push(ty);
         }
-        scope.binding = namer.unique("c".to_owned());
+        variables.binding = namer.unique("c".to_owned());
         let conditions = variables.iter().flat_map(Variable::choices);
         for condition in conditions.filter_map(|block| block.condition.as_ref()) {
-            condition.walk(&mut |expression| scope.observe(reader, expression));
+            condition.walk(&mut |expression| variables.observe(reader, expression));
         }
-        scope
+        variables
     }
 
     fn observe(&mut self, reader: &mut Reader<'a>, expression: &Expression<'a>) {

@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::java::promote;
 use super::rust::{Rust, Type, strength};
-use super::scope::Scope;
-use crate::formats::reader::{Fault, Parsed};
+use super::variables::Variables;
+use crate::reader::{Fault, Parsed};
 
 /// What a character must be, with `$` for the character.
 const CHARACTER_TESTS: [(&str, &str); 8] = [
@@ -75,14 +75,14 @@ const TEXT_METHODS: &str = "charAt concat contains endsWith equals equalsIgnoreC
 const SET_METHODS: &str = "contains difference equals includes intersection isEmpty size union";
 
 /// `operands` are the receiver, then the arguments. Names match in any letter case.
-pub fn call<'a>(scope: &Scope<'a>, name: &'a str, operands: &[Rust]) -> Parsed<'a, Rust> {
+pub fn call<'a>(variables: &Variables<'a>, name: &'a str, operands: &[Rust]) -> Parsed<'a, Rust> {
     let (owner, arguments) = (&operands[0], &operands[1..]);
     let method = name.to_ascii_lowercase();
     let names =
         |tests: &[(&'static str, &str)]| tests.iter().map(|test| test.0).collect::<Vec<_>>();
     let (rust, known) = match owner.ty {
         Type::Character => (
-            character(scope, &method, owner, arguments),
+            character(variables, &method, owner, arguments),
             [names(&CHARACTER_TESTS), vec!["asString"]].concat(),
         ),
         Type::Set => (
@@ -91,8 +91,8 @@ pub fn call<'a>(scope: &Scope<'a>, name: &'a str, operands: &[Rust]) -> Parsed<'
         ),
         ty if ty.is_text() => {
             let rust = owner.string().and_then(|owner| {
-                text(scope, &method, &owner, arguments)
-                    .or_else(|| text_test(scope, &method, &owner, arguments))
+                text(variables, &method, &owner, arguments)
+                    .or_else(|| text_test(variables, &method, &owner, arguments))
             });
             (
                 rust,
@@ -129,7 +129,7 @@ pub fn call<'a>(scope: &Scope<'a>, name: &'a str, operands: &[Rust]) -> Parsed<'
     })
 }
 
-fn template(scope: &Scope<'_>, tests: &[(&str, &str)], method: &str) -> Option<Rust> {
+fn template(variables: &Variables<'_>, tests: &[(&str, &str)], method: &str) -> Option<Rust> {
     let &(_, test) = tests
         .iter()
         .find(|(name, _)| name.eq_ignore_ascii_case(method))?;
@@ -144,7 +144,7 @@ fn template(scope: &Scope<'_>, tests: &[(&str, &str)], method: &str) -> Option<R
         .find(|(operator, _)| test.contains(operator))
         .map_or(strength::ATOM, |found| found.1);
     let mut test = test.to_owned();
-    if !scope.is_ascii {
+    if !variables.is_ascii {
         for class in ["alphabetic", "alphanumeric", "lowercase", "uppercase"] {
             test = test.replace(&format!("is_ascii_{class}"), &format!("is_{class}"));
         }
@@ -152,7 +152,12 @@ fn template(scope: &Scope<'_>, tests: &[(&str, &str)], method: &str) -> Option<R
     Some(Rust::new(test, Type::Boolean, strength))
 }
 
-fn character(scope: &Scope<'_>, method: &str, owner: &Rust, arguments: &[Rust]) -> Option<Rust> {
+fn character(
+    variables: &Variables<'_>,
+    method: &str,
+    owner: &Rust,
+    arguments: &[Rust],
+) -> Option<Rust> {
     if !arguments.is_empty() {
         return None;
     }
@@ -162,38 +167,43 @@ fn character(scope: &Scope<'_>, method: &str, owner: &Rust, arguments: &[Rust]) 
             ..owner.clone()
         });
     }
-    let test = template(scope, &CHARACTER_TESTS, method)?;
+    let test = template(variables, &CHARACTER_TESTS, method)?;
     Some(Rust {
         text: test.text.replace('$', &owner.at_least(strength::ATOM)),
         ..test
     })
 }
 
-fn text_test(scope: &Scope<'_>, method: &str, owner: &Rust, arguments: &[Rust]) -> Option<Rust> {
+fn text_test(
+    variables: &Variables<'_>,
+    method: &str,
+    owner: &Rust,
+    arguments: &[Rust],
+) -> Option<Rust> {
     let all = format!("{}.chars()", owner.at_least(strength::ATOM));
     let (method, characters) = match (method.strip_suffix("infirstchars"), arguments) {
         (None, []) => (method, all),
         (Some(method), [count]) => (method, format!("{all}.take({})", count.index()?.text)),
         _ => return None,
     };
-    let test = template(scope, &TEXT_TESTS, method)?;
+    let test = template(variables, &TEXT_TESTS, method)?;
     Some(Rust {
         text: test
             .text
-            .replace('$', &scope.binding)
+            .replace('$', &variables.binding)
             .replace('@', &characters),
         ..test
     })
 }
 
-fn text(scope: &Scope<'_>, method: &str, owner: &Rust, arguments: &[Rust]) -> Option<Rust> {
-    let (s, at) = (owner.at_least(strength::ATOM), &scope.binding);
+fn text(variables: &Variables<'_>, method: &str, owner: &Rust, arguments: &[Rust]) -> Option<Rust> {
+    let (s, at) = (owner.at_least(strength::ATOM), &variables.binding);
     let search =
         |name: &str, pattern: &Rust| Some(format!("{s}.{name}({})", pattern.pattern()?.text));
     let position = |found: String| format!("{found}.map_or(-1, |{at}| {at} as i32)");
     let (text, ty) = match (method, arguments) {
         ("isempty", []) => (format!("{s}.is_empty()"), Type::Boolean),
-        ("length", []) if scope.is_ascii => (format!("{s}.len()"), Type::Size),
+        ("length", []) if variables.is_ascii => (format!("{s}.len()"), Type::Size),
         ("length", []) => (format!("{s}.chars().count()"), Type::Size),
         ("charat", [index]) => (
             format!("{s}.chars().nth({}).unwrap()", index.index()?.text),

@@ -1,22 +1,4 @@
-//! Other tools' models. Each reader turns text into the engine's [`Declaration`].
-
-mod acts;
-mod args;
-mod casa;
-mod cursor;
-mod detect;
-mod expression;
-mod formula;
-mod melba;
-pub(crate) mod names;
-mod pict;
-mod print;
-mod reader;
-mod seeds;
-mod selector;
-mod table;
-mod tsl;
-mod wording;
+//! A model of any format, and the steps that all readers share.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -24,13 +6,12 @@ use std::path::Path;
 use cp_lang::declaration::{Declaration, Name};
 use cp_lang::finding::Finding;
 
-pub use self::args::{Args, Format, respell_pict_options};
-pub use self::detect::detect;
-pub use self::print::{import, listing};
-use self::reader::Reader;
+use crate::options::random_seed;
+use crate::reader::{self, Reader};
 use crate::text::{self, ReadError, TextFile};
+use crate::{Format, ReadOptions, acts, casa, detect, melba, names, pict, tsl};
 
-/// A row of a model is no test function to compile, so it may have far more than the macro allows.
+/// A model's cases are never compiled, so it may have far more than the macro allows.
 const MAX_CASES: usize = 1_000_000;
 
 /// A model, and what reading it turned up.
@@ -47,9 +28,9 @@ pub struct Model {
 }
 
 /// Reads the model at `path`, with the file that accompanies it if there is one.
-pub fn read(path: &Path, args: &Args) -> Result<Model, ReadError> {
+pub fn read(path: &Path, options: &ReadOptions) -> Result<Model, ReadError> {
     let mut file = text::read(path)?;
-    let format = args.from.unwrap_or_else(|| detect(&file));
+    let format = options.from.unwrap_or_else(|| detect(&file));
     let companion = match format {
         Format::Casa => {
             if let Some(model) = casa::model_of(path) {
@@ -57,15 +38,20 @@ pub fn read(path: &Path, args: &Args) -> Result<Model, ReadError> {
             }
             casa::constraints_of(&file.path)
         }
-        Format::Pict => args.seed_rows.clone(),
+        Format::Pict => options.seed_rows.clone(),
         _ => None,
     };
     let companion = companion.map(|path| text::read(&path)).transpose()?;
-    Ok(parse(format, file, companion, args))
+    Ok(parse(format, file, companion, options))
 }
 
 /// `companion` holds CASA's constraints or PICT's seed rows.
-pub fn parse(format: Format, file: TextFile, companion: Option<TextFile>, args: &Args) -> Model {
+pub fn parse(
+    format: Format,
+    file: TextFile,
+    companion: Option<TextFile>,
+    options: &ReadOptions,
+) -> Model {
     let text = reader::without_comments(&file.text, format);
     let companion_text = companion.as_ref().map(|file| file.text.as_str());
     let mut reader = Reader::new([Some(text.as_str()), companion_text].into_iter().flatten());
@@ -78,7 +64,7 @@ pub fn parse(format: Format, file: TextFile, companion: Option<TextFile>, args: 
     {
         reader.warn_of_guessed_encoding(index, file);
     }
-    if let Some(flag) = args.pict_flag().filter(|_| format != Format::Pict) {
+    if let Some(flag) = options.pict_flag().filter(|_| format != Format::Pict) {
         let message = format!("`{flag}` is for PICT models, and this is read as {format}");
         reader.warn(
             "ignored-option",
@@ -93,7 +79,7 @@ pub fn parse(format: Format, file: TextFile, companion: Option<TextFile>, args: 
         Format::Melba => melba::read(&mut reader, &text),
         Format::Tsl => tsl::read(&mut reader, &text),
         Format::Pict => {
-            let table = pict::read(&mut reader, &text, companion_text, args);
+            let table = pict::read(&mut reader, &text, companion_text, options);
             aliases = table.aliases();
             table.declare(&mut reader)
         }
@@ -112,8 +98,8 @@ pub fn parse(format: Format, file: TextFile, companion: Option<TextFile>, args: 
     declaration.options.max_cases = MAX_CASES;
     let (sites, mut findings) = reader.finish();
     declaration.sites = sites;
-    if args.randomize {
-        declaration.options.seed = args::random_seed();
+    if options.randomize {
+        declaration.options.seed = random_seed();
         let message = format!("the random seed is {}", declaration.options.seed);
         let help = format!("`--seed {}` repeats this run", declaration.options.seed);
         findings.push(Finding::warning("random-seed", start, message).help(help));

@@ -4,16 +4,16 @@ use itertools::Itertools;
 
 use super::methods;
 use super::rust::{Rust, Type, strength};
-use super::scope::Scope;
-use crate::formats::expression::{Expression, Kind};
-use crate::formats::reader::{Fault, Parsed, Reader, after};
+use super::variables::Variables;
+use crate::expression::{Expression, Kind};
+use crate::reader::{Fault, Parsed, Reader, after};
 
 /// Some operations repeat an operand, so nesting them multiplies the text.
 const MAX_LENGTH: usize = 100_000;
 
 pub fn condition<'a>(
     reader: &mut Reader<'a>,
-    scope: &mut Scope<'a>,
+    variables: &mut Variables<'a>,
     java: &Expression<'a>,
 ) -> Parsed<'a, String> {
     java.walk(&mut |part| {
@@ -24,7 +24,7 @@ pub fn condition<'a>(
             reader.warn("xor", part.text, message, "for a power, multiply");
         }
     });
-    let rust = translate(scope, java)?;
+    let rust = translate(variables, java)?;
     match rust.ty {
         Type::Boolean => Ok(rust.text),
         ty => {
@@ -34,14 +34,14 @@ pub fn condition<'a>(
     }
 }
 
-fn translate<'a>(scope: &mut Scope<'a>, java: &Expression<'a>) -> Parsed<'a, Rust> {
-    if let Some(rust) = special_form(scope, java)? {
+fn translate<'a>(variables: &mut Variables<'a>, java: &Expression<'a>) -> Parsed<'a, Rust> {
+    if let Some(rust) = special_form(variables, java)? {
         return Ok(rust);
     }
     let operands: Vec<Rust> = java
         .operands
         .iter()
-        .map(|operand| translate(scope, operand))
+        .map(|operand| translate(variables, operand))
         .try_collect()?;
     if operands
         .iter()
@@ -59,7 +59,11 @@ fn translate<'a>(scope: &mut Scope<'a>, java: &Expression<'a>) -> Parsed<'a, Rus
         (Kind::Word(word @ ("true" | "false")), _) => {
             Some(Rust::atom((*word).to_owned(), Type::Boolean))
         }
-        (Kind::Word(word), _) => Some(scope.parameter(word).ok_or_else(|| scope.unknown(word))?),
+        (Kind::Word(word), _) => Some(
+            variables
+                .parameter(word)
+                .ok_or_else(|| variables.unknown(word))?,
+        ),
         (Kind::Number(text), _) => Some(number(text, "")?),
         (Kind::Text(text), _) => Some(Rust::atom(format!("{text:?}"), Type::Text)),
         (Kind::Char(c), _) => Some(Rust::atom(format!("{c:?}"), Type::Character)),
@@ -81,7 +85,7 @@ fn translate<'a>(scope: &mut Scope<'a>, java: &Expression<'a>) -> Parsed<'a, Rus
             .iter()
             .try_fold(first.clone(), |left, right| binary(operator, &left, right)),
         (Kind::Member("equals"), [left, right]) => binary("==", left, right),
-        (Kind::Member(name), _) => Some(methods::call(scope, name, &operands)?),
+        (Kind::Member(name), _) => Some(methods::call(variables, name, &operands)?),
         _ => None,
     };
     rust.ok_or_else(|| {
@@ -100,10 +104,13 @@ fn translate<'a>(scope: &mut Scope<'a>, java: &Expression<'a>) -> Parsed<'a, Rus
 }
 
 /// Forms with a part that is no expression on its own: a variant, a class, or the least `int`.
-fn special_form<'a>(scope: &mut Scope<'a>, java: &Expression<'a>) -> Parsed<'a, Option<Rust>> {
-    let class = |scope: &Scope<'a>, operand: &Expression<'a>| match operand.kind {
+fn special_form<'a>(
+    variables: &mut Variables<'a>,
+    java: &Expression<'a>,
+) -> Parsed<'a, Option<Rust>> {
+    let class = |variables: &Variables<'a>, operand: &Expression<'a>| match operand.kind {
         Kind::Word(word @ ("Integer" | "Math" | "Character"))
-            if scope.parameter(word).is_none() =>
+            if variables.parameter(word).is_none() =>
         {
             Some(word)
         }
@@ -126,17 +133,22 @@ fn special_form<'a>(scope: &mut Scope<'a>, java: &Expression<'a>) -> Parsed<'a, 
                 "=="
             };
             for (parameter, value) in [(left, right), (right, left)] {
-                if let Some((owner, spelling)) =
-                    scope.enumeration(parameter).zip(variant(scope, value))
+                if let Some((owner, spelling)) = variables
+                    .enumeration(parameter)
+                    .zip(variant(variables, value))
                 {
-                    let variant = scope.variant(owner, spelling);
-                    return Ok(binary(operator, &translate(scope, parameter)?, &variant));
+                    let variant = variables.variant(owner, spelling);
+                    return Ok(binary(
+                        operator,
+                        &translate(variables, parameter)?,
+                        &variant,
+                    ));
                 }
             }
             Ok(None)
         }
         (Kind::Member(name), [owner, arguments @ ..]) => {
-            match (class(scope, owner), *name, arguments) {
+            match (class(variables, owner), *name, arguments) {
                 (None, ..) => Ok(None),
                 (_, "MAX_VALUE" | "MIN_VALUE", []) if owner.text == "Integer" => Ok(Some(
                     Rust::atom(format!("i32::{}", &name[..3]), Type::Integer),
@@ -149,9 +161,9 @@ fn special_form<'a>(scope: &mut Scope<'a>, java: &Expression<'a>) -> Parsed<'a, 
                 _ => {
                     let operands: Vec<Rust> = arguments
                         .iter()
-                        .map(|operand| translate(scope, operand))
+                        .map(|operand| translate(variables, operand))
                         .try_collect()?;
-                    methods::call(scope, name, &operands).map(Some)
+                    methods::call(variables, name, &operands).map(Some)
                 }
             }
         }
@@ -160,9 +172,9 @@ fn special_form<'a>(scope: &mut Scope<'a>, java: &Expression<'a>) -> Parsed<'a, 
 }
 
 /// How `java` spells a variant, if it can be one.
-fn variant<'e>(scope: &Scope<'_>, java: &'e Expression<'_>) -> Option<&'e str> {
+fn variant<'e>(variables: &Variables<'_>, java: &'e Expression<'_>) -> Option<&'e str> {
     match (&java.kind, &java.operands[..]) {
-        (Kind::Word(word), _) if scope.enumeration(java).is_none() => Some(word),
+        (Kind::Word(word), _) if variables.enumeration(java).is_none() => Some(word),
         (Kind::Number(text), _) => Some(text),
         (Kind::Text(text), _) => Some(text),
         (Kind::Member(name), [_]) if !java.text.ends_with(')') => Some(name),

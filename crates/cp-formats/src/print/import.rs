@@ -11,9 +11,9 @@ use itertools::Itertools;
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::{WIDTH, one_line, selector_text, wrapped};
-use crate::formats::formula::choice_selector;
-use crate::formats::names::{Namer, raw};
-use crate::formats::selector;
+use crate::formula::choice_selector;
+use crate::names::{Namer, raw};
+use crate::selector;
 
 /// A whole Rust test file for a declaration that a reader made. `cases` is the size of its suite,
 /// which may call for a higher limit than the macro's own.

@@ -1,70 +1,74 @@
-//! The command-line flags that say how to read a model.
+//! The flags that say how to read another tool's model.
 
 use std::ffi::OsString;
-use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    Melba,
-    Tsl,
-    Pict,
-    Acts,
-    Casa,
-}
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use cp_formats::{Format, ReadOptions};
 
 #[derive(Clone, Debug, Default, clap::Args)]
 #[group(id = "reading")]
-pub struct Args {
+pub struct Reading {
     /// The format of another tool's model [default: detected from its content]
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", value_parser = format(), ignore_case = true)]
     pub from: Option<Format>,
 
     /// What separates values: a character, `tab` or `space` (/d) [default: ,]
     #[arg(long, value_name = "CHAR", value_parser = character, help_heading = PICT)]
-    pub value_separator: Option<char>,
+    value_separator: Option<char>,
 
     /// What separates the names of one value (/a) [default: |]
     #[arg(long, value_name = "CHAR", value_parser = character, help_heading = PICT)]
-    pub alias_separator: Option<char>,
+    alias_separator: Option<char>,
 
     /// What marks a value as invalid (/n) [default: ~]
     #[arg(long, value_name = "CHAR", value_parser = character, help_heading = PICT)]
-    pub negative_prefix: Option<char>,
+    negative_prefix: Option<char>,
 
     /// Rows, whole or partial, that the suite must hold (/e)
     #[arg(long, value_name = "FILE", help_heading = PICT)]
-    pub seed_rows: Option<PathBuf>,
+    seed_rows: Option<PathBuf>,
 
     /// Pick a random --seed, and report it (/r)
     #[arg(long, help_heading = PICT)]
-    pub randomize: bool,
+    randomize: bool,
 
     /// Tell upper from lower case in names and values (/c)
     #[arg(long, help_heading = PICT)]
-    pub case_sensitive: bool,
-
-    /// The command's own `--strength` (/o), which may not exceed a PICT model's parameters.
-    #[arg(skip)]
-    pub strength: Option<usize>,
+    case_sensitive: bool,
 }
 
 const PICT: &str = "PICT models";
 
-impl Args {
-    /// A flag in use that only a PICT model heeds.
-    pub(super) fn pict_flag(&self) -> Option<&'static str> {
-        let flags = [
-            ("--value-separator", self.value_separator.is_some()),
-            ("--alias-separator", self.alias_separator.is_some()),
-            ("--negative-prefix", self.negative_prefix.is_some()),
-            ("--seed-rows", self.seed_rows.is_some()),
-            ("--case-sensitive", self.case_sensitive),
-        ];
-        flags
-            .into_iter()
-            .find_map(|(flag, used)| used.then_some(flag))
+impl Reading {
+    pub(super) fn options(&self, strength: Option<usize>) -> ReadOptions {
+        ReadOptions {
+            from: self.from,
+            value_separator: self.value_separator,
+            alias_separator: self.alias_separator,
+            negative_prefix: self.negative_prefix,
+            seed_rows: self.seed_rows.clone(),
+            randomize: self.randomize,
+            case_sensitive: self.case_sensitive,
+            strength,
+        }
     }
+}
+
+fn format() -> impl TypedValueParser<Value = Format> {
+    const NAMED: [(&str, Format); 5] = [
+        ("melba", Format::Melba),
+        ("tsl", Format::Tsl),
+        ("pict", Format::Pict),
+        ("acts", Format::Acts),
+        ("casa", Format::Casa),
+    ];
+    PossibleValuesParser::new(NAMED.map(|(name, _)| name)).try_map(|given| {
+        let named = NAMED
+            .iter()
+            .find(|(name, _)| given.eq_ignore_ascii_case(name));
+        named.map(|&(_, format)| format).ok_or("unknown format")
+    })
 }
 
 fn character(text: &str) -> Result<char, String> {
@@ -75,11 +79,6 @@ fn character(text: &str) -> Result<char, String> {
             .parse()
             .map_err(|_| "expected one character, `tab` or `space`".to_owned()),
     }
-}
-
-/// Short enough to type again.
-pub(super) fn random_seed() -> u64 {
-    RandomState::new().hash_one(()) % 1_000_000
 }
 
 /// Turns options in PICT's own spelling, such as `/o:3` and `/c`, into this command's flags.
@@ -113,28 +112,29 @@ fn flag_for(argument: &str) -> Option<String> {
     })
 }
 
-impl Format {
-    /// What a file in this format looks like, for someone whose file does not.
-    pub(super) fn outline(self) -> String {
-        let outline = match self {
-            Format::Melba => "a parameter starts with `Parameter(1): Size of type Integer`",
-            Format::Tsl => "a category is a line like `Size:`, and a choice a line like `empty.`",
-            Format::Pict => "a parameter is a line like `Size: 1, 2, 3`",
-            Format::Acts => "under `[Parameter]`, a parameter is a line like `Size (int): 1, 2, 3`",
-            Format::Casa => "a model is the strength, the number of parameters, then their sizes",
-        };
-        format!("{outline}; if this file is not {self}, name its format with `--from`")
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl std::fmt::Display for Format {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(match self {
-            Format::Melba => "Melba",
-            Format::Tsl => "TSL",
-            Format::Pict => "PICT",
-            Format::Acts => "ACTS",
-            Format::Casa => "CASA",
-        })
+    #[test]
+    fn picts_own_option_spellings_become_flags() {
+        let given = [
+            "cases",
+            "/tmp/a.txt",
+            "/O:3",
+            "-d:;",
+            "/c",
+            "/r",
+            "/r:7",
+            "/e:s.txt",
+            "-o",
+            "/o:max",
+        ];
+        let expected = "cases /tmp/a.txt --strength=3 --value-separator=; --case-sensitive --randomize \
+                    --seed=7 --seed-rows=s.txt -o --criterion=all_combinations";
+        assert_eq!(
+            respell_pict_options(given.map(OsString::from)).join(" ".as_ref()),
+            expected
+        );
     }
 }

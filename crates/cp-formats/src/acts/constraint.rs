@@ -6,10 +6,10 @@ use itertools::Itertools;
 
 use super::parameter::Type;
 use super::term::{Scalar, Term, scalar};
-use crate::formats::expression::{self, Dialect, Expression, Kind};
-use crate::formats::formula::Formula;
-use crate::formats::reader::{Fault, Parsed, Reader, is_word_character};
-use crate::formats::table::Table;
+use crate::expression::{self, Dialect, Expression, Kind};
+use crate::formula::Formula;
+use crate::reader::{Fault, Parsed, Reader, is_word_character};
+use crate::table::Table;
 
 /// How many whole or partial combinations of values may be tried for one comparison.
 const MAX_TRIED: usize = 1_000_000;
@@ -38,7 +38,7 @@ pub fn read_all<'a>(
             .trim_end_matches(';')
             .trim();
         let formula = expression::parse(text, Dialect::Acts(&unusual)).and_then(|expression| {
-            Scope {
+            ConstraintReader {
                 reader,
                 table,
                 types,
@@ -52,13 +52,13 @@ pub fn read_all<'a>(
     }
 }
 
-struct Scope<'a, 's> {
+struct ConstraintReader<'a, 's> {
     reader: &'s mut Reader<'a>,
     table: &'s Table<'a>,
     types: &'s [Type],
 }
 
-impl<'a, 's> Scope<'a, 's> {
+impl<'a, 's> ConstraintReader<'a, 's> {
     fn formula(&mut self, expression: &Expression<'a>) -> Parsed<'a, Formula> {
         if !matches!(
             expression.kind,

@@ -9,7 +9,7 @@ use itertools::Itertools;
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::{one_line, selector_text, wrapped};
-use crate::formats::selector;
+use crate::selector;
 
 const INDENT: &str = "            ";
 

@@ -1,10 +1,14 @@
 //! The flags that several commands share.
 
+mod reading;
+
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
 use cp_lang::options::{Criterion, Generator, Options};
+
+pub use self::reading::{Reading, respell_pict_options};
 
 /// Which specifications a command works on.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -21,7 +25,14 @@ pub struct Selection {
     pub overrides: Overrides,
 
     #[command(flatten)]
-    pub reading: crate::formats::Args,
+    pub reading: Reading,
+}
+
+impl Selection {
+    pub fn read_options(&self) -> cp_formats::ReadOptions {
+        self.reading
+            .options(self.overrides.strength.map(usize::from))
+    }
 }
 
 /// Replacements for the arguments of `#[cp_test(..)]`, with the same ranges.
