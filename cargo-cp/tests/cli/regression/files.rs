@@ -194,11 +194,13 @@ fn each_package_of_a_workspace_has_its_own_folder() {
 #[test]
 fn the_draft_of_a_killed_run_with_the_same_process_id_is_no_obstacle() {
     let project = Project::with_lib(SHIPS);
-    let script = "mkdir cp-suites && touch cp-suites/.cargo-cp-$$.tmp && exec \"$0\" lock";
+    let script = "mkdir cp-suites && touch cp-suites/ships.tmp-$$-0 && exec \"$0\" lock";
     let mut shell = std::process::Command::new("sh");
     shell.args(["-c", script, env!("CARGO_BIN_EXE_cargo-cp")]);
     crate::project::Run::of(shell.current_dir(project.path(""))).exits(0);
-    assert_eq!(fs::read_dir(project.path("cp-suites")).unwrap().count(), 1);
+    assert!(project.path("cp-suites/ships.json").is_file());
+    // The draft may be that of a live run in another container, so it stays.
+    assert_eq!(fs::read_dir(project.path("cp-suites")).unwrap().count(), 2);
 }
 
 #[test]
