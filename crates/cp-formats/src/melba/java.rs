@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::methods;
 use super::rust::{Rust, Type, strength};
-use super::variables::Variables;
+use super::symbols::SymbolTable;
 use crate::expression::{Expression, Kind};
 use crate::reader::{Fault, Parsed, Reader, after};
 
@@ -13,7 +13,7 @@ const MAX_LENGTH: usize = 100_000;
 
 pub fn condition<'a>(
     reader: &mut Reader<'a>,
-    variables: &mut Variables<'a>,
+    symbols: &mut SymbolTable<'a>,
     java: &Expression<'a>,
 ) -> Parsed<'a, String> {
     java.walk(&mut |part| {
@@ -24,7 +24,7 @@ pub fn condition<'a>(
             reader.warn("xor", part.text, message, "for a power, multiply");
         }
     });
-    let rust = translate(variables, java)?;
+    let rust = translate(symbols, java)?;
     match rust.ty {
         Type::Boolean => Ok(rust.text),
         ty => {
@@ -34,14 +34,14 @@ pub fn condition<'a>(
     }
 }
 
-fn translate<'a>(variables: &mut Variables<'a>, java: &Expression<'a>) -> Parsed<'a, Rust> {
-    if let Some(rust) = special_form(variables, java)? {
+fn translate<'a>(symbols: &mut SymbolTable<'a>, java: &Expression<'a>) -> Parsed<'a, Rust> {
+    if let Some(rust) = special_form(symbols, java)? {
         return Ok(rust);
     }
     let operands: Vec<Rust> = java
         .operands
         .iter()
-        .map(|operand| translate(variables, operand))
+        .map(|operand| translate(symbols, operand))
         .try_collect()?;
     if operands
         .iter()
@@ -60,9 +60,9 @@ fn translate<'a>(variables: &mut Variables<'a>, java: &Expression<'a>) -> Parsed
             Some(Rust::atom((*word).to_owned(), Type::Boolean))
         }
         (Kind::Word(word), _) => Some(
-            variables
+            symbols
                 .parameter(word)
-                .ok_or_else(|| variables.unknown(word))?,
+                .ok_or_else(|| symbols.unknown(word))?,
         ),
         (Kind::Number(text), _) => Some(number(text, "")?),
         (Kind::Text(text), _) => Some(Rust::atom(format!("{text:?}"), Type::Text)),
@@ -85,7 +85,7 @@ fn translate<'a>(variables: &mut Variables<'a>, java: &Expression<'a>) -> Parsed
             .iter()
             .try_fold(first.clone(), |left, right| binary(operator, &left, right)),
         (Kind::Member("equals"), [left, right]) => binary("==", left, right),
-        (Kind::Member(name), _) => Some(methods::call(variables, name, &operands)?),
+        (Kind::Member(name), _) => Some(methods::call(symbols, name, &operands)?),
         _ => None,
     };
     rust.ok_or_else(|| {
@@ -105,12 +105,12 @@ fn translate<'a>(variables: &mut Variables<'a>, java: &Expression<'a>) -> Parsed
 
 /// Forms with a part that is no expression on its own: a variant, a class, or the least `int`.
 fn special_form<'a>(
-    variables: &mut Variables<'a>,
+    symbols: &mut SymbolTable<'a>,
     java: &Expression<'a>,
 ) -> Parsed<'a, Option<Rust>> {
-    let class = |variables: &Variables<'a>, operand: &Expression<'a>| match operand.kind {
+    let class = |symbols: &SymbolTable<'a>, operand: &Expression<'a>| match operand.kind {
         Kind::Word(word @ ("Integer" | "Math" | "Character"))
-            if variables.parameter(word).is_none() =>
+            if symbols.parameter(word).is_none() =>
         {
             Some(word)
         }
@@ -133,22 +133,17 @@ fn special_form<'a>(
                 "=="
             };
             for (parameter, value) in [(left, right), (right, left)] {
-                if let Some((owner, spelling)) = variables
-                    .enumeration(parameter)
-                    .zip(variant(variables, value))
+                if let Some((owner, spelling)) =
+                    symbols.enumeration(parameter).zip(variant(symbols, value))
                 {
-                    let variant = variables.variant(owner, spelling);
-                    return Ok(binary(
-                        operator,
-                        &translate(variables, parameter)?,
-                        &variant,
-                    ));
+                    let variant = symbols.variant(owner, spelling);
+                    return Ok(binary(operator, &translate(symbols, parameter)?, &variant));
                 }
             }
             Ok(None)
         }
         (Kind::Member(name), [owner, arguments @ ..]) => {
-            match (class(variables, owner), *name, arguments) {
+            match (class(symbols, owner), *name, arguments) {
                 (None, ..) => Ok(None),
                 (_, "MAX_VALUE" | "MIN_VALUE", []) if owner.text == "Integer" => Ok(Some(
                     Rust::atom(format!("i32::{}", &name[..3]), Type::Integer),
@@ -161,9 +156,9 @@ fn special_form<'a>(
                 _ => {
                     let operands: Vec<Rust> = arguments
                         .iter()
-                        .map(|operand| translate(variables, operand))
+                        .map(|operand| translate(symbols, operand))
                         .try_collect()?;
-                    methods::call(variables, name, &operands).map(Some)
+                    methods::call(symbols, name, &operands).map(Some)
                 }
             }
         }
@@ -172,9 +167,9 @@ fn special_form<'a>(
 }
 
 /// How `java` spells a variant, if it can be one.
-fn variant<'e>(variables: &Variables<'_>, java: &'e Expression<'_>) -> Option<&'e str> {
+fn variant<'e>(symbols: &SymbolTable<'_>, java: &'e Expression<'_>) -> Option<&'e str> {
     match (&java.kind, &java.operands[..]) {
-        (Kind::Word(word), _) if variables.enumeration(java).is_none() => Some(word),
+        (Kind::Word(word), _) if symbols.enumeration(java).is_none() => Some(word),
         (Kind::Number(text), _) => Some(text),
         (Kind::Text(text), _) => Some(text),
         (Kind::Member(name), [_]) if !java.text.ends_with(')') => Some(name),

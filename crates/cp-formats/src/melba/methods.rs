@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::java::promote;
 use super::rust::{Rust, Type, strength};
-use super::variables::Variables;
+use super::symbols::SymbolTable;
 use crate::reader::{Fault, Parsed};
 
 /// What a character must be, with `$` for the character.
@@ -75,14 +75,14 @@ const TEXT_METHODS: &str = "charAt concat contains endsWith equals equalsIgnoreC
 const SET_METHODS: &str = "contains difference equals includes intersection isEmpty size union";
 
 /// `operands` are the receiver, then the arguments. Names match in any letter case.
-pub fn call<'a>(variables: &Variables<'a>, name: &'a str, operands: &[Rust]) -> Parsed<'a, Rust> {
+pub fn call<'a>(symbols: &SymbolTable<'a>, name: &'a str, operands: &[Rust]) -> Parsed<'a, Rust> {
     let (owner, arguments) = (&operands[0], &operands[1..]);
     let method = name.to_ascii_lowercase();
     let names =
         |tests: &[(&'static str, &str)]| tests.iter().map(|test| test.0).collect::<Vec<_>>();
     let (rust, known) = match owner.ty {
         Type::Character => (
-            character(variables, &method, owner, arguments),
+            character(symbols, &method, owner, arguments),
             [names(&CHARACTER_TESTS), vec!["asString"]].concat(),
         ),
         Type::Set => (
@@ -91,8 +91,8 @@ pub fn call<'a>(variables: &Variables<'a>, name: &'a str, operands: &[Rust]) -> 
         ),
         ty if ty.is_text() => {
             let rust = owner.string().and_then(|owner| {
-                text(variables, &method, &owner, arguments)
-                    .or_else(|| text_test(variables, &method, &owner, arguments))
+                text(symbols, &method, &owner, arguments)
+                    .or_else(|| text_test(symbols, &method, &owner, arguments))
             });
             (
                 rust,
@@ -129,7 +129,7 @@ pub fn call<'a>(variables: &Variables<'a>, name: &'a str, operands: &[Rust]) -> 
     })
 }
 
-fn template(variables: &Variables<'_>, tests: &[(&str, &str)], method: &str) -> Option<Rust> {
+fn template(symbols: &SymbolTable<'_>, tests: &[(&str, &str)], method: &str) -> Option<Rust> {
     let &(_, test) = tests
         .iter()
         .find(|(name, _)| name.eq_ignore_ascii_case(method))?;
@@ -144,7 +144,7 @@ fn template(variables: &Variables<'_>, tests: &[(&str, &str)], method: &str) -> 
         .find(|(operator, _)| test.contains(operator))
         .map_or(strength::ATOM, |found| found.1);
     let mut test = test.to_owned();
-    if !variables.is_ascii {
+    if !symbols.is_ascii {
         for class in ["alphabetic", "alphanumeric", "lowercase", "uppercase"] {
             test = test.replace(&format!("is_ascii_{class}"), &format!("is_{class}"));
         }
@@ -153,7 +153,7 @@ fn template(variables: &Variables<'_>, tests: &[(&str, &str)], method: &str) -> 
 }
 
 fn character(
-    variables: &Variables<'_>,
+    symbols: &SymbolTable<'_>,
     method: &str,
     owner: &Rust,
     arguments: &[Rust],
@@ -167,7 +167,7 @@ fn character(
             ..owner.clone()
         });
     }
-    let test = template(variables, &CHARACTER_TESTS, method)?;
+    let test = template(symbols, &CHARACTER_TESTS, method)?;
     Some(Rust {
         text: test.text.replace('$', &owner.at_least(strength::ATOM)),
         ..test
@@ -175,7 +175,7 @@ fn character(
 }
 
 fn text_test(
-    variables: &Variables<'_>,
+    symbols: &SymbolTable<'_>,
     method: &str,
     owner: &Rust,
     arguments: &[Rust],
@@ -186,24 +186,24 @@ fn text_test(
         (Some(method), [count]) => (method, format!("{all}.take({})", count.index()?.text)),
         _ => return None,
     };
-    let test = template(variables, &TEXT_TESTS, method)?;
+    let test = template(symbols, &TEXT_TESTS, method)?;
     Some(Rust {
         text: test
             .text
-            .replace('$', &variables.binding)
+            .replace('$', &symbols.binding)
             .replace('@', &characters),
         ..test
     })
 }
 
-fn text(variables: &Variables<'_>, method: &str, owner: &Rust, arguments: &[Rust]) -> Option<Rust> {
-    let (s, at) = (owner.at_least(strength::ATOM), &variables.binding);
+fn text(symbols: &SymbolTable<'_>, method: &str, owner: &Rust, arguments: &[Rust]) -> Option<Rust> {
+    let (s, at) = (owner.at_least(strength::ATOM), &symbols.binding);
     let search =
         |name: &str, pattern: &Rust| Some(format!("{s}.{name}({})", pattern.pattern()?.text));
     let position = |found: String| format!("{found}.map_or(-1, |{at}| {at} as i32)");
     let (text, ty) = match (method, arguments) {
         ("isempty", []) => (format!("{s}.is_empty()"), Type::Boolean),
-        ("length", []) if variables.is_ascii => (format!("{s}.len()"), Type::Size),
+        ("length", []) if symbols.is_ascii => (format!("{s}.len()"), Type::Size),
         ("length", []) => (format!("{s}.chars().count()"), Type::Size),
         ("charat", [index]) => (
             format!("{s}.chars().nth({}).unwrap()", index.index()?.text),

@@ -4,7 +4,7 @@ mod java;
 mod layout;
 mod methods;
 mod rust;
-mod variables;
+mod symbols;
 
 use std::collections::BTreeMap;
 
@@ -14,7 +14,7 @@ use cp_lang::declaration::{
 
 pub use self::layout::is_characteristic;
 use self::layout::{Block, Variable};
-use self::variables::Variables;
+use self::symbols::SymbolTable;
 use super::names::Namer;
 use super::reader::Reader;
 use super::selector::{self, Mark};
@@ -23,7 +23,7 @@ type Properties<'a> = BTreeMap<&'a str, Name>;
 
 pub fn read<'a>(reader: &mut Reader<'a>, text: &'a str) -> Declaration {
     let variables = layout::read(reader, text);
-    let mut variables = Variables::new(reader, &variables);
+    let mut symbols = SymbolTable::new(reader, &variables);
     let mut declaration = Declaration::default();
     if reader.has_errors() {
         return declaration;
@@ -31,7 +31,7 @@ pub fn read<'a>(reader: &mut Reader<'a>, text: &'a str) -> Declaration {
     let properties = properties(reader, &variables);
     let mut namer = Namer::default();
     for (index, variable) in variables.iter().enumerate() {
-        let name = variables.name(index).clone();
+        let name = symbols.name(index).clone();
         for group in &variable.categories {
             // A parameter's only category takes its name, as one written in Rust would.
             let spelling = if variable.categories.len() == 1 {
@@ -42,13 +42,7 @@ pub fn read<'a>(reader: &mut Reader<'a>, text: &'a str) -> Declaration {
             let site = reader.site(group.title);
             let mut choice_namer = Namer::default();
             let choices = group.choices.iter().filter_map(|block| {
-                choice(
-                    reader,
-                    block,
-                    &mut variables,
-                    &properties,
-                    &mut choice_namer,
-                )
+                choice(reader, block, &mut symbols, &properties, &mut choice_namer)
             });
             declaration.categories.push(Category {
                 choices: choices.collect(),
@@ -57,11 +51,11 @@ pub fn read<'a>(reader: &mut Reader<'a>, text: &'a str) -> Declaration {
                 ..Category::default()
             });
         }
-        let assumption = variables.assumption(index);
+        let assumption = symbols.assumption(index);
         declaration
             .assumptions
             .extend(assumption.map(|rust| reader.code(&rust, variable.name)));
-        let ty = reader.code(&variables.rust_type(index), variable.type_name);
+        let ty = reader.code(&symbols.rust_type(index), variable.type_name);
         declaration.parameters.push(Parameter {
             name,
             ty,
@@ -94,7 +88,7 @@ fn properties<'a>(reader: &mut Reader<'a>, variables: &[Variable<'a>]) -> Proper
 fn choice<'a>(
     reader: &mut Reader<'a>,
     block: &Block<'a>,
-    variables: &mut Variables<'a>,
+    symbols: &mut SymbolTable<'a>,
     properties: &Properties<'a>,
     namer: &mut Namer,
 ) -> Option<Choice> {
@@ -139,7 +133,7 @@ fn choice<'a>(
         }
     }
     let condition = block.condition.as_ref()?;
-    let rust = java::condition(reader, variables, condition);
+    let rust = java::condition(reader, symbols, condition);
     let rust = reader.recover(rust)?;
     Some(Choice {
         name: namer.name(block.title, "v", reader.site(block.title)),

@@ -25,7 +25,7 @@ const TAKEN_TYPES: [&str; 10] = [
     "BTreeSet", "Box", "Err", "None", "Ok", "Option", "Result", "Self", "String", "Vec",
 ];
 
-pub struct Variables<'a> {
+pub struct SymbolTable<'a> {
     positions: HashMap<&'a str, usize>,
     spellings: Vec<&'a str>,
     names: Vec<Name>,
@@ -46,9 +46,9 @@ struct Enum {
     namer: Namer,
 }
 
-impl<'a> Variables<'a> {
+impl<'a> SymbolTable<'a> {
     pub fn new(reader: &mut Reader<'a>, variables: &[Variable<'a>]) -> Self {
-        let mut variables = Self {
+        let mut symbols = Self {
             positions: HashMap::new(),
             spellings: variables.iter().map(|variable| variable.name).collect(),
             names: Vec::new(),
@@ -59,7 +59,7 @@ impl<'a> Variables<'a> {
         };
         let (mut namer, mut type_namer) = (Namer::default(), Namer::default());
         for (index, variable) in variables.iter().enumerate() {
-            if let Some(first) = variables.positions.insert(variable.name, index) {
+            if let Some(first) = symbols.positions.insert(variable.name, index) {
                 reader.duplicate("parameters", variable.name, variables[first].name);
             }
             let name = namer.name(variable.name, "p", reader.site(variable.name));
@@ -72,7 +72,7 @@ impl<'a> Variables<'a> {
                 if TAKEN_TYPES.contains(&name.as_str()) {
                     name.push_str("Kind");
                 }
-                variables.enums.insert(
+                symbols.enums.insert(
                     index,
                     Enum {
                         name: type_namer.unique(name),
@@ -80,15 +80,15 @@ impl<'a> Variables<'a> {
                     },
                 );
             }
-            variables.names.push(name);
-            variables.types.push(ty);
+            symbols.names.push(name);
+            symbols.types.push(ty);
         }
-        variables.binding = namer.unique("c".to_owned());
+        symbols.binding = namer.unique("c".to_owned());
         let conditions = variables.iter().flat_map(Variable::choices);
         for condition in conditions.filter_map(|block| block.condition.as_ref()) {
-            condition.walk(&mut |expression| variables.observe(reader, expression));
+            condition.walk(&mut |expression| symbols.observe(reader, expression));
         }
-        variables
+        symbols
     }
 
     fn observe(&mut self, reader: &mut Reader<'a>, expression: &Expression<'a>) {
