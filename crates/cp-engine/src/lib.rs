@@ -24,5 +24,5 @@ pub mod spec;
 pub mod suite;
 mod verify;
 
-pub use generate::{Outcome, generate, generate_from, suite, with_session};
 pub use atomic::{Durability, write_atomically};
+pub use generate::{Outcome, generate, generate_from, suite, with_session};
