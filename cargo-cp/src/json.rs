@@ -1,6 +1,6 @@
 //! JSON that keeps every value exact, even for a reader that parses numbers as doubles.
 
-use cp_ir::value::Value;
+use cp_ir::value::{RecordKind, SumKind, Value};
 use serde::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
@@ -62,12 +62,14 @@ pub fn value(input: &Value) -> Json {
         Value::F32(bits) => float(&f32::from_bits(*bits).to_string(), bits >> 31 == 1),
         Value::F64(bits) => float(&f64::from_bits(*bits).to_string(), bits >> 63 == 1),
         Value::Variant(text) | Value::Text(text) => json!(text),
-        Value::List(items) | Value::Tuple(items) => items.iter().map(value).collect(),
-        Value::Option(None) => Json::Null,
-        Value::Option(Some(inner)) if matches!(**inner, Value::Option(_)) => {
-            json!({ "some": value(inner) })
+        Value::List(items) | Value::Record(RecordKind::Tuple, items) => {
+            items.iter().map(value).collect()
         }
-        Value::Option(Some(inner)) => value(inner),
+        Value::Sum(SumKind::Option, _, fields) => match fields.first() {
+            None => Json::Null,
+            Some(inner @ Value::Sum(SumKind::Option, ..)) => json!({ "some": value(inner) }),
+            Some(inner) => value(inner),
+        },
     }
 }
 
@@ -86,7 +88,7 @@ mod tests {
 
     #[test]
     fn no_two_values_of_a_type_share_a_spelling() {
-        let some = |inner| Value::Option(Some(Box::new(inner)));
+        let some = |inner| Value::option(Some(inner));
         for (input, expected) in [
             (
                 Value::Unsigned(u128::MAX),
@@ -102,8 +104,8 @@ mod tests {
             (Value::F32(f32::NEG_INFINITY.to_bits()), r#""-inf""#),
             (Value::Text("é\0\"".into()), r#""é\u0000\"""#),
             (some(Value::Bool(true)), "true"),
-            (some(Value::Option(None)), r#"{"some":null}"#),
-            (Value::Option(None), "null"),
+            (some(Value::option(None)), r#"{"some":null}"#),
+            (Value::option(None), "null"),
         ] {
             assert_eq!(value(&input).to_string(), expected);
         }

@@ -2,9 +2,13 @@
 
 use std::any::Any;
 
+use cp_lang::Error;
 use cp_lang::finding::{Finding, Level, Location, Site, Sites};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
+
+pub(crate) const REPORT_FAULT: &str =
+    "this is a fault in cp-runtime: please report it with this specification";
 
 /// A `compile_error!` for each error.
 pub(crate) fn errors(findings: &[Finding], sites: &Sites) -> Vec<TokenStream> {
@@ -40,15 +44,19 @@ pub(crate) fn panicked(panic: &(dyn Any + Send), span: Span) -> TokenStream {
     let cause = (panic.downcast_ref::<String>().map(String::as_str))
         .or_else(|| panic.downcast_ref::<&str>().copied())
         .unwrap_or("a panic");
-    let help = "this is a fault in cp-runtime: please report it with this specification";
-    error(
-        (span, span),
-        &format!("internal error: {cause}\nhelp: {help}"),
-    )
+    compile_error(&Error::at(
+        span,
+        format!("internal error: {cause}"),
+        REPORT_FAULT,
+    ))
+}
+
+pub(crate) fn compile_error(mistake: &Error) -> TokenStream {
+    error(mistake.ends, &mistake.to_string())
 }
 
 /// Underlines from the first span to the second.
-pub(crate) fn error((first, last): (Span, Span), message: &str) -> TokenStream {
+fn error((first, last): (Span, Span), message: &str) -> TokenStream {
     let name = quote_spanned!(first=> ::core::compile_error!);
     let call = quote_spanned!(last=> { #message });
     quote!(#name #call)

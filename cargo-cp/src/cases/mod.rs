@@ -217,7 +217,11 @@ impl<'a> Cases<'a> {
     fn input(&self, case: &Case, parameter: usize) -> Shown {
         match &case.inputs[parameter] {
             Input::Listed(position) => self.lists[parameter][*position].clone(),
-            Input::Solved(value) => Shown::solved(value, &self.spec.parameters[parameter]),
+            Input::Solved(value) => Shown::solved(
+                value,
+                &self.spec.parameters[parameter],
+                &self.spec.conditions.types,
+            ),
         }
     }
 }

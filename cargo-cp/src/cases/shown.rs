@@ -1,10 +1,10 @@
 //! One input, in the spellings that the formats need.
 
 use cp_engine::spec::Parameter;
+use cp_ir::types::Types;
 use cp_ir::value::Value;
 use cp_lang::declaration::{Choice, Meaning};
-use cp_lang::value::Paths;
-use cp_lang::value::ToRust;
+use cp_lang::value::to_rust;
 use serde_json::json;
 use syn::Lit;
 
@@ -16,11 +16,8 @@ pub struct Shown {
 }
 
 impl Shown {
-    pub fn solved(value: &Value, parameter: &Parameter) -> Self {
-        let rust = parameter
-            .ty
-            .as_ref()
-            .and_then(|ty| value.to_rust(ty, Paths::Plain));
+    pub fn solved(value: &Value, parameter: &Parameter, types: &Types) -> Self {
+        let rust = parameter.ty.and_then(|ty| to_rust(value, ty, types));
         Self {
             rust: rust.unwrap_or_else(|| crate::json::value(value).to_string()),
             value: Some(value.clone()),

@@ -5,8 +5,7 @@ use cp_engine::suite::{Case, Input};
 use cp_lang::declaration::{Declaration, Marks, Meaning};
 use cp_lang::finding::Finding;
 use cp_lang::tokens::text_of;
-use cp_lang::value::Paths;
-use cp_lang::value::{ToRust, read_type};
+use cp_lang::value::{Paths, to_expression};
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
@@ -197,9 +196,16 @@ impl Writer<'_> {
                     Meaning::Value(code) => Some(self.scope.spell(&code.tokens)),
                     _ => None,
                 }),
-            Input::Solved(value) => (syn::parse_str(&self.scope.spell(&parameter.ty.tokens)).ok())
-                .and_then(|ty| read_type(&ty).ok())
-                .and_then(|ty| value.to_rust(&ty, Paths::Plain)),
+            Input::Solved(value) => parameter.resolved.as_ref().ok().and_then(|ty| {
+                let spell = |path: &str| {
+                    ty.enum_tokens(path)
+                        .map_or_else(|| path.to_owned(), |tokens| self.scope.spell(tokens))
+                };
+                Some(
+                    to_expression(value, ty.id, &self.declaration.types, Paths::Prelude)?
+                        .text(&spell),
+                )
+            }),
         };
         written.ok_or_else(|| {
             let message = format!(

@@ -4,7 +4,7 @@
 
 use cp_engine::Outcome;
 use cp_engine::suite::{Case, Coverage, Enum, Input, Kind, Suite};
-use cp_ir::value::Value;
+use cp_ir::value::{RecordKind, SumKind, Value};
 use cp_lang::finding::{Finding, Level, Site};
 
 pub(super) fn encode(outcome: &Outcome) -> Vec<u8> {
@@ -66,13 +66,13 @@ macro_rules! structs {
 }
 
 macro_rules! enums {
-    ($($ty:ident $(<$inner:ident>)? { $($tag:literal $variant:ident $(($field:ident))?),* })*) => {$(
+    ($($ty:ident $(<$inner:ident>)? { $($tag:literal $variant:ident $(($($field:ident),*))?),* })*) => {$(
         impl$(<$inner: Encoded>)? Encoded for $ty$(<$inner>)? {
             fn put(&self, bytes: &mut Vec<u8>) {
                 match self {
-                    $(Self::$variant $(($field))? => {
+                    $(Self::$variant $(($($field),*))? => {
                         bytes.push($tag);
-                        $($field.put(bytes);)?
+                        $($($field.put(bytes);)*)?
                     })*
                 }
             }
@@ -81,8 +81,8 @@ macro_rules! enums {
                 match *bytes {
                     $([$tag, rest @ ..] => {
                         *bytes = rest;
-                        $(let $field = Encoded::take(bytes)?;)?
-                        Some(Self::$variant $(($field))?)
+                        $($(let $field = Encoded::take(bytes)?;)*)?
+                        Some(Self::$variant $(($($field),*))?)
                     })*
                     _ => None,
                 }
@@ -110,8 +110,11 @@ enums! {
     Input { 0 Solved(value), 1 Listed(position) }
     Value {
         0 Bool(value), 1 Char(value), 2 Signed(value), 3 Unsigned(value), 4 F32(bits), 5 F64(bits),
-        6 Variant(name), 7 Text(text), 8 List(items), 9 Option(inner), 10 Tuple(parts)
+        6 Variant(name), 7 Text(text), 8 List(items), 9 Sum(kind, variant, fields),
+        10 Record(kind, fields)
     }
+    SumKind { 0 Option }
+    RecordKind { 0 Tuple }
 }
 
 impl Encoded for bool {
@@ -167,16 +170,6 @@ impl<T: Encoded> Encoded for Vec<T> {
     }
 }
 
-impl<T: Encoded> Encoded for Box<T> {
-    fn put(&self, bytes: &mut Vec<u8>) {
-        (**self).put(bytes);
-    }
-
-    fn take(bytes: &mut &[u8]) -> Option<Self> {
-        T::take(bytes).map(Box::new)
-    }
-}
-
 impl<A: Encoded, B: Encoded> Encoded for (A, B) {
     fn put(&self, bytes: &mut Vec<u8>) {
         self.0.put(bytes);
@@ -205,13 +198,13 @@ mod tests {
             Value::Variant("Core".into()),
             Value::Text("é\n\0".repeat(50)),
             Value::List(Vec::new()),
-            Value::Option(Some(Box::new(Value::Option(None)))),
+            Value::option(Some(Value::option(None))),
         ];
         let case = Case {
             name: "a_b".into(),
             kind: Kind::Leftover,
             frame: vec![Some(0), None, Some(300)],
-            inputs: vec![Input::Listed(2), Input::Solved(Value::Tuple(values))],
+            inputs: vec![Input::Listed(2), Input::Solved(Value::tuple(values))],
         };
         let suite = Suite {
             cases: vec![case],

@@ -1,5 +1,6 @@
 //! Decides where each of the user's other attributes goes.
 
+use cp_lang::Error;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Attribute, Meta, Signature};
@@ -102,11 +103,12 @@ impl<'a> Attributes<'a> {
         self.each_test.iter().any(is_plain)
     }
 
-    pub(super) fn check(&self, signature: &Signature) -> syn::Result<()> {
+    pub(super) fn check(&self, signature: &Signature) -> Result<(), Error> {
         if let Some(attribute) = self.each_test.iter().find(|test| is_generated_test(test)) {
-            return Err(syn::Error::new_spanned(
+            return Err(Error::new(
                 attribute,
-                "this test attribute stands above `#[cp_test]`\nhelp: move it below, where it applies to each case",
+                "this test attribute stands above `#[cp_test]`",
+                "move it below, where it applies to each case",
             ));
         }
         let mut tests = (self.each_test.iter()).filter(|test| last_segment(test) == "test");
@@ -117,15 +119,17 @@ impl<'a> Attributes<'a> {
                 .iter()
                 .map(|segment| &segment.ident))
         {
-            return Err(syn::Error::new_spanned(
+            return Err(Error::new(
                 second,
-                "this second test attribute would run each case twice\nhelp: remove it",
+                "this second test attribute would run each case twice",
+                "remove it",
             ));
         }
         match signature.asyncness {
-            Some(keyword) if self.test_attribute().is_none() => Err(syn::Error::new(
+            Some(keyword) if self.test_attribute().is_none() => Err(Error::at(
                 keyword.span,
-                "an `async` test needs a runtime\nhelp: put its test attribute, such as `#[tokio::test]`, below `#[cp_test]`",
+                "an `async` test needs a runtime",
+                "put its test attribute, such as `#[tokio::test]`, below `#[cp_test]`",
             )),
             _ => Ok(()),
         }

@@ -3,13 +3,12 @@
 use std::collections::{BTreeMap, HashSet};
 
 use cp_engine::suite::{Case, Input, Suite};
-use cp_ir::value::{Type, Value};
+use cp_ir::value::Value;
+use cp_lang::Error;
 use cp_lang::declaration::{Meaning, Parameter};
-use cp_lang::value::Paths;
-use cp_lang::value::{ToRust, read_type};
+use cp_lang::value::{Paths, to_expression, to_rust};
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::enums::EnumPaths;
 use super::{Renderer, paths};
 use crate::diagnostics;
 
@@ -27,21 +26,18 @@ pub(super) struct Argument {
 pub(super) struct Arguments<'a>(Vec<BTreeMap<&'a Input, Argument>>);
 
 impl<'a> Arguments<'a> {
-    pub(super) fn new(renderer: &Renderer<'_>, suite: &'a Suite) -> syn::Result<Self> {
+    pub(super) fn new(renderer: &Renderer<'_>, suite: &'a Suite) -> Result<Self, Error> {
         let tests: HashSet<&str> = suite.cases.iter().map(|case| &*case.name).collect();
         let mut all = Vec::new();
         for (index, parameter) in renderer.declaration.parameters.iter().enumerate() {
-            let (mut known, mut solved) = (BTreeMap::new(), None);
+            let mut known = BTreeMap::new();
             for input in suite.cases.iter().map(|case| &case.inputs[index]) {
                 if known.contains_key(input) {
                     continue;
                 }
                 let written = match input {
                     Input::Listed(position) => renderer.listed(index, *position),
-                    Input::Solved(value) => solved
-                        .get_or_insert_with(|| Solved::of(parameter))
-                        .as_ref()
-                        .and_then(|solved| solved.write(value, renderer)),
+                    Input::Solved(value) => renderer.solved(parameter, value),
                 };
                 let (tokens, text) = written.ok_or_else(|| renderer.unwritable(parameter))?;
                 let words = paths::words(tokens.clone());
@@ -75,32 +71,16 @@ pub(super) fn pasteable(text: &str, has_dollar_crate: bool) -> String {
     }
 }
 
-/// The type of a solved parameter, read once for all its values.
-struct Solved {
-    ty: Type,
-    with_placeholders: Type,
-    enums: EnumPaths,
-}
-
-impl Solved {
-    fn of(parameter: &Parameter) -> Option<Self> {
-        let written = syn::parse2(parameter.ty.tokens.clone()).ok()?;
-        let (ty, enums) = (read_type(&written).ok()?, EnumPaths::of(&written));
-        Some(Self {
-            with_placeholders: enums.with_placeholders(ty.clone()),
-            ty,
-            enums,
-        })
-    }
-
-    fn write(&self, value: &Value, renderer: &Renderer<'_>) -> Option<(TokenStream, String)> {
-        let text = value.to_rust(&self.ty, Paths::Plain)?;
-        let code = value.to_rust(&self.with_placeholders, Paths::Through("__cp::std"))?;
-        Some((self.enums.restore(code.parse().ok()?, renderer), text))
-    }
-}
-
 impl Renderer<'_> {
+    fn solved(&self, parameter: &Parameter, value: &Value) -> Option<(TokenStream, String)> {
+        let (ty, types) = (parameter.resolved.as_ref().ok()?, &self.declaration.types);
+        let variant = |path: &str, name: &str| {
+            Some(self.variant(&paths::generated_tokens(ty.enum_tokens(path)?), name))
+        };
+        let code = to_expression(value, ty.id, types, Paths::Through("__cp::std"))?;
+        Some((code.tokens(&variant)?, to_rust(value, ty.id, types)?))
+    }
+
     fn listed(&self, parameter: usize, position: usize) -> Option<(TokenStream, String)> {
         let mut categories = self.declaration.categories.iter();
         let list = categories.find(|category| category.lists == Some(parameter))?;
@@ -110,15 +90,15 @@ impl Renderer<'_> {
         }
     }
 
-    fn unwritable(&self, parameter: &Parameter) -> syn::Error {
-        let help = "this is a fault in cp-runtime: please report it with this specification";
+    fn unwritable(&self, parameter: &Parameter) -> Error {
         let message = format!(
-            "internal error: an input of `{}` cannot be written as Rust\nhelp: {help}",
+            "internal error: an input of `{}` cannot be written as Rust",
             parameter.name.text
         );
-        syn::Error::new(
+        Error::at(
             diagnostics::span(&self.declaration.sites, parameter.name.site),
             message,
+            diagnostics::REPORT_FAULT,
         )
     }
 }

@@ -57,7 +57,7 @@ impl<'a> Renderer<'a> {
             .and_then(|()| Arguments::new(self, suite))
         {
             Ok(arguments) => arguments,
-            Err(error) => return self.failure(&[error.into_compile_error()], true),
+            Err(error) => return self.failure(&[diagnostics::compile_error(&error)], true),
         };
         let warnings = diagnostics::warnings(findings, &self.declaration.sites);
         let (table, checks) = (

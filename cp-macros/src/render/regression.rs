@@ -2,6 +2,7 @@
 
 use cp_engine::locked::{FOLDER, snapshot_heading, snapshot_name};
 use cp_engine::suite::Case;
+use cp_lang::Error;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -38,9 +39,11 @@ impl Renderer<'_> {
             ReturnType::Type(_, ty) => matches!(&**ty, Type::Tuple(unit) if unit.elems.is_empty()),
         };
         let mistake = returns_nothing.then(|| {
-            let message = "`snapshot` records what the function returns, and it returns nothing\n\
-                help: return the result, of any type with `Debug`";
-            diagnostics::error((span, span), message)
+            diagnostics::compile_error(&Error::at(
+                span,
+                "`snapshot` records what the function returns, and it returns nothing",
+                "return the result, of any type with `Debug`",
+            ))
         });
         let function = &self.declaration.name.text;
         Some(quote!(#mistake __cp::recorder!(#function);))

@@ -1,5 +1,6 @@
 //! The user's function, and what its signature allows the tests to write.
 
+use cp_lang::Error;
 use cp_lang::syntax::Function;
 use cp_lang::tokens::unraw;
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -62,19 +63,17 @@ impl<'a> Renderer<'a> {
     }
 
     /// The tests' module hides a crate or a glob-imported module of the function's name.
-    pub(super) fn check_hidden_module(&self) -> syn::Result<()> {
+    pub(super) fn check_hidden_module(&self) -> Result<(), Error> {
         let name = &self.function.signature.ident;
         let text = unraw(name);
         // A path that starts with a primitive type's name falls back on that type.
         let is_primitive = cp_ir::value::IntType::from_name(&text).is_some()
             || ["bool", "char", "str", "f32", "f64"].contains(&text.as_str());
         match first_path_from(name, self.function.body.stream()) {
-            Some(start) if !is_primitive => Err(syn::Error::new(
+            Some(start) if !is_primitive => Err(Error::at(
                 start.span(),
-                format!(
-                    "`{text}` here is the module of this function's tests\nhelp: rename the \
-                     function, or start this path with `::`, `crate::` or `super::`"
-                ),
+                format!("`{text}` here is the module of this function's tests"),
+                "rename the function, or start this path with `::`, `crate::` or `super::`",
             )),
             _ => Ok(()),
         }

@@ -2,7 +2,6 @@
 
 use crate::spec::Spec;
 use crate::suite::Enum;
-use cp_ir::value::Type;
 
 impl Spec {
     /// The enums that some category claims to cover whole.
@@ -12,8 +11,11 @@ impl Spec {
         {
             for index in self.parameters_of(&self.conditions_of(self.cells_in(column))) {
                 let parameter = &self.parameters[index];
-                let solved = parameter.ty.as_ref().filter(|_| parameter.list.is_none());
-                for path in solved.map(enums_in).unwrap_or_default() {
+                let solved = parameter.ty.filter(|_| parameter.list.is_none());
+                for path in solved
+                    .map(|ty| self.conditions.types.enums_in(ty))
+                    .unwrap_or_default()
+                {
                     let variants = self.conditions.variants(path).to_vec();
                     if !variants.is_empty() && enums.iter().all(|known| known.path != path) {
                         enums.push(Enum {
@@ -26,17 +28,5 @@ impl Spec {
             }
         }
         enums
-    }
-}
-
-pub(crate) fn enums_in(ty: &Type) -> Vec<&str> {
-    match ty {
-        Type::Enum(path) => vec![path],
-        Type::Slice(inner) | Type::Vec(inner) | Type::Array(inner, _) | Type::Option(inner) => {
-            enums_in(inner)
-        }
-        Type::Reference { to, .. } => enums_in(to),
-        Type::Tuple(parts) => parts.iter().flat_map(enums_in).collect(),
-        _ => Vec::new(),
     }
 }

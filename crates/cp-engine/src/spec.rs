@@ -5,12 +5,12 @@ use std::sync::Arc;
 pub use cp_cover::{Cell, Formula, Interaction};
 
 use cp_ir::condition::{ConditionId, Conditions};
-use cp_ir::value::{Type, Value};
+use cp_ir::types::TypeId;
+use cp_ir::value::Value;
 use cp_lang::declaration::{Name, Role};
 use cp_lang::finding::Site;
 use cp_lang::options::Options;
-use cp_lang::value::Paths;
-use cp_lang::value::ToRust;
+use cp_lang::value::to_rust;
 
 /// For each category, its choice or `None` if it is left out.
 pub type Frame = Vec<Option<usize>>;
@@ -37,7 +37,7 @@ pub struct Parameter {
     pub name: Name,
     pub type_text: String,
     /// `None` for a list that no condition mentions, whose values may be anything.
-    pub ty: Option<Type>,
+    pub ty: Option<TypeId>,
     /// The category that lists its values.
     pub list: Option<usize>,
     pub is_environment: bool,
@@ -143,7 +143,7 @@ impl Spec {
             let text = match *value {
                 Value::F32(bits) if f32::from_bits(bits).is_nan() => "NaN".to_owned(),
                 Value::F64(bits) if f64::from_bits(bits).is_nan() => "NaN".to_owned(),
-                _ => value.to_rust(parameter.ty.as_ref()?, Paths::Plain)?,
+                _ => to_rust(value, parameter.ty?, &self.conditions.types)?,
             };
             Some(format!("{} = {text}", parameter.name.shown()))
         };

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use cp_lang::declaration::{
-    Category, Choice, Combination, Declaration, Guard, Marks, Meaning, Parameter, Role, Seed,
+    Category, Choice, Combination, Declaration, Guard, Marks, Meaning, Role, Seed,
 };
 use cp_lang::options::Criterion;
 
@@ -231,11 +231,7 @@ impl<'a> Column<'a> {
             ..Category::default()
         });
         let ty = reader.code(ty, self.at);
-        declaration.parameters.push(Parameter {
-            name,
-            ty,
-            is_environment: false,
-        });
+        declaration.add_parameter(name, ty, false);
     }
 
     /// The narrowest Rust type that loses nothing: `007` and `1.10` stay text.

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use crate::layout::{Layout, Variants};
 use crate::term::{Evaluator, Term, Terms};
+use crate::types::Types;
 use crate::value::Value;
 
 /// Names one condition among the [`Conditions`] of a specification.
@@ -25,6 +26,7 @@ pub struct Condition {
 #[derive(Clone, Debug, Default)]
 pub struct Conditions {
     pub terms: Terms,
+    pub types: Types,
     /// One per parameter.
     pub layouts: Vec<Option<Layout>>,
     pub variants: Variants,
@@ -38,7 +40,7 @@ impl Conditions {
         &self.get(condition).parameters
     }
 
-    /// The variants of a [`Type::Enum`], in order of first mention.
+    /// The variants of a [`Type::Enum`](crate::types::Type::Enum), in order of first mention.
     pub fn variants(&self, enum_type: &str) -> &[String] {
         self.variants.get(enum_type).map_or(&[], Vec::as_slice)
     }

@@ -7,7 +7,8 @@ use crate::term::sets::Members;
 use crate::term::{
     Datum, Domain, Evaluator, FloatType, Number, Range, Sequence, SequenceInfo, Terms, Variable,
 };
-use crate::value::{IntType, Type, Value};
+use crate::types::{Type, TypeId, Types};
+use crate::value::{IntType, RecordKind, SumKind, Value};
 
 /// An array up to this length has variables for each item, and so may hold anything.
 const SHORT_ARRAY: usize = 32;
@@ -23,27 +24,18 @@ pub enum Scalar {
     Int(IntType),
     Float(FloatType),
     Enum(String),
+    /// Which variant a sum with this many variants is.
+    Tag(usize),
 }
 
 impl Scalar {
-    pub fn of(ty: &Type) -> Option<Scalar> {
-        Some(match ty.referent() {
-            Type::Bool => Scalar::Bool,
-            Type::Char => Scalar::Char,
-            Type::Int(ty) => Scalar::Int(*ty),
-            Type::F32 => Scalar::Float(FloatType::F32),
-            Type::F64 => Scalar::Float(FloatType::F64),
-            Type::Enum(name) => Scalar::Enum(name.clone()),
-            _ => return None,
-        })
-    }
-
     /// Without `variants`, an enum may have any number of them.
     fn domain(&self, variants: Option<&Variants>) -> Domain {
         Domain::Integer(match (self, variants) {
             (Scalar::Char, _) => return Domain::Char,
             (Scalar::Float(ty), _) => return Domain::Float(*ty),
             (Scalar::Bool, _) => Range::new(0, 1),
+            (Scalar::Tag(count), _) => Range::new(0, count - 1),
             (Scalar::Int(ty), _) => Range::of(*ty),
             (Scalar::Enum(_), None) => Range::of(IntType::U32),
             (Scalar::Enum(name), Some(variants)) => {
@@ -52,7 +44,7 @@ impl Scalar {
         })
     }
 
-    fn encode(&self, value: &Value, variants: &Variants) -> Option<Number> {
+    pub(crate) fn encode(&self, value: &Value, variants: &Variants) -> Option<Number> {
         let number = match (self, value) {
             (Scalar::Bool, Value::Bool(value)) => (*value).into(),
             (Scalar::Char, Value::Char(value)) => (*value).into(),
@@ -81,6 +73,7 @@ impl Scalar {
             Scalar::Int(ty) if ty.is_signed() => Value::Signed(bits as i128),
             Scalar::Int(_) => Value::Unsigned(bits),
             Scalar::Float(ty) => ty.decode(number),
+            Scalar::Tag(_) => return None,
             Scalar::Enum(ty) => Value::Variant(variants.get(ty)?.get(bits as usize)?.clone()),
         })
     }
@@ -89,9 +82,9 @@ impl Scalar {
 #[derive(Clone, Debug)]
 pub enum Layout {
     Scalar(Variable, Scalar),
-    /// Whether there is a value, and the value if so.
-    Option(Variable, Box<Layout>),
-    Tuple(Vec<Layout>),
+    /// Its tag, and the fields of each variant. Only those of the tagged variant mean anything.
+    Sum(SumKind, Variable, Vec<Vec<Layout>>),
+    Record(RecordKind, Vec<Layout>),
     Array(Vec<Layout>),
     /// Its length in bytes, and the row of its cells.
     Text(Variable, Variable),
@@ -100,16 +93,16 @@ pub enum Layout {
     /// With the type of its members, and whether they have an order.
     Set(Variable, IntType, bool),
     /// Conditions cannot look into it, so it always has the simplest value of its type.
-    Opaque(Type),
+    Opaque(TypeId),
 }
 
 impl Layout {
-    pub fn new(ty: &Type, terms: &mut Terms) -> Layout {
-        Layout::within(None, ty, terms)
+    pub fn new(ty: TypeId, types: &Types, terms: &mut Terms) -> Layout {
+        Layout::within(None, ty, types, terms)
     }
 
     /// Of a parameter, or of the items of the `sequence` that has this length.
-    fn within(sequence: Option<Variable>, ty: &Type, terms: &mut Terms) -> Layout {
+    fn within(sequence: Option<Variable>, ty: TypeId, types: &Types, terms: &mut Terms) -> Layout {
         let mut declare = |scalar: &Scalar| {
             let variable = terms.declare(scalar.domain(None));
             if let Some(length) = sequence {
@@ -123,26 +116,41 @@ impl Layout {
             }
             variable
         };
-        if let Some(scalar) = Scalar::of(ty) {
-            return Layout::Scalar(declare(&scalar), scalar);
-        }
-        match ty.referent() {
-            Type::Option(inner) => {
-                let is_some = declare(&Scalar::Bool);
-                Layout::Option(is_some, Box::new(Layout::within(sequence, inner, terms)))
+        let mut scalar = |scalar: Scalar| Layout::Scalar(declare(&scalar), scalar);
+        let each = |fields: &[TypeId], terms: &mut Terms| -> Vec<Layout> {
+            let layout = |&field| Layout::within(sequence, field, types, terms);
+            fields.iter().map(layout).collect()
+        };
+        match types[ty] {
+            Type::Reference { to, .. } => Layout::within(sequence, to, types, terms),
+            Type::Bool => scalar(Scalar::Bool),
+            Type::Char => scalar(Scalar::Char),
+            Type::Int(ty) => scalar(Scalar::Int(ty)),
+            Type::F32 => scalar(Scalar::Float(FloatType::F32)),
+            Type::F64 => scalar(Scalar::Float(FloatType::F64)),
+            Type::Enum(ref path) => scalar(Scalar::Enum(path.clone())),
+            Type::Sum(kind, ref variants) => {
+                let tag = declare(&Scalar::Tag(variants.len()));
+                let variants = variants.iter().map(|fields| each(fields, terms));
+                Layout::Sum(kind, tag, variants.collect())
             }
-            Type::Tuple(fields) => Layout::Tuple(
-                fields
-                    .iter()
-                    .map(|ty| Layout::within(sequence, ty, terms))
-                    .collect(),
-            ),
-            Type::Array(item, length) if is_short(ty) => Layout::Array(
-                (0..*length)
-                    .map(|_| Layout::within(sequence, item, terms))
-                    .collect(),
-            ),
-            other if sequence.is_some() => Layout::Opaque(other.clone()),
+            Type::Record(kind, ref fields) => Layout::Record(kind, each(fields, terms)),
+            Type::Array(item, length)
+                if length <= SHORT_ARRAY && leaves(ty, types) <= SHORT_ARRAY * SHORT_ARRAY =>
+            {
+                Layout::Array(each(&vec![item; length], terms))
+            }
+            Type::Str
+            | Type::String
+            | Type::Slice(_)
+            | Type::Vec(_)
+            | Type::Array(..)
+            | Type::BTreeSet(_)
+            | Type::HashSet(_)
+                if sequence.is_some() =>
+            {
+                Layout::Opaque(ty)
+            }
             Type::Str | Type::String => {
                 let length = terms.declare_length(Terms::LENGTHS, limits::TEXT_BYTES);
                 let cells = terms.declare(Domain::Char);
@@ -155,27 +163,34 @@ impl Layout {
                 );
                 Layout::Text(length, cells)
             }
-            list @ (Type::Slice(item) | Type::Vec(item) | Type::Array(item, _)) => {
-                let lengths = match *list {
-                    Type::Array(_, length) => Range::new(length, length),
-                    _ => Terms::LENGTHS,
-                };
-                let length = terms.declare_length(lengths, limits::SEQUENCE_ITEMS);
-                Layout::Sequence(length, Box::new(Layout::within(Some(length), item, terms)))
+            Type::Slice(item) | Type::Vec(item) => {
+                Layout::sequence(Terms::LENGTHS, item, types, terms)
             }
-            &Type::BTreeSet(ty) => Layout::Set(terms.declare(Domain::Set(ty)), ty, true),
-            &Type::HashSet(ty) => Layout::Set(terms.declare(Domain::Set(ty)), ty, false),
-            other => Layout::Opaque(other.clone()),
+            Type::Array(item, length) => {
+                Layout::sequence(Range::new(length, length), item, types, terms)
+            }
+            Type::BTreeSet(ty) => Layout::Set(terms.declare(Domain::Set(ty)), ty, true),
+            Type::HashSet(ty) => Layout::Set(terms.declare(Domain::Set(ty)), ty, false),
         }
+    }
+
+    fn sequence(lengths: Range, item: TypeId, types: &Types, terms: &mut Terms) -> Layout {
+        let length = terms.declare_length(lengths, limits::SEQUENCE_ITEMS);
+        Layout::Sequence(
+            length,
+            Box::new(Layout::within(Some(length), item, types, terms)),
+        )
     }
 
     /// Calls `visit` with each variable, and the type that it codes.
     pub fn for_each_variable(&self, visit: &mut dyn FnMut(Variable, &Scalar)) {
         match self {
             Layout::Scalar(variable, scalar) => visit(*variable, scalar),
-            Layout::Option(is_some, inner) => {
-                visit(*is_some, &Scalar::Bool);
-                inner.for_each_variable(visit);
+            Layout::Sum(_, tag, variants) => {
+                visit(*tag, &Scalar::Tag(variants.len()));
+                for field in variants.iter().flatten() {
+                    field.for_each_variable(visit);
+                }
             }
             Layout::Text(length, cells) => {
                 visit(*length, &Scalar::Int(IntType::Usize));
@@ -185,7 +200,7 @@ impl Layout {
                 visit(*length, &Scalar::Int(IntType::Usize));
                 item.for_each_variable(visit);
             }
-            Layout::Tuple(fields) | Layout::Array(fields) => fields
+            Layout::Record(_, fields) | Layout::Array(fields) => fields
                 .iter()
                 .for_each(|field| field.for_each_variable(visit)),
             Layout::Set(variable, ty, _) => visit(*variable, &Scalar::Int(*ty)),
@@ -214,19 +229,15 @@ impl Layout {
             (Layout::Scalar(variable, scalar), _) => {
                 values.set(*variable, Datum::Number(scalar.encode(value, variants)?));
             }
-            (Layout::Option(is_some, inner), Value::Option(value)) => {
-                values.set(*is_some, Datum::Number(value.is_some().into()));
-                if let Some(value) = value {
-                    inner.store(value, variants, values)?;
-                }
+            (Layout::Sum(kind, tag, all), Value::Sum(other, variant, parts)) if kind == other => {
+                values.set(*tag, Datum::Number((*variant).into()));
+                store_each(all.get(*variant)?, parts, variants, values)?;
             }
-            (Layout::Tuple(fields), Value::Tuple(parts))
-            | (Layout::Array(fields), Value::List(parts))
-                if fields.len() == parts.len() =>
-            {
-                for (field, part) in fields.iter().zip(parts) {
-                    field.store(part, variants, values)?;
-                }
+            (Layout::Record(kind, fields), Value::Record(other, parts)) if kind == other => {
+                store_each(fields, parts, variants, values)?
+            }
+            (Layout::Array(items), Value::List(parts)) => {
+                store_each(items, parts, variants, values)?
             }
             (Layout::Set(variable, ty, _), Value::List(items)) => {
                 values.set(*variable, Members::encode(items, *ty)?);
@@ -240,30 +251,35 @@ impl Layout {
                 item.store_rows(items, variants, values)?;
             }
             (Layout::Opaque(_), _) => {}
-            _ => return None,
+            (
+                Layout::Sum(..)
+                | Layout::Record(..)
+                | Layout::Array(_)
+                | Layout::Set(..)
+                | Layout::Text(..)
+                | Layout::Sequence(..),
+                _,
+            ) => return None,
         }
         Some(())
     }
 
     /// The value that the variables stand for. An enum of which no variant is known has none.
-    pub fn load(&self, variants: &Variants, values: &Evaluator) -> Option<Value> {
+    pub fn load(&self, types: &Types, variants: &Variants, values: &Evaluator) -> Option<Value> {
+        let each = |fields: &[Layout]| -> Option<Vec<Value>> {
+            let load = |field: &Layout| field.load(types, variants, values);
+            fields.iter().map(load).collect()
+        };
         Some(match self {
             Layout::Scalar(variable, scalar) => {
                 scalar.decode(values.get(*variable).number(), variants)?
             }
-            Layout::Option(is_some, _) if values.get(*is_some).number() == Number::ZERO => {
-                Value::Option(None)
+            Layout::Sum(kind, tag, all) => {
+                let variant = values.get(*tag).number().bits() as usize;
+                Value::Sum(*kind, variant, each(all.get(variant)?)?)
             }
-            Layout::Option(_, inner) => {
-                Value::Option(Some(Box::new(inner.load(variants, values)?)))
-            }
-            Layout::Tuple(fields) | Layout::Array(fields) => {
-                let parts = fields.iter().map(|field| field.load(variants, values));
-                match (self, parts.collect::<Option<_>>()?) {
-                    (Layout::Tuple(_), parts) => Value::Tuple(parts),
-                    (_, parts) => Value::List(parts),
-                }
-            }
+            Layout::Record(kind, fields) => Value::Record(*kind, each(fields)?),
+            Layout::Array(items) => Value::List(each(items)?),
             Layout::Text(length, cells) => Value::Text(
                 values
                     .get(*cells)
@@ -271,10 +287,10 @@ impl Layout {
                     .text(length_of(*length, values))?,
             ),
             Layout::Sequence(length, item) => {
-                Value::List(item.load_rows(length_of(*length, values), variants, values)?)
+                Value::List(item.load_rows(length_of(*length, values), types, variants, values)?)
             }
             Layout::Set(variable, ty, _) => Members::decode(values.get(*variable), *ty),
-            Layout::Opaque(ty) => simplest_of(ty, variants)?,
+            Layout::Opaque(ty) => simplest_of(*ty, types, variants)?,
         })
     }
 
@@ -310,6 +326,7 @@ impl Layout {
     fn load_rows(
         &self,
         length: usize,
+        types: &Types,
         variants: &Variants,
         values: &Evaluator,
     ) -> Option<Vec<Value>> {
@@ -329,7 +346,7 @@ impl Layout {
             for (variable, row) in &rows {
                 one.set(*variable, Datum::Number(row.cell((end - 1).into())));
             }
-            items.resize(end, self.load(variants, &one)?);
+            items.resize(end, self.load(types, variants, &one)?);
         }
         Some(items)
     }
@@ -339,37 +356,63 @@ fn length_of(length: Variable, values: &Evaluator) -> usize {
     values.get(length).number().bits() as usize
 }
 
-/// Whether `ty` has few items, counting those of arrays within arrays.
-fn is_short(ty: &Type) -> bool {
-    fn items(ty: &Type) -> usize {
-        match ty.referent() {
-            Type::Array(item, length) => items(item).saturating_mul(*length),
-            Type::Option(inner) => items(inner),
-            Type::Tuple(fields) => fields.iter().map(items).fold(0, usize::saturating_add),
-            _ => 1,
-        }
+fn store_each(
+    fields: &[Layout],
+    parts: &[Value],
+    variants: &Variants,
+    values: &mut Evaluator,
+) -> Option<()> {
+    if fields.len() != parts.len() {
+        return None;
     }
-    matches!(ty.referent(), Type::Array(_, ..=SHORT_ARRAY))
-        && items(ty) <= SHORT_ARRAY * SHORT_ARRAY
+    fields
+        .iter()
+        .zip(parts)
+        .try_for_each(|(field, part)| field.store(part, variants, values))
 }
 
-fn simplest_of(ty: &Type, variants: &Variants) -> Option<Value> {
-    Some(match ty.referent() {
+/// How many parts `ty` has once its records, sums and arrays are written out.
+fn leaves(ty: TypeId, types: &Types) -> usize {
+    match types[ty] {
+        Type::Array(item, length) => leaves(item, types).saturating_mul(length),
+        Type::Record(..) | Type::Sum(..) | Type::Reference { .. } => {
+            (types[ty].parts().into_iter())
+                .map(|part| leaves(part, types))
+                .fold(0, usize::saturating_add)
+        }
+        Type::Bool
+        | Type::Char
+        | Type::Int(_)
+        | Type::F32
+        | Type::F64
+        | Type::Enum(_)
+        | Type::Str
+        | Type::String
+        | Type::Slice(_)
+        | Type::Vec(_)
+        | Type::BTreeSet(_)
+        | Type::HashSet(_) => 1,
+    }
+}
+
+fn simplest_of(ty: TypeId, types: &Types, variants: &Variants) -> Option<Value> {
+    let scalar = |scalar: Scalar| scalar.decode(scalar.domain(None).simplest(), variants);
+    let part = |part: &TypeId| simplest_of(*part, types, variants);
+    let each = |fields: &[TypeId]| fields.iter().map(part).collect::<Option<Vec<_>>>();
+    Some(match &types[ty] {
+        Type::Bool => scalar(Scalar::Bool)?,
+        Type::Char => scalar(Scalar::Char)?,
+        Type::Int(ty) => scalar(Scalar::Int(*ty))?,
+        Type::F32 => scalar(Scalar::Float(FloatType::F32))?,
+        Type::F64 => scalar(Scalar::Float(FloatType::F64))?,
+        Type::Enum(path) => scalar(Scalar::Enum(path.clone()))?,
         Type::Str | Type::String => Value::Text(String::new()),
         Type::Slice(_) | Type::Vec(_) | Type::BTreeSet(_) | Type::HashSet(_) => {
             Value::List(Vec::new())
         }
-        Type::Array(element, length) => Value::List(vec![simplest_of(element, variants)?; *length]),
-        Type::Option(_) => Value::Option(None),
-        Type::Tuple(fields) => Value::Tuple(
-            fields
-                .iter()
-                .map(|ty| simplest_of(ty, variants))
-                .collect::<Option<_>>()?,
-        ),
-        scalar => {
-            let scalar = Scalar::of(scalar)?;
-            scalar.decode(scalar.domain(None).simplest(), variants)?
-        }
+        Type::Array(item, length) => Value::List(vec![part(item)?; *length]),
+        Type::Record(kind, fields) => Value::Record(*kind, each(fields)?),
+        Type::Sum(kind, all) => Value::Sum(*kind, 0, each(all.first()?)?),
+        Type::Reference { to, .. } => part(to)?,
     })
 }

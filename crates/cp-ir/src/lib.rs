@@ -6,5 +6,7 @@ pub mod condition;
 pub mod hash;
 pub mod layout;
 pub mod limits;
+mod pin;
 pub mod term;
+pub mod types;
 pub mod value;

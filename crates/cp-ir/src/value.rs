@@ -1,4 +1,4 @@
-//! The types that conditions can describe, and their values.
+//! Inputs, and the parts of their types that a value needs to describe itself.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IntType {
@@ -78,39 +78,21 @@ impl IntType {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Type {
-    Bool,
-    Char,
-    Int(IntType),
-    F32,
-    F64,
-    /// Any other path, as written. Its variants are those that conditions mention.
-    Enum(String),
-    Str,
-    String,
-    Slice(Box<Type>),
-    Vec(Box<Type>),
-    Array(Box<Type>, usize),
-    BTreeSet(IntType),
-    HashSet(IntType),
-    Option(Box<Type>),
-    Tuple(Vec<Type>),
-    Reference {
-        to: Box<Type>,
-        mutable: bool,
-        is_static: bool,
-    },
+/// Which kind of record this is. It decides how the record is written, never how it is solved.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
+pub enum RecordKind {
+    Tuple,
 }
 
-impl Type {
-    /// The type behind any number of references.
-    pub fn referent(&self) -> &Type {
-        match self {
-            Type::Reference { to, .. } => to.referent(),
-            other => other,
-        }
-    }
+/// Which kind of sum this is. It decides how the sum is written, never how it is solved.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
+pub enum SumKind {
+    /// `None` is variant 0, and `Some` is variant 1.
+    Option,
 }
 
 /// An input. A reference has the value of what it refers to.
@@ -130,6 +112,18 @@ pub enum Value {
     Text(String),
     /// A sequence, or a set in ascending order.
     List(Vec<Value>),
-    Option(Option<Box<Value>>),
-    Tuple(Vec<Value>),
+    /// The position of a variant, and its fields.
+    Sum(SumKind, usize, Vec<Value>),
+    Record(RecordKind, Vec<Value>),
+}
+
+impl Value {
+    pub fn option(content: Option<Value>) -> Value {
+        let variant = usize::from(content.is_some());
+        Value::Sum(SumKind::Option, variant, Vec::from_iter(content))
+    }
+
+    pub fn tuple(fields: Vec<Value>) -> Value {
+        Value::Record(RecordKind::Tuple, fields)
+    }
 }

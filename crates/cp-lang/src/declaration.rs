@@ -6,8 +6,11 @@ use std::collections::BTreeSet;
 
 use proc_macro2::TokenStream;
 
+use crate::error::Error;
 use crate::finding::{Site, Sites};
 use crate::options::Options;
+use crate::types::ResolvedType;
+use cp_ir::types::Types;
 
 #[derive(Clone, Debug, Default)]
 pub struct Declaration {
@@ -16,6 +19,8 @@ pub struct Declaration {
     pub options: Options,
     /// Every parameter but the `#[frame]` one.
     pub parameters: Vec<Parameter>,
+    /// The types of the parameters.
+    pub types: Types,
     pub categories: Vec<Category>,
     pub assumptions: Vec<Code>,
     pub exclusions: Vec<Guard>,
@@ -50,6 +55,8 @@ pub struct Code {
 pub struct Parameter {
     pub name: Name,
     pub ty: Code,
+    /// An error matters only if a condition mentions the parameter: listed values may have any type.
+    pub resolved: Result<ResolvedType, Error>,
     pub is_environment: bool,
 }
 
@@ -136,6 +143,19 @@ pub struct Seed {
 }
 
 impl Declaration {
+    /// Adds a parameter whose type has not been parsed yet.
+    pub fn add_parameter(&mut self, name: Name, ty: Code, is_environment: bool) {
+        let resolved = syn::parse2(ty.tokens.clone())
+            .map_err(Error::from)
+            .and_then(|written| ResolvedType::new(&written, &mut self.types));
+        self.parameters.push(Parameter {
+            name,
+            ty,
+            resolved,
+            is_environment,
+        });
+    }
+
     /// The variables that conditions, assumptions and defines may refer to.
     pub fn mentioned_names(&self) -> BTreeSet<String> {
         let choices = self

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use proc_macro2::{Span, TokenStream};
 
+use crate::error::Error;
+
 /// A place in a specification: an index into its [`Sites`]. Sites are numbered in reading order,
 /// so a cached finding still points at the right tokens after the file has been reformatted.
 #[derive(
@@ -46,7 +48,7 @@ impl Sites {
     }
 
     pub(crate) fn tokens(&mut self, tokens: &TokenStream) -> Site {
-        let (first, last) = crate::tokens::ends(tokens);
+        let (first, last) = crate::error::ends(tokens);
         self.add(Location::Tokens(first, last))
     }
 
@@ -57,17 +59,12 @@ impl Sites {
         a.message == b.message && place(a) == place(b)
     }
 
-    /// One error for each in `error`. A last line that starts with `help: ` becomes the help.
-    pub(crate) fn findings(&mut self, code: &str, error: syn::Error) -> Vec<Finding> {
-        let convert = |error: syn::Error| {
-            let site = self.tokens(&error.to_compile_error());
-            let text = error.to_string();
-            match text.rsplit_once("\nhelp: ") {
-                Some((message, help)) => Finding::error(code, site, message).help(help),
-                None => Finding::error(code, site, text),
-            }
-        };
-        error.into_iter().map(convert).collect()
+    pub(crate) fn finding(&mut self, code: &str, error: Error) -> Finding {
+        let site = self.add(Location::Tokens(error.ends.0, error.ends.1));
+        Finding {
+            help: error.help,
+            ..Finding::error(code, site, error.message)
+        }
     }
 }
 

@@ -4,14 +4,18 @@
 
 pub mod conditions;
 pub mod declaration;
+mod error;
 pub mod finding;
 mod fingerprint;
 pub mod options;
 #[cfg(feature = "regex")]
 mod regex;
-pub mod scope;
+
 pub mod suggest;
 pub mod syntax;
 pub mod tokens;
 mod translate;
+pub mod types;
 pub mod value;
+
+pub use error::Error;

@@ -56,7 +56,7 @@ impl Solver {
                     .terms
                     .sequence_info(variable)
                     .is_some_and(|sequence| sequence.is_text);
-                if is_text || matches!(scalar, Scalar::Bool | Scalar::Enum(_)) {
+                if is_text || matches!(scalar, Scalar::Bool | Scalar::Enum(_) | Scalar::Tag(_)) {
                     labels.push(Op::Sequence(SequenceOp::Unknown(variable)));
                 }
             });

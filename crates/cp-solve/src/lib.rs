@@ -142,7 +142,11 @@ impl Solver {
         Ok(all
             .layouts
             .iter()
-            .map(|layout| layout.as_ref()?.load(&all.variants, &self.values))
+            .map(|layout| {
+                layout
+                    .as_ref()?
+                    .load(&all.types, &all.variants, &self.values)
+            })
             .collect())
     }
 

@@ -37,14 +37,22 @@ impl Solver {
                     is_size: false,
                 });
             }
-            Layout::Option(is_some, inner) => {
-                self.add_measures(&Layout::Scalar(*is_some, Scalar::Bool), exists, measures);
-                let is_some = self.terms.variable(*is_some);
-                let is_some = self.terms.equal(is_some, Term::ONE);
-                let exists = self.terms.and(exists, is_some);
-                self.add_measures(inner, exists, measures);
+            Layout::Sum(_, tag, variants) => {
+                self.add_measures(
+                    &Layout::Scalar(*tag, Scalar::Tag(variants.len())),
+                    exists,
+                    measures,
+                );
+                for (variant, fields) in variants.iter().enumerate() {
+                    for field in fields {
+                        let tag = self.terms.variable(*tag);
+                        let is_variant = self.terms.is(tag, variant);
+                        let exists = self.terms.and(exists, is_variant);
+                        self.add_measures(field, exists, measures);
+                    }
+                }
             }
-            Layout::Tuple(fields) | Layout::Array(fields) => fields
+            Layout::Record(_, fields) | Layout::Array(fields) => fields
                 .iter()
                 .for_each(|field| self.add_measures(field, exists, measures)),
             &Layout::Set(set, ty, _) => self.add_set_measures(set, ty, exists, measures),
@@ -102,7 +110,7 @@ impl Solver {
 
 fn limits(scalar: &Scalar, range: Range) -> Vec<Number> {
     match scalar {
-        Scalar::Bool | Scalar::Enum(_) => Vec::new(),
+        Scalar::Bool | Scalar::Enum(_) | Scalar::Tag(_) => Vec::new(),
         Scalar::Float(ty) => {
             let (finite, ordered) = (ty.finite(), ty.ordered());
             vec![ordered.low, finite.low, finite.high, ordered.high, ty.nan()]

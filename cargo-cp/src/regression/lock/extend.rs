@@ -3,19 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use cp_engine::resolve::resolve;
 use cp_engine::session::{Halt, Session};
 use cp_engine::space::Validity;
 use cp_engine::spec::{Cell, Frame, Spec, cells_of};
 use cp_engine::suite::Input;
 use cp_engine::with_session;
 use cp_ir::condition::ConditionId;
-use cp_ir::value::{Type, Value};
-use cp_lang::declaration::{Code, Declaration};
+use cp_ir::value::Value;
 use cp_lang::finding::Finding;
 use cp_lang::options::Options;
-use cp_lang::value::Paths;
-use cp_lang::value::ToRust;
 use itertools::Itertools;
 
 use super::recall::Recalled;
@@ -26,7 +22,6 @@ type Pins = BTreeMap<(usize, Value), ConditionId>;
 
 /// A case for which no value is found keeps its `None`.
 pub fn extend(
-    declaration: &Declaration,
     spec: &Arc<Spec>,
     options: &Options,
     cases: &mut Vec<Recalled>,
@@ -34,8 +29,7 @@ pub fn extend(
     if cases.iter().all(|case| !case.inputs.contains(&None)) {
         return Ok(());
     }
-    let (spec, pins) =
-        with_pins(declaration, spec, cases).unwrap_or((Arc::clone(spec), Pins::new()));
+    let (spec, pins) = with_pins(spec, cases).unwrap_or((Arc::clone(spec), Pins::new()));
     let (mut extended, options) = (cases.clone(), options.clone());
     let (result, mut findings) = with_session(&spec, move |session, _| {
         let frames = target_frames(session, &options, &extended)?;
@@ -52,12 +46,8 @@ pub fn extend(
 }
 
 /// The specification with extra conditions that nothing refers to, for the old values that are
-/// related to a new parameter. They are translated as assumptions, and then taken out of those.
-fn with_pins(
-    declaration: &Declaration,
-    spec: &Spec,
-    cases: &[Recalled],
-) -> Option<(Arc<Spec>, Pins)> {
+/// related to a new parameter.
+fn with_pins(spec: &Spec, cases: &[Recalled]) -> Option<(Arc<Spec>, Pins)> {
     let is_new = |&index: &usize| cases.iter().any(|case| case.inputs[index].is_none());
     let assumed = spec
         .assumptions
@@ -68,64 +58,18 @@ fn with_pins(
     let related = related
         .filter(|parameters| parameters.iter().any(is_new))
         .flatten();
-    let mut pinned = declaration.clone();
-    let mut keys = Vec::new();
+    let (mut pinned, mut pins) = (spec.clone(), Pins::new());
     for &index in related.unique() {
         let values = cases.iter().filter_map(|case| match &case.inputs[index] {
             Some(Input::Solved(value)) => Some(value),
             _ => None,
         });
         for value in values.unique() {
-            let parameter = &spec.parameters[index];
-            let test = equality(
-                &format!("r#{}", parameter.name.text),
-                value,
-                parameter.ty.as_ref()?,
-            )?;
-            pinned
-                .assumptions
-                .push(Code::new(test.parse().ok()?, parameter.name.site));
-            keys.push((index, value.clone()));
+            let pin = Arc::make_mut(&mut pinned.conditions).pin(index, value)?;
+            pins.insert((index, value.clone()), pin);
         }
     }
-    let mut pinned = resolve(&mut pinned).ok()?;
-    let pins = pinned.assumptions.split_off(spec.assumptions.len());
-    let pins = keys
-        .into_iter()
-        .zip(pins.iter().map(|pin| pin.condition))
-        .collect();
     Some((Arc::new(pinned), pins))
-}
-
-/// A condition that `place` has `value`, or at least its length.
-fn equality(place: &str, value: &Value, ty: &Type) -> Option<String> {
-    Some(match (value, ty) {
-        (Value::Text(text), _) if text.len() <= 64 => format!("{place} == {text:?}"),
-        (Value::Text(text), _) => format!("{place}.len() == {}", text.len()),
-        (Value::List(items), _) => {
-            let mut parts = vec![format!("{place}.len() == {}", items.len())];
-            for (index, item) in items.iter().enumerate().take(64) {
-                parts.push(match ty.referent() {
-                    Type::Vec(ty) | Type::Slice(ty) | Type::Array(ty, _) => {
-                        equality(&format!("{place}[{index}]"), item, ty)?
-                    }
-                    Type::BTreeSet(int) | Type::HashSet(int) => {
-                        format!(
-                            "{place}.contains(&{})",
-                            item.to_rust(&Type::Int(*int), Paths::Plain)?
-                        )
-                    }
-                    _ => return None,
-                });
-            }
-            parts.join(" && ")
-        }
-        (_, Type::Reference { to, .. }) => equality(&format!("(*{place})"), value, to)?,
-        _ => match value.to_rust(ty, Paths::Plain)? {
-            nan if nan.ends_with("::NAN") => format!("{place}.is_nan()"),
-            constant => format!("{place} == {constant}"),
-        },
-    })
 }
 
 /// For each case, a frame with its choices, whose other choices cover as much as they can.

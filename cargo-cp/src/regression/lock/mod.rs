@@ -118,7 +118,7 @@ pub fn update(
     let mut options = spec.options.clone();
     options.effort = effort.unwrap_or(options.effort.saturating_mul(EFFORT));
     let (mut recalled, dropped) = recall::recall(spec, &meaning, old);
-    let extended = extend::extend(specification.declaration(), spec, &options, &mut recalled);
+    let extended = extend::extend(spec, &options, &mut recalled);
     let Solved {
         result,
         mut findings,

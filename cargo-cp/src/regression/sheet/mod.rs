@@ -10,7 +10,8 @@ use cp_engine::locked::Json;
 use cp_engine::spec::Spec;
 use cp_engine::suite::Input;
 use cp_formats::text::TextFile;
-use cp_ir::value::Type;
+use cp_ir::types::{Type, TypeId, Types};
+use cp_ir::value::SumKind;
 use cp_lang::suggest;
 use unicode_normalization::UnicodeNormalization;
 
@@ -82,7 +83,7 @@ pub fn read(file: &TextFile, specification: &Specification, spec: &Spec) -> Resu
                     (Some(list), _) => list
                         .find(value, reader.notation)
                         .map(|it| it.map(Input::Listed)),
-                    (None, Some(ty)) => reader.value(value, ty).map(|it| Some(Input::Solved(it))),
+                    (None, Some(ty)) => reader.value(value, *ty).map(|it| Some(Input::Solved(it))),
                     (None, None) => Ok(None),
                 };
                 read.map_err(|cause| format!("`{}`: {cause}", names[index]))
@@ -107,17 +108,29 @@ fn notation(spec: &Spec, records: &[Record], separator: Option<u8>) -> Notation 
         .iter()
         .filter_map(|record| record.values.as_ref().ok());
     let cells = rows.flat_map(|values| spec.parameters.iter().zip(values));
-    let numbers = cells.filter_map(|(parameter, value)| match parameter.ty.as_ref()? {
-        ty if is_number(ty) => value.text(),
+    let numbers = cells.filter_map(|(parameter, value)| match parameter.ty? {
+        ty if is_number(ty, &spec.conditions.types) => value.text(),
         _ => None,
     });
     Notation::of(numbers, separator.is_none_or(|separator| separator == b','))
 }
 
-fn is_number(ty: &Type) -> bool {
-    match ty.referent() {
-        Type::Option(inner) => is_number(inner),
-        ty => matches!(ty, Type::Int(_) | Type::F32 | Type::F64),
+fn is_number(ty: TypeId, types: &Types) -> bool {
+    match &types[ty] {
+        Type::Int(_) | Type::F32 | Type::F64 => true,
+        Type::Sum(SumKind::Option, variants) => is_number(variants[1][0], types),
+        Type::Reference { to, .. } => is_number(*to, types),
+        Type::Bool
+        | Type::Char
+        | Type::Enum(_)
+        | Type::Str
+        | Type::String
+        | Type::Slice(_)
+        | Type::Vec(_)
+        | Type::Array(..)
+        | Type::BTreeSet(_)
+        | Type::HashSet(_)
+        | Type::Record(..) => false,
     }
 }
 

@@ -2,7 +2,8 @@
 
 use cp_engine::locked::{Decoder, Json};
 use cp_engine::spec::Spec;
-use cp_ir::value::{Type, Value};
+use cp_ir::types::{Type, TypeId};
+use cp_ir::value::{RecordKind, SumKind, Value};
 use syn::{Expr, Lit, UnOp};
 
 use super::number::{self, Notation};
@@ -38,15 +39,16 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn value(&mut self, json: &Json, ty: &Type) -> Result<Value, String> {
+    pub fn value(&mut self, json: &Json, ty: TypeId) -> Result<Value, String> {
         let strict = self.strict(json, ty, self.is_text)?;
-        self.decoder.decode(&strict, ty)
+        self.decoder
+            .decode(&strict, &self.spec.conditions.types[ty])
     }
 
     /// Respells a value as a locked file would have it. What makes no sense stays as it is, for the
     /// decoder to refuse.
-    fn strict(&self, json: &Json, ty: &Type, is_text: bool) -> Result<Json, String> {
-        let ty = ty.referent();
+    fn strict(&self, json: &Json, ty: TypeId, is_text: bool) -> Result<Json, String> {
+        let ty = self.spec.conditions.types.referent(ty);
         let Some(text) = json.text() else {
             return self.parts(json, ty);
         };
@@ -74,17 +76,29 @@ impl<'a> Reader<'a> {
                     _ => None,
                 }
             }
-            Type::Option(_)
+            Type::Sum(SumKind::Option, _)
                 if is_text && (text.is_empty() || ["None", "null", "NULL"].contains(&word)) =>
             {
                 Some(Json::Null)
             }
-            Type::Option(_) if is_text && word.starts_with("Some(") => from_rust(word)
-                .map(|json| self.parts(&json, ty))
-                .transpose()?,
-            Type::Option(inner) => Some(some(self.strict(json, inner, is_text)?)),
-            _ if word.is_empty() => Some(Json::Array(Vec::new())),
-            _ => {
+            Type::Sum(SumKind::Option, _) if is_text && word.starts_with("Some(") => {
+                from_rust(word)
+                    .map(|json| self.parts(&json, ty))
+                    .transpose()?
+            }
+            Type::Sum(SumKind::Option, variants) => {
+                Some(some(self.strict(json, variants[1][0], is_text)?))
+            }
+            Type::Reference { to, .. } => return self.strict(json, *to, is_text),
+            Type::Slice(_)
+            | Type::Vec(_)
+            | Type::Array(..)
+            | Type::BTreeSet(_)
+            | Type::HashSet(_)
+            | Type::Record(RecordKind::Tuple, _) => {
+                if word.is_empty() {
+                    return Ok(Json::Array(Vec::new()));
+                }
                 let list = Json::parse(word).ok().filter(|json| json.text().is_none());
                 let list = list.or_else(|| from_rust(word).filter(|json| json.text().is_none()));
                 let list = list.or_else(|| from_rust(&format!("[{word}]")));
@@ -95,26 +109,46 @@ impl<'a> Reader<'a> {
     }
 
     fn parts(&self, json: &Json, ty: &Type) -> Result<Json, String> {
-        let all = |items: &[Json], types: &mut dyn Iterator<Item = &Type>| {
+        let all = |items: &[Json], types: &mut dyn Iterator<Item = &TypeId>| {
             let items = items
                 .iter()
                 .zip(types)
-                .map(|(item, ty)| self.strict(item, ty, false));
+                .map(|(item, ty)| self.strict(item, *ty, false));
             items.collect::<Result<_, _>>().map(Json::Array)
         };
         match (json, ty) {
             (Json::Array(items), Type::Vec(item) | Type::Slice(item) | Type::Array(item, _)) => {
-                all(items, &mut std::iter::repeat(&**item))
+                all(items, &mut std::iter::repeat(item))
             }
-            (Json::Array(items), Type::Tuple(types)) if items.len() == types.len() => {
+            (Json::Array(items), Type::Record(RecordKind::Tuple, types))
+                if items.len() == types.len() =>
+            {
                 all(items, &mut types.iter())
             }
             (Json::Null, _) => Ok(Json::Null),
             // A run in a locked file is an object too.
-            (_, Type::Option(inner)) if json.get("repeat").is_none() => self
-                .strict(json.get("some").unwrap_or(json), inner, false)
+            (_, Type::Sum(SumKind::Option, variants)) if json.get("repeat").is_none() => self
+                .strict(json.get("some").unwrap_or(json), variants[1][0], false)
                 .map(some),
-            _ => Ok(json.clone()),
+            (
+                _,
+                Type::Bool
+                | Type::Char
+                | Type::Int(_)
+                | Type::F32
+                | Type::F64
+                | Type::Enum(_)
+                | Type::Str
+                | Type::String
+                | Type::Slice(_)
+                | Type::Vec(_)
+                | Type::Array(..)
+                | Type::BTreeSet(_)
+                | Type::HashSet(_)
+                | Type::Record(RecordKind::Tuple, _)
+                | Type::Sum(SumKind::Option, _)
+                | Type::Reference { .. },
+            ) => Ok(json.clone()),
         }
     }
 

@@ -3,8 +3,7 @@
 use crate::spec::Spec;
 use crate::suite::Input;
 use cp_ir::value::Value;
-use cp_lang::value::Paths;
-use cp_lang::value::ToRust;
+use cp_lang::value::to_rust;
 
 /// `at_year_1582`, or `at_a_2_b_1` for an edge between two parameters.
 pub(super) fn suffix(spec: &Spec, parameters: &[usize], inputs: &[Input]) -> String {
@@ -45,7 +44,9 @@ pub(super) fn identity(spec: &Spec, inputs: &[Input]) -> String {
 
 fn rust_of(spec: &Spec, parameter: usize, input: &Input) -> String {
     match (input, &spec.parameters[parameter].ty) {
-        (Input::Solved(value), Some(ty)) => value.to_rust(ty, Paths::Plain).unwrap_or_default(),
+        (Input::Solved(value), Some(ty)) => {
+            to_rust(value, *ty, &spec.conditions.types).unwrap_or_default()
+        }
         _ => String::new(),
     }
 }

@@ -127,7 +127,7 @@ impl Known {
         let mut read = |parameter: &Parameter| {
             let name = &parameter.name.text;
             let value = match (stored.value(name), &parameter.ty) {
-                (Some(json), Some(ty)) => Some(decoder.decode(json, ty)),
+                (Some(json), Some(ty)) => Some(decoder.decode(json, &spec.conditions.types[*ty])),
                 _ => None,
             };
             let value = value

@@ -3,14 +3,15 @@
 use super::document::{checksum, decode};
 use super::{Decoder, Json, StoredCase, snapshot_name, values};
 use cp_ir::value::Value;
-use cp_lang::value::read_type;
 
 fn read(json: &str, ty: &str) -> Result<Value, String> {
-    let item = "fn f(#[values(1)] n: u8) {}".parse().unwrap();
+    let item = format!("#[assume({{ let _ = x; true }})] fn f(x: {ty}, #[values(1)] n: u8) {{}}")
+        .parse()
+        .unwrap();
     let mut parsed = cp_lang::syntax::parse(Default::default(), item);
     let spec = crate::resolve::resolve(&mut parsed.declaration).unwrap();
-    let ty = read_type(&syn::parse_str(ty).unwrap()).unwrap();
-    Decoder::new(&spec).decode(&Json::parse(json).unwrap(), &ty)
+    let ty = &spec.conditions.types[spec.parameters[0].ty.unwrap()];
+    Decoder::new(&spec).decode(&Json::parse(json).unwrap(), ty)
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use super::Json;
 use crate::spec::Spec;
-use cp_ir::value::{IntType, Type, Value};
+use cp_ir::types::Type;
+use cp_ir::value::{IntType, RecordKind, SumKind, Value};
 use cp_lang::suggest;
 
 /// From this length on, a run is written as a `repeat` or a range.
@@ -27,13 +28,19 @@ pub(super) fn encode_with(value: &Value, leaf: &dyn Fn(&Value) -> Json) -> Json 
     match value {
         Value::Text(text) => encode_text(text),
         Value::List(items) => encode_list(items, &inner),
-        Value::Tuple(fields) => Json::Array(fields.iter().map(inner).collect()),
-        Value::Option(None) => Json::Null,
-        Value::Option(Some(value)) if matches!(**value, Value::Option(_)) => {
-            Json::object([("some", inner(value))])
-        }
-        Value::Option(Some(value)) => inner(value),
-        _ => leaf(value),
+        Value::Record(RecordKind::Tuple, fields) => Json::Array(fields.iter().map(inner).collect()),
+        Value::Sum(SumKind::Option, _, fields) => match fields.first() {
+            None => Json::Null,
+            Some(value @ Value::Sum(SumKind::Option, ..)) => Json::object([("some", inner(value))]),
+            Some(value) => inner(value),
+        },
+        Value::Bool(_)
+        | Value::Char(_)
+        | Value::Signed(_)
+        | Value::Unsigned(_)
+        | Value::F32(_)
+        | Value::F64(_)
+        | Value::Variant(_) => leaf(value),
     }
 }
 
@@ -125,8 +132,11 @@ impl<'a> Decoder<'a> {
 
     /// The error says what was expected, and what was found.
     pub fn decode(&mut self, json: &Json, ty: &Type) -> Result<Value, String> {
+        let types = &self.spec.conditions.types;
+        if let Type::Reference { to, .. } = ty {
+            return self.decode(json, &types[*to]);
+        }
         self.spend(size_of::<Value>())?;
-        let ty = ty.referent();
         let value = match (ty, json) {
             (Type::Bool, Json::Bool(value)) => Some(Value::Bool(*value)),
             (Type::Char, Json::String(text)) => text.parse().ok().map(Value::Char),
@@ -140,10 +150,10 @@ impl<'a> Decoder<'a> {
             (Type::Str | Type::String, Json::String(text)) => Some(Value::Text(text.clone())),
             (Type::Str | Type::String, Json::Array(pieces)) => self.text(pieces)?,
             (Type::Slice(item) | Type::Vec(item), Json::Array(pieces)) => {
-                Some(Value::List(self.items(pieces, item)?))
+                Some(Value::List(self.items(pieces, &types[*item])?))
             }
             (Type::Array(item, length), Json::Array(pieces)) => {
-                let items = self.items(pieces, item)?;
+                let items = self.items(pieces, &types[*item])?;
                 (items.len() == *length).then_some(Value::List(items))
             }
             (Type::BTreeSet(int) | Type::HashSet(int), Json::Array(pieces)) => {
@@ -152,17 +162,36 @@ impl<'a> Decoder<'a> {
                 members.dedup();
                 Some(Value::List(members))
             }
-            (Type::Option(_), Json::Null) => Some(Value::Option(None)),
-            (Type::Option(inner), _) => {
-                let value = self.decode(json.get("some").unwrap_or(json), inner)?;
-                Some(Value::Option(Some(Box::new(value))))
+            (Type::Sum(SumKind::Option, _), Json::Null) => Some(Value::option(None)),
+            (Type::Sum(SumKind::Option, variants), _) => {
+                let value =
+                    self.decode(json.get("some").unwrap_or(json), &types[variants[1][0]])?;
+                Some(Value::option(Some(value)))
             }
-            (Type::Tuple(types), Json::Array(fields)) if types.len() == fields.len() => {
-                let fields = fields.iter().zip(types);
-                let fields = fields.map(|(field, ty)| self.decode(field, ty));
-                Some(Value::Tuple(fields.collect::<Result<_, _>>()?))
+            (Type::Record(RecordKind::Tuple, fields), Json::Array(parts))
+                if fields.len() == parts.len() =>
+            {
+                let parts = parts
+                    .iter()
+                    .zip(fields)
+                    .map(|(part, &ty)| self.decode(part, &types[ty]));
+                Some(Value::tuple(parts.collect::<Result<_, _>>()?))
             }
-            _ => None,
+            (
+                Type::Bool
+                | Type::Char
+                | Type::Enum(_)
+                | Type::Str
+                | Type::String
+                | Type::Slice(_)
+                | Type::Vec(_)
+                | Type::Array(..)
+                | Type::BTreeSet(_)
+                | Type::HashSet(_)
+                | Type::Record(RecordKind::Tuple, _)
+                | Type::Reference { .. },
+                _,
+            ) => None,
         };
         value.ok_or_else(|| format!("{} is not {}", excerpt(json), self.expected(ty)))
     }
@@ -222,8 +251,13 @@ impl<'a> Decoder<'a> {
             }
             Type::Str | Type::String => "a string".to_owned(),
             Type::Array(_, length) => format!("an array of {length}"),
-            Type::Tuple(types) => format!("an array of {}", types.len()),
-            _ => "an array".to_owned(),
+            Type::Record(RecordKind::Tuple, fields) => format!("an array of {}", fields.len()),
+            Type::Reference { to, .. } => self.expected(&self.spec.conditions.types[*to]),
+            Type::Slice(_)
+            | Type::Vec(_)
+            | Type::BTreeSet(_)
+            | Type::HashSet(_)
+            | Type::Sum(SumKind::Option, _) => "an array".to_owned(),
         }
     }
 }

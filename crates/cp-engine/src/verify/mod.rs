@@ -81,8 +81,7 @@ fn impossible_choice(session: &mut Session<'_>, cell: Cell) -> Result<Option<Fin
     let has_enum = parameters().any(|parameter| {
         parameter
             .ty
-            .as_ref()
-            .is_some_and(|ty| !crate::enums::enums_in(ty).is_empty())
+            .is_some_and(|ty| !spec.conditions.types.enums_in(ty).is_empty())
     });
     let help = if !facts.is_empty() {
         "remove the choice, or weaken the assumption"

@@ -8,9 +8,7 @@ mod symbols;
 
 use std::collections::BTreeMap;
 
-use cp_lang::declaration::{
-    Category, Choice, Declaration, Guard, Marks, Meaning, Name, Parameter, Selector,
-};
+use cp_lang::declaration::{Category, Choice, Declaration, Guard, Marks, Meaning, Name, Selector};
 
 pub use self::layout::is_characteristic;
 use self::layout::{Block, Variable};
@@ -56,11 +54,7 @@ pub fn read<'a>(reader: &mut Reader<'a>, text: &'a str) -> Declaration {
             .assumptions
             .extend(assumption.map(|rust| reader.code(&rust, variable.name)));
         let ty = reader.code(&symbols.rust_type(index), variable.type_name);
-        declaration.parameters.push(Parameter {
-            name,
-            ty,
-            is_environment: variable.is_environment,
-        });
+        declaration.add_parameter(name, ty, variable.is_environment);
     }
     declaration
 }

@@ -1,5 +1,6 @@
 //! The arguments of `#[cp_test(..)]`.
 
+use crate::error::{Error, Result};
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
@@ -7,7 +8,7 @@ use std::str::FromStr;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::parse::{ParseStream, Parser};
+use syn::parse::{ParseBuffer, ParseStream, Parser};
 use syn::{LitInt, LitStr, Token};
 
 use super::{Reader, expected, mistake, separated};
@@ -58,7 +59,7 @@ pub fn runtime_path(arguments: &TokenStream) -> Option<TokenStream> {
 }
 
 impl Reader {
-    pub(super) fn arguments(&mut self, arguments: TokenStream) -> syn::Result<Settings> {
+    pub(super) fn arguments(&mut self, arguments: TokenStream) -> Result<Settings> {
         tokens::check_depth(&arguments)?;
         let mut settings = Settings::default();
         let mut seen = Vec::new();
@@ -71,12 +72,12 @@ impl Reader {
                 argument(&key, input, options, &mut settings)
             })
         };
-        read.parse2(arguments)?;
+        crate::error::parse_tokens(arguments, read)?;
         Ok(settings)
     }
 }
 
-fn reject_repeat(key: &Ident, seen: &mut Vec<String>) -> syn::Result<()> {
+fn reject_repeat(key: &Ident, seen: &mut Vec<String>) -> Result<()> {
     let is_criterion = |key: &str| key == "strength" || Criterion::from_name(key).is_some();
     let name = key.to_string();
     if seen.contains(&name) {
@@ -102,7 +103,7 @@ fn argument(
     input: ParseStream<'_>,
     options: &mut Options,
     settings: &mut Settings,
-) -> syn::Result<()> {
+) -> Result<()> {
     let name = key.to_string();
     if let Some(criterion) = Criterion::from_name(&name) {
         options.criterion = criterion;
@@ -140,7 +141,7 @@ fn argument(
     Ok(())
 }
 
-fn no_value(key: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
+fn no_value(key: &Ident, input: ParseStream<'_>) -> Result<()> {
     if input.peek(Token![=]) || input.peek(syn::token::Paren) {
         let help = format!("write `{key}` alone");
         return Err(mistake(key, &format!("`{key}` takes no value"), &help));
@@ -148,7 +149,7 @@ fn no_value(key: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
     Ok(())
 }
 
-pub(super) fn number<N>(input: ParseStream<'_>, range: RangeInclusive<N>) -> syn::Result<N>
+pub(super) fn number<N>(input: ParseStream<'_>, range: RangeInclusive<N>) -> Result<N>
 where
     N: FromStr<Err: Display> + PartialOrd + Display,
 {
@@ -165,10 +166,11 @@ where
                 span,
                 format!("expected a whole number from {least} to {most}"),
             )
+            .into()
         })
 }
 
-fn generator(input: ParseStream<'_>) -> syn::Result<Generator> {
+fn generator(input: ParseStream<'_>) -> Result<Generator> {
     let word: TokenTree = input.parse()?;
     match word.to_string().as_str() {
         "search" => Ok(Generator::Search),
@@ -177,16 +179,15 @@ fn generator(input: ParseStream<'_>) -> syn::Result<Generator> {
     }
 }
 
-fn inputs(input: ParseStream<'_>) -> syn::Result<Inputs> {
+fn inputs(input: ParseStream<'_>) -> Result<Inputs> {
     let word: TokenTree = input.parse()?;
     match word.to_string().as_str() {
         "simplest" => Ok(Inputs::Simplest),
         "boundaries" => Ok(Inputs::Boundaries),
-        "random" if input.peek(syn::token::Paren) => {
-            let count;
-            syn::parenthesized!(count in input);
-            Ok(Inputs::Random(number(&count, 1..=1_000_000)?))
-        }
+        "random" if input.peek(syn::token::Paren) => Ok(Inputs::Random(number(
+            &parenthesized(input)?,
+            1..=1_000_000,
+        )?)),
         "random" => Err(mistake(
             &word,
             "`random` needs a number of inputs for each frame",
@@ -200,12 +201,18 @@ fn inputs(input: ParseStream<'_>) -> syn::Result<Inputs> {
     }
 }
 
-fn unknown_word(word: &TokenTree, kind: &str, known: &str) -> syn::Error {
+fn parenthesized<'a>(input: &ParseBuffer<'a>) -> syn::Result<ParseBuffer<'a>> {
+    let content;
+    syn::parenthesized!(content in input);
+    Ok(content)
+}
+
+fn unknown_word(word: &TokenTree, kind: &str, known: &str) -> Error {
     let message = format!("`{}` is no {kind}", word.to_token_stream());
     mistake(word, &message, &format!("write {known}"))
 }
 
-fn locked(key: &Ident, input: ParseStream<'_>) -> syn::Result<Locked> {
+fn locked(key: &Ident, input: ParseStream<'_>) -> Result<Locked> {
     if input.parse::<Option<Token![=]>>()?.is_none() {
         return Ok(Locked {
             name: None,

@@ -1,13 +1,15 @@
 //! `#[auto]`: a category from a parameter's type.
 
+use crate::error::Result;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use syn::Attribute;
 use syn::spanned::Spanned;
 
 use super::{Reader, mistake, no_arguments};
 use crate::declaration::{Choice, Code, Marks, Meaning, Name};
-use crate::value::read_type;
-use cp_ir::value::{IntType, Type};
+use crate::types::ResolvedType;
+use cp_ir::types::{Type, TypeId, Types};
+use cp_ir::value::SumKind;
 
 /// A choice's name, and its condition over `x`, whose type is `T`. The most usual choice is first,
 /// which makes it the base.
@@ -69,9 +71,11 @@ impl Reader {
         attribute: &Attribute,
         parameter: &Ident,
         ty: &syn::Type,
-    ) -> syn::Result<Vec<Choice>> {
+        resolved: Option<&ResolvedType>,
+    ) -> Result<Vec<Choice>> {
         no_arguments(attribute)?;
-        let Some(choices) = read_type(ty).ok().as_ref().and_then(choices_for) else {
+        let Some(choices) = resolved.and_then(|ty| choices_for(ty.id, &self.declaration.types))
+        else {
             let help = "it knows integers, `bool`, `char`, floats, strings, `Option`, `Vec`, slices \
                 and sets; use `#[values(..)]` or a category for any other type";
             return Err(mistake(ty, "`#[auto]` has no choices for this type", help));
@@ -79,7 +83,11 @@ impl Reader {
         let span = attribute.path().span();
         let site = self.declaration.sites.span(span);
         let choice = |(name, condition): (String, String)| {
-            let tokens = instantiate(condition.parse()?, parameter, span);
+            let tokens = instantiate(
+                condition.parse().map_err(syn::Error::from)?,
+                parameter,
+                span,
+            );
             let meaning = Meaning::Condition(Code::new(tokens, site));
             Ok(Choice {
                 name: Name::new(name, site),
@@ -91,30 +99,19 @@ impl Reader {
     }
 }
 
-fn choices_for(ty: &Type) -> Option<Vec<(String, String)>> {
-    let (templates, type_name) = match ty {
-        Type::Int(int) => {
-            let name = int_name(*int);
-            (
-                if name.starts_with('i') {
-                    SIGNED
-                } else {
-                    UNSIGNED
-                },
-                name,
-            )
-        }
-        Type::F32 => (FLOAT, "f32".to_owned()),
-        Type::F64 => (FLOAT, "f64".to_owned()),
-        Type::Bool => (BOOL, String::new()),
-        Type::Char => (CHAR, String::new()),
-        Type::Str | Type::String => (TEXT, String::new()),
-        Type::Slice(_) | Type::Vec(_) | Type::BTreeSet(_) | Type::HashSet(_) => {
-            (COLLECTION, String::new())
-        }
-        Type::Option(inner) => return optional_choices(inner),
-        Type::Reference { to, .. } => return referenced_choices(to),
-        Type::Enum(_) | Type::Array(..) | Type::Tuple(_) => return None,
+fn choices_for(ty: TypeId, types: &Types) -> Option<Vec<(String, String)>> {
+    let (templates, type_name) = match &types[ty] {
+        Type::Int(int) if int.is_signed() => (SIGNED, int.name()),
+        Type::Int(int) => (UNSIGNED, int.name()),
+        Type::F32 => (FLOAT, "f32"),
+        Type::F64 => (FLOAT, "f64"),
+        Type::Bool => (BOOL, "bool"),
+        Type::Char => (CHAR, "char"),
+        Type::Str | Type::String => (TEXT, ""),
+        Type::Slice(_) | Type::Vec(_) | Type::BTreeSet(_) | Type::HashSet(_) => (COLLECTION, ""),
+        Type::Sum(SumKind::Option, variants) => return optional_choices(variants[1][0], types),
+        Type::Reference { to, .. } => return referenced_choices(*to, types),
+        Type::Enum(_) | Type::Array(..) | Type::Record(..) => return None,
     };
     let limit = format!("{type_name}::");
     let choice =
@@ -122,28 +119,33 @@ fn choices_for(ty: &Type) -> Option<Vec<(String, String)>> {
     Some(templates.iter().map(choice).collect())
 }
 
-fn int_name(int: IntType) -> String {
-    format!("{int:?}").to_lowercase()
-}
-
-fn optional_choices(inner: &Type) -> Option<Vec<(String, String)>> {
+fn optional_choices(inner: TypeId, types: &Types) -> Option<Vec<(String, String)>> {
     let some = |(name, condition)| {
         (
             format!("some_{name}"),
             format!("x.is_some_and(|x| {condition})"),
         )
     };
-    let mut choices: Vec<_> = choices_for(inner)?.into_iter().map(some).collect();
+    let mut choices: Vec<_> = choices_for(inner, types)?.into_iter().map(some).collect();
     choices.push(("none".to_owned(), "x.is_none()".to_owned()));
     Some(choices)
 }
 
-fn referenced_choices(to: &Type) -> Option<Vec<(String, String)>> {
-    let choices = choices_for(to)?;
-    let through = match to {
+fn referenced_choices(to: TypeId, types: &Types) -> Option<Vec<(String, String)>> {
+    let choices = choices_for(to, types)?;
+    let through = match types[to] {
         Type::Int(_) | Type::F32 | Type::F64 | Type::Bool | Type::Char => "*x",
-        Type::Option(_) => "x.clone()",
-        _ => return Some(choices),
+        Type::Sum(..) => "x.clone()",
+        Type::Enum(_)
+        | Type::Str
+        | Type::String
+        | Type::Slice(_)
+        | Type::Vec(_)
+        | Type::Array(..)
+        | Type::BTreeSet(_)
+        | Type::HashSet(_)
+        | Type::Record(..)
+        | Type::Reference { .. } => return Some(choices),
     };
     let wrap = |(name, condition)| (name, format!("{{ let x = {through}; {condition} }}"));
     Some(choices.into_iter().map(wrap).collect())

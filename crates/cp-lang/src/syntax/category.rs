@@ -1,8 +1,9 @@
 //! `#[category(name { choice: condition, .. })]`
 
+use crate::error::Result;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::ext::IdentExt;
-use syn::parse::ParseStream;
+use syn::parse::{ParseBuffer, ParseStream};
 use syn::{Attribute, Token};
 
 use super::{Reader, arguments_of, describe, expected, mistake, name_of, no_arguments, separated};
@@ -12,7 +13,7 @@ use crate::suggest;
 const EXAMPLE: &str = "category(sign { negative: x < 0, other: _ })";
 
 impl Reader {
-    pub(super) fn category(&mut self, attribute: &Attribute) -> syn::Result<()> {
+    pub(super) fn category(&mut self, attribute: &Attribute) -> Result<()> {
         let help = format!("write `#[{EXAMPLE}]`");
         arguments_of(attribute, EXAMPLE, |input| {
             separated(input, |input| {
@@ -26,9 +27,7 @@ impl Reader {
                 if !input.peek(syn::token::Brace) {
                     return Err(expected(input, "choices in braces", &help));
                 }
-                let choices;
-                syn::braced!(choices in input);
-                separated(&choices, |input| {
+                separated(&braced(input)?, |input| {
                     category.choices.push(self.choice(input)?);
                     Ok(())
                 })?;
@@ -42,7 +41,7 @@ impl Reader {
         &mut self,
         mark: &Attribute,
         category: &mut Category,
-    ) -> syn::Result<()> {
+    ) -> Result<()> {
         match name_of(mark).as_str() {
             "doc" => describe(&mut category.description, mark),
             "partial" => category.partial = no_arguments(mark).map(|()| true)?,
@@ -59,7 +58,7 @@ impl Reader {
         Ok(())
     }
 
-    fn choice(&mut self, input: ParseStream<'_>) -> syn::Result<Choice> {
+    fn choice(&mut self, input: ParseStream<'_>) -> Result<Choice> {
         let marks = self.marks(input)?;
         let help = "write `name: condition`, or `name: _` for every other input";
         if !starts_choice(input) {
@@ -102,12 +101,18 @@ pub(super) fn name(input: ParseStream<'_>) -> Option<Ident> {
     }
 }
 
+fn braced<'a>(input: &ParseBuffer<'a>) -> syn::Result<ParseBuffer<'a>> {
+    let content;
+    syn::braced!(content in input);
+    Ok(content)
+}
+
 fn starts_choice(input: ParseStream<'_>) -> bool {
     input.peek(Ident::peek_any) && input.peek2(Token![:]) && !input.peek2(Token![::])
 }
 
 /// The tokens up to the next choice. They are parsed only if the suite is not cached.
-fn condition(input: ParseStream<'_>) -> syn::Result<TokenStream> {
+fn condition(input: ParseStream<'_>) -> Result<TokenStream> {
     let mut tokens: Vec<TokenTree> = Vec::new();
     // Commas also stand between generic arguments.
     let mut may_hold_comma = false;

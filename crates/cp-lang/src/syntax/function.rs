@@ -1,5 +1,7 @@
 //! The annotated function: what is ours is read and removed, and the rest is kept.
 
+use crate::error::Error;
+use crate::error::Result;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Signature, Visibility};
@@ -20,7 +22,7 @@ pub struct Function {
 }
 
 impl Reader {
-    pub(super) fn function(&mut self, item: TokenStream) -> syn::Result<Function> {
+    pub(super) fn function(&mut self, item: TokenStream) -> Result<Function> {
         let mut head = unwrapped(item);
         let is_function = head
             .iter()
@@ -28,10 +30,7 @@ impl Reader {
         let Some(body) = head.pop().and_then(braces).filter(|_| is_function) else {
             let message = "`#[cp_test]` belongs on a function with a body";
             let help = "move it to the test function";
-            return Err(syn::Error::new(
-                proc_macro2::Span::call_site(),
-                format!("{message}\nhelp: {help}"),
-            ));
+            return Err(Error::at(proc_macro2::Span::call_site(), message, help));
         };
         let head = self.within_limits(head.into_iter().collect())?;
         let read = |input: ParseStream<'_>| {
@@ -61,7 +60,7 @@ impl Reader {
     }
 
     /// Reports and drops each attribute that is too deep to parse, so that the function survives.
-    fn within_limits(&mut self, head: TokenStream) -> syn::Result<TokenStream> {
+    fn within_limits(&mut self, head: TokenStream) -> Result<TokenStream> {
         if tokens::check_depth(&head).is_ok() {
             return Ok(head);
         }

@@ -1,5 +1,6 @@
 //! The attributes of a choice or of a listed value.
 
+use crate::error::Result;
 use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::parse::ParseStream;
@@ -22,7 +23,7 @@ pub(super) const MARKS: [&str; 8] = [
 ];
 
 impl Reader {
-    pub(super) fn marks(&mut self, input: ParseStream<'_>) -> syn::Result<Marks> {
+    pub(super) fn marks(&mut self, input: ParseStream<'_>) -> Result<Marks> {
         let mut marks = Marks::default();
         for mark in super::marks_before(input)? {
             self.attempt(|reader| reader.mark(&mark, &mut marks));
@@ -30,7 +31,7 @@ impl Reader {
         Ok(marks)
     }
 
-    fn mark(&mut self, mark: &Attribute, marks: &mut Marks) -> syn::Result<()> {
+    fn mark(&mut self, mark: &Attribute, marks: &mut Marks) -> Result<()> {
         match name_of(mark).as_str() {
             "doc" => describe(&mut marks.description, mark),
             "base" => marks.base = no_arguments(mark).map(|()| true)?,
@@ -66,7 +67,7 @@ impl Reader {
         Ok(())
     }
 
-    fn properties(&mut self, mark: &Attribute, marks: &mut Marks) -> syn::Result<()> {
+    fn properties(&mut self, mark: &Attribute, marks: &mut Marks) -> Result<()> {
         arguments_of(mark, "property(empty, short)", |input| {
             separated(input, |input| {
                 let help = "write `#[property(empty, short)]`";
@@ -79,7 +80,7 @@ impl Reader {
     }
 }
 
-fn error_role(mark: &Attribute) -> syn::Result<Role> {
+fn error_role(mark: &Attribute) -> Result<Role> {
     match &mark.meta {
         Meta::Path(_) => Ok(Role::Error),
         _ if mark
@@ -96,7 +97,7 @@ fn error_role(mark: &Attribute) -> syn::Result<Role> {
     }
 }
 
-fn set_role(mark: &Attribute, marks: &mut Marks, role: Role) -> syn::Result<()> {
+fn set_role(mark: &Attribute, marks: &mut Marks, role: Role) -> Result<()> {
     if marks.role != Role::Ordinary {
         let help = "keep one: an error choice gets a frame of its own, as a single does";
         return Err(mistake(
@@ -109,7 +110,7 @@ fn set_role(mark: &Attribute, marks: &mut Marks, role: Role) -> syn::Result<()> 
     Ok(())
 }
 
-fn set_once<T>(mark: &Attribute, slot: &mut Option<T>, value: T) -> syn::Result<()> {
+fn set_once<T>(mark: &Attribute, slot: &mut Option<T>, value: T) -> Result<()> {
     match slot.replace(value) {
         None => Ok(()),
         Some(_) => Err(mistake(

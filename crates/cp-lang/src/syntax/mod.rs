@@ -1,5 +1,6 @@
 //! Reads a `#[cp_test]` function into a [`Declaration`]. The body is never parsed.
 
+use crate::error::{Error, Result};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::{ParseStream, Parser};
@@ -52,22 +53,31 @@ pub fn parse(arguments: TokenStream, item: TokenStream) -> Parsed {
 struct Reader {
     declaration: Declaration,
     findings: Vec<Finding>,
+    has_cases: bool,
 }
 
 impl Reader {
     /// Records a failure and goes on, so that independent mistakes are reported together.
-    fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> syn::Result<T>) -> Option<T> {
+    fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Option<T> {
         read(self).map_err(|error| self.report(error)).ok()
     }
 
-    fn report(&mut self, error: syn::Error) {
-        let mut findings = self.declaration.sites.findings("syntax", error);
-        // A table of cases is one mistake, however many rows it has.
-        let is_table = |finding: &Finding| finding.message == statement::NO_CASES;
-        if self.findings.iter().any(is_table) {
-            findings.retain(|finding| !is_table(finding));
+    fn report(&mut self, error: Error) {
+        self.findings
+            .push(self.declaration.sites.finding("syntax", error));
+    }
+
+    /// A table of rstest's cases is one mistake, however many it lists.
+    fn report_case(&mut self, attribute: &Attribute) {
+        let help = "list them as tuples, as in `#[values((1, 2), large = (8, 16))] (a, b): (u8, u8)`, \
+            or describe them with categories";
+        if !std::mem::replace(&mut self.has_cases, true) {
+            self.report(mistake(
+                attribute.path(),
+                "a `#[cp_test]` function has no list of cases",
+                help,
+            ));
         }
-        self.findings.extend(findings);
     }
 
     fn name(&mut self, ident: &Ident) -> Name {
@@ -84,13 +94,13 @@ impl Reader {
 }
 
 /// An error on `tokens`, with its remedy.
-fn mistake(tokens: impl ToTokens, message: &str, help: &str) -> syn::Error {
-    syn::Error::new_spanned(tokens, format!("{message}\nhelp: {help}"))
+fn mistake(tokens: impl ToTokens, message: &str, help: &str) -> Error {
+    Error::new(&tokens, message, help)
 }
 
 /// An error on the next token, with its remedy.
-fn expected(input: ParseStream<'_>, what: &str, help: &str) -> syn::Error {
-    syn::Error::new(input.span(), format!("expected {what}\nhelp: {help}"))
+fn expected(input: ParseStream<'_>, what: &str, help: &str) -> Error {
+    Error::at(input.span(), format!("expected {what}"), help)
 }
 
 /// The name of an attribute whose path is one identifier, and otherwise nothing.
@@ -106,10 +116,10 @@ fn name_of(attribute: &Attribute) -> String {
 fn arguments_of<T>(
     attribute: &Attribute,
     example: &str,
-    parser: impl FnOnce(ParseStream<'_>) -> syn::Result<T>,
-) -> syn::Result<T> {
+    parser: impl FnOnce(ParseStream<'_>) -> Result<T>,
+) -> Result<T> {
     match &attribute.meta {
-        Meta::List(list) if !list.tokens.is_empty() => list.parse_args_with(parser),
+        Meta::List(list) if !list.tokens.is_empty() => crate::error::parse_list(list, parser),
         _ => {
             let message = format!("`{}` needs arguments", name_of(attribute));
             Err(mistake(
@@ -122,7 +132,7 @@ fn arguments_of<T>(
 }
 
 /// The attributes before a category, a choice or a value.
-fn marks_before(input: ParseStream<'_>) -> syn::Result<Vec<Attribute>> {
+fn marks_before(input: ParseStream<'_>) -> Result<Vec<Attribute>> {
     let mut cursor = input.cursor();
     while let Some((hash, after)) = cursor.punct()
         && hash.as_char() == '#'
@@ -131,21 +141,21 @@ fn marks_before(input: ParseStream<'_>) -> syn::Result<Vec<Attribute>> {
         tokens::check_depth(&content.token_stream())?;
         cursor = rest;
     }
-    Attribute::parse_outer(input)
+    Ok(Attribute::parse_outer(input)?)
 }
 
 /// The tokens of the next expression.
-fn expression(input: ParseStream<'_>) -> syn::Result<TokenStream> {
+fn expression(input: ParseStream<'_>) -> Result<TokenStream> {
     if let Some((TokenTree::Literal(_), rest)) = input.cursor().token_tree()
         && (rest.eof() || rest.punct().is_some_and(|(next, _)| next.as_char() == ','))
     {
         // Most values are literals, and a full parse of each would slow every rebuild.
-        return input.parse::<TokenTree>().map(TokenStream::from);
+        return Ok(input.parse::<TokenTree>()?.into());
     }
     Ok(input.parse::<syn::Expr>()?.into_token_stream())
 }
 
-fn no_arguments(attribute: &Attribute) -> syn::Result<()> {
+fn no_arguments(attribute: &Attribute) -> Result<()> {
     if matches!(attribute.meta, Meta::Path(_)) {
         return Ok(());
     }
@@ -157,8 +167,8 @@ fn no_arguments(attribute: &Attribute) -> syn::Result<()> {
 /// Reads items between commas, with an optional comma at the end.
 fn separated(
     input: ParseStream<'_>,
-    mut item: impl FnMut(ParseStream<'_>) -> syn::Result<()>,
-) -> syn::Result<()> {
+    mut item: impl FnMut(ParseStream<'_>) -> Result<()>,
+) -> Result<()> {
     while !input.is_empty() {
         item(input)?;
         if !input.is_empty() {

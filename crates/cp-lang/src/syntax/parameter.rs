@@ -1,5 +1,6 @@
 //! Parameters and their attributes: `values`, `auto`, `env` and `frame`.
 
+use crate::error::{Error, Result};
 use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::parse::ParseStream;
@@ -8,6 +9,7 @@ use syn::{Attribute, FnArg, Pat, PatType, Signature, Token};
 use super::{Reader, arguments_of, mistake, name_of, no_arguments, separated, value_names};
 use crate::declaration::{Category, Choice, Meaning, Name, Parameter};
 use crate::suggest;
+use crate::types::ResolvedType;
 
 pub(super) const OURS: [&str; 6] = ["values", "auto", "env", "frame", "when", "partial"];
 const COMPILERS: [&str; 6] = ["allow", "warn", "deny", "forbid", "expect", "cfg_attr"];
@@ -40,7 +42,7 @@ impl Reader {
         frame
     }
 
-    fn parameter(&mut self, parameter: &PatType, attributes: &[Attribute]) -> syn::Result<()> {
+    fn parameter(&mut self, parameter: &PatType, attributes: &[Attribute]) -> Result<()> {
         let index = self.declaration.parameters.len();
         let ident = binding(&parameter.pat, attributes, index)?;
         let name = self.name(&ident);
@@ -48,6 +50,7 @@ impl Reader {
             name: name.clone(),
             ..Category::default()
         };
+        let resolved = ResolvedType::new(&parameter.ty, &mut self.declaration.types);
         let mut is_environment = false;
         let mut source: Option<&Attribute> = None;
         for attribute in attributes {
@@ -66,7 +69,12 @@ impl Reader {
                 "auto" => {
                     source = Some(attribute);
                     category.automatic = true;
-                    category.choices = self.auto(attribute, &ident, &parameter.ty)?;
+                    category.choices =
+                        self.auto(attribute, &ident, &parameter.ty, resolved.as_ref().ok())?;
+                }
+                "case" => {
+                    self.report_case(attribute);
+                    return Ok(());
                 }
                 other => return Err(unknown_attribute(attribute, other)),
             }
@@ -81,12 +89,13 @@ impl Reader {
         self.declaration.parameters.push(Parameter {
             name,
             ty,
+            resolved,
             is_environment,
         });
         Ok(())
     }
 
-    fn values(&mut self, attribute: &Attribute) -> syn::Result<Vec<Choice>> {
+    fn values(&mut self, attribute: &Attribute) -> Result<Vec<Choice>> {
         let mut choices = Vec::new();
         arguments_of(attribute, "values(1, 2, large = 1_000)", |input| {
             separated(input, |input| {
@@ -107,7 +116,7 @@ impl Reader {
     }
 }
 
-fn label(input: ParseStream<'_>) -> syn::Result<Option<Ident>> {
+fn label(input: ParseStream<'_>) -> Result<Option<Ident>> {
     if !input.peek2(Token![=]) || input.peek2(Token![==]) {
         return Ok(None);
     }
@@ -119,7 +128,7 @@ fn label(input: ParseStream<'_>) -> syn::Result<Option<Ident>> {
 }
 
 /// The parameter's name. A listed parameter that is taken apart is named after its position.
-fn binding(pattern: &Pat, attributes: &[Attribute], index: usize) -> syn::Result<Ident> {
+fn binding(pattern: &Pat, attributes: &[Attribute], index: usize) -> Result<Ident> {
     if let Pat::Ident(binding) = pattern {
         return Ok(binding.ident.clone());
     }
@@ -127,7 +136,7 @@ fn binding(pattern: &Pat, attributes: &[Attribute], index: usize) -> syn::Result
         .iter()
         .any(|attribute| matches!(name_of(attribute).as_str(), "values" | "auto"))
     {
-        let (span, _) = crate::tokens::ends(&pattern.to_token_stream());
+        let (span, _) = crate::error::ends(&pattern.to_token_stream());
         return Ok(Ident::new(&format!("arg{}", index + 1), span));
     }
     let help = "give it one name, and take it apart in the body";
@@ -143,7 +152,7 @@ fn check_frame(
     parameter: &PatType,
     all: &[Attribute],
     is_second: bool,
-) -> syn::Result<()> {
+) -> Result<()> {
     no_arguments(mark)?;
     if is_second {
         return Err(mistake(
@@ -173,13 +182,12 @@ fn check_frame(
     Ok(())
 }
 
-fn unknown_attribute(attribute: &Attribute, name: &str) -> syn::Error {
+fn unknown_attribute(attribute: &Attribute, name: &str) -> Error {
     if name == "cfg" {
         let message = "a parameter cannot be conditional: the suite would depend on the build";
         return mistake(attribute, message, "put `#[cfg(..)]` on the whole function");
     }
     let help = match name {
-        "case" => return super::statement::list_of_cases(attribute),
         "files" => "a macro does not read files here: list the paths in `#[values(..)]`".to_owned(),
         "future" | "from" | "with" => {
             "there are no fixtures: call the function in the body".to_owned()

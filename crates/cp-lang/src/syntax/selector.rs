@@ -1,8 +1,9 @@
 //! Selectors: `!`, `&&`, `||` and brackets over `category.choice` and properties.
 
+use crate::error::{Error, Result, parse_tokens};
 use proc_macro2::{Delimiter, Ident, TokenStream};
 use syn::ext::IdentExt;
-use syn::parse::{ParseStream, Parser};
+use syn::parse::ParseStream;
 use syn::{Attribute, Token};
 
 use super::{Reader, arguments_of, expected, value_names};
@@ -13,7 +14,7 @@ const GRAMMAR: &str = "a selector is `!`, `&&`, `||` and brackets over `category
 
 impl Reader {
     /// Several `#[when]`s must all hold.
-    pub(super) fn when(&mut self, mark: &Attribute, slot: &mut Option<Guard>) -> syn::Result<()> {
+    pub(super) fn when(&mut self, mark: &Attribute, slot: &mut Option<Guard>) -> Result<()> {
         let mut guard = self.guard(mark, "when(month.february)")?;
         if let Some(earlier) = slot.take() {
             guard.selector = Selector::All(vec![earlier.selector, guard.selector]);
@@ -22,7 +23,7 @@ impl Reader {
         Ok(())
     }
 
-    pub(super) fn guard(&mut self, attribute: &Attribute, example: &str) -> syn::Result<Guard> {
+    pub(super) fn guard(&mut self, attribute: &Attribute, example: &str) -> Result<Guard> {
         arguments_of(attribute, example, |input| {
             let site = self
                 .declaration
@@ -35,7 +36,7 @@ impl Reader {
         })
     }
 
-    fn selector(&mut self, input: ParseStream<'_>) -> syn::Result<Selector> {
+    fn selector(&mut self, input: ParseStream<'_>) -> Result<Selector> {
         let mut alternatives = Vec::new();
         loop {
             let mut parts = vec![self.operand(input)?];
@@ -51,9 +52,10 @@ impl Reader {
         let has_comma = input.parse::<Option<Token![,]>>()?.is_some();
         match (input.is_empty(), has_comma) {
             (true, _) => Ok(join(alternatives, Selector::Any)),
-            (false, true) => Err(syn::Error::new(
+            (false, true) => Err(Error::at(
                 comma,
-                "expected one selector\nhelp: join them with `&&` or `||`",
+                "expected one selector",
+                "join them with `&&` or `||`",
             )),
             (false, false) => Err(expected(
                 input,
@@ -63,9 +65,9 @@ impl Reader {
         }
     }
 
-    fn operand(&mut self, input: ParseStream<'_>) -> syn::Result<Selector> {
+    fn operand(&mut self, input: ParseStream<'_>) -> Result<Selector> {
         if let Some(inner) = bracketed(input) {
-            return (|input: ParseStream<'_>| self.selector(input)).parse2(inner);
+            return parse_tokens(inner, |input| self.selector(input));
         }
         if input.parse::<Option<Token![!]>>()?.is_some() {
             return Ok(Selector::Not(Box::new(self.operand(input)?)));
@@ -92,7 +94,7 @@ impl Reader {
     }
 
     /// A name, or a whole number that stands for the listed value named after it.
-    fn choice_name(&mut self, input: ParseStream<'_>) -> syn::Result<Name> {
+    fn choice_name(&mut self, input: ParseStream<'_>) -> Result<Name> {
         if let Some(number) = input.parse::<Option<syn::LitInt>>()? {
             let site = self.declaration.sites.span(number.span());
             let tokens = quote::ToTokens::to_token_stream(&number);

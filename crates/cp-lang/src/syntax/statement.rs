@@ -1,5 +1,6 @@
 //! The attributes of the function that make up its specification.
 
+use crate::error::{Error, Result};
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -17,6 +18,11 @@ pub const STATEMENTS: [&str; 6] = [
 impl Reader {
     /// Reads `attribute` and returns `true`, if it is part of the specification.
     pub(super) fn statement(&mut self, attribute: &Attribute) -> bool {
+        let first = attribute.path().segments.first();
+        if first.is_some_and(|first| first.ident == "case" || first.ident == "test_case") {
+            self.report_case(attribute);
+            return true;
+        }
         let read = match name_of(attribute).as_str() {
             "category" => self.category(attribute),
             "assume" => self.assume(attribute),
@@ -37,20 +43,20 @@ impl Reader {
         true
     }
 
-    fn assume(&mut self, attribute: &Attribute) -> syn::Result<()> {
-        let condition = arguments_of(attribute, "assume(low <= high)", |input| input.parse())?;
+    fn assume(&mut self, attribute: &Attribute) -> Result<()> {
+        let condition = arguments_of(attribute, "assume(low <= high)", |input| Ok(input.parse()?))?;
         let condition = self.code(without_last_comma(condition));
         self.declaration.assumptions.push(condition);
         Ok(())
     }
 
-    fn exclude(&mut self, attribute: &Attribute) -> syn::Result<()> {
+    fn exclude(&mut self, attribute: &Attribute) -> Result<()> {
         let guard = self.guard(attribute, "exclude(os.linux && browser.safari)")?;
         self.declaration.exclusions.push(guard);
         Ok(())
     }
 
-    fn define(&mut self, attribute: &Attribute) -> syn::Result<()> {
+    fn define(&mut self, attribute: &Attribute) -> Result<()> {
         const EXAMPLE: &str = "define(total = price * count)";
         arguments_of(attribute, EXAMPLE, |input| {
             separated(input, |input| {
@@ -65,7 +71,7 @@ impl Reader {
         })
     }
 
-    fn given(&mut self, attribute: &Attribute) -> syn::Result<()> {
+    fn given(&mut self, attribute: &Attribute) -> Result<()> {
         const EXAMPLE: &str = "given(MAX = 64)";
         arguments_of(attribute, EXAMPLE, |input| {
             separated(input, |input| {
@@ -80,7 +86,7 @@ impl Reader {
         })
     }
 
-    fn combine(&mut self, attribute: &Attribute) -> syn::Result<()> {
+    fn combine(&mut self, attribute: &Attribute) -> Result<()> {
         const EXAMPLE: &str = "combine(month, day, leap)";
         let mut categories = Vec::new();
         arguments_of(attribute, EXAMPLE, |input| {
@@ -102,13 +108,9 @@ impl Reader {
 }
 
 /// An error for what is surely meant for us. Anything else may be another crate's attribute.
-fn misplaced(attribute: &Attribute, name: &str) -> Option<syn::Error> {
+fn misplaced(attribute: &Attribute, name: &str) -> Option<Error> {
     let is_list = matches!(attribute.meta, syn::Meta::List(_));
-    let first = attribute.path().segments.first();
     let (message, help) = match name {
-        _ if first.is_some_and(|first| first.ident == "case" || first.ident == "test_case") => {
-            return Some(list_of_cases(attribute));
-        }
         "cp_test" => (
             "a function has one `#[cp_test]`".to_owned(),
             "remove this one".to_owned(),
@@ -138,19 +140,11 @@ fn misplaced(attribute: &Attribute, name: &str) -> Option<syn::Error> {
     Some(mistake(attribute.path(), &message, &help))
 }
 
-pub(super) const NO_CASES: &str = "a `#[cp_test]` function has no list of cases";
-
-pub(super) fn list_of_cases(attribute: &Attribute) -> syn::Error {
-    let help = "list them as tuples, as in `#[values((1, 2), large = (8, 16))] (a, b): (u8, u8)`, \
-        or describe them with categories";
-    mistake(attribute.path(), NO_CASES, help)
-}
-
-fn malformed(input: ParseStream<'_>, example: &str) -> syn::Error {
+fn malformed(input: ParseStream<'_>, example: &str) -> Error {
     expected(input, "`name = value`", &format!("write `#[{example}]`"))
 }
 
-fn assigned(input: ParseStream<'_>, example: &str) -> syn::Result<TokenStream> {
+fn assigned(input: ParseStream<'_>, example: &str) -> Result<TokenStream> {
     input
         .parse::<Token![=]>()
         .map_err(|_| malformed(input, example))?;

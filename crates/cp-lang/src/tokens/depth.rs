@@ -3,6 +3,7 @@
 //! syn recurses while it parses what nests, and while it prints or drops a long chain. This scan
 //! overestimates both from the tokens alone, for expressions, types and patterns alike.
 
+use crate::error::{Error, Result};
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 
 use super::spacing::operator_length;
@@ -19,12 +20,12 @@ const LEADING: [&str; 10] = [
     "async", "const", "fn", "loop", "move", "mut", "ref", "static", "unsafe", "use",
 ];
 
-pub fn check_depth(tokens: &TokenStream) -> syn::Result<()> {
+pub fn check_depth(tokens: &TokenStream) -> Result<()> {
     measure(tokens.clone(), 0).map(drop)
 }
 
 /// Checks brackets alone, for tokens that are split before they are parsed.
-pub fn check_brackets(tokens: &TokenStream) -> syn::Result<()> {
+pub fn check_brackets(tokens: &TokenStream) -> Result<()> {
     let mut pending = vec![(tokens.clone(), 0)];
     while let Some((tokens, depth)) = pending.pop() {
         for token in tokens {
@@ -53,7 +54,7 @@ impl Height {
     }
 }
 
-fn measure(tokens: TokenStream, outer: usize) -> syn::Result<Height> {
+fn measure(tokens: TokenStream, outer: usize) -> Result<Height> {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
     let (mut run, mut tallest) = (Run::default(), Height::default());
     let mut rest = &tokens[..];
@@ -71,7 +72,7 @@ fn measure(tokens: TokenStream, outer: usize) -> syn::Result<Height> {
     Ok(tallest)
 }
 
-fn check_nesting(nesting: usize, span: Span) -> syn::Result<()> {
+fn check_nesting(nesting: usize, span: Span) -> Result<()> {
     if nesting > limits::NESTING {
         let problem = format!("is nested more than {} deep", limits::NESTING);
         return Err(too_big(span, &problem));
@@ -79,7 +80,7 @@ fn check_nesting(nesting: usize, span: Span) -> syn::Result<()> {
     Ok(())
 }
 
-fn check_height(height: Height, span: Span) -> syn::Result<()> {
+fn check_height(height: Height, span: Span) -> Result<()> {
     let problem = if height.operators > limits::OPERATORS {
         format!("has more than {} operators", limits::OPERATORS)
     } else if height.chain > limits::CHAIN {
@@ -90,10 +91,10 @@ fn check_height(height: Height, span: Span) -> syn::Result<()> {
     Err(too_big(span, &problem))
 }
 
-fn too_big(span: Span, problem: &str) -> syn::Error {
+fn too_big(span: Span, problem: &str) -> Error {
     let help = "split a condition into several choices, or use a range or `matches!`; \
         move a value into a function";
-    syn::Error::new(span, format!("this expression {problem}\nhelp: {help}"))
+    Error::at(span, format!("this expression {problem}"), help)
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]

@@ -2,25 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 
 mod depth;
 mod spacing;
 
-pub use depth::{check_brackets, check_depth};
+pub(crate) use depth::check_brackets;
+pub use depth::check_depth;
 pub use spacing::text_of;
 
 /// An identifier's text without `r#`.
 pub fn unraw(ident: &Ident) -> String {
     let text = ident.to_string();
     text.strip_prefix("r#").map(str::to_owned).unwrap_or(text)
-}
-
-/// The spans of the first and last token.
-pub fn ends(tokens: &TokenStream) -> (Span, Span) {
-    let mut spans = tokens.clone().into_iter().map(|token| token.span());
-    let first = spans.next().unwrap_or_else(Span::call_site);
-    (first, spans.last().unwrap_or(first))
 }
 
 /// Adds every identifier that could name a variable, so no field, method or path segment.

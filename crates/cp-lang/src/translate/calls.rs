@@ -1,16 +1,18 @@
 //! Calls of methods, functions and closures.
 
+use crate::error::{Error, Result};
 use syn::Expr;
 use syn::ext::IdentExt;
 
+use super::Translator;
 use super::expressions::{bare, plain_path};
 use super::inference::Inferred;
 use super::names::{Environment, segments, standard_item};
 use super::symbol::{Maybe, Site, Symbol};
-use super::{Translator, error};
 use crate::suggest;
 use cp_ir::term::{Domain, FloatType, Range, Term};
-use cp_ir::value::{IntType, Type};
+use cp_ir::types::Type;
+use cp_ir::value::IntType;
 
 /// Method names, separated by spaces, for each number of arguments.
 pub(super) type Methods = &'static [(usize, &'static str)];
@@ -61,14 +63,14 @@ fn names(methods: Methods) -> impl Iterator<Item = &'static str> {
     methods.iter().flat_map(|(_, names)| names.split(' '))
 }
 
-fn wrong_arity(what: &str, wanted: usize, found: usize, site: Site<'_>) -> syn::Error {
+fn wrong_arity(what: &str, wanted: usize, found: usize, site: Site<'_>) -> Error {
     let plural = if wanted == 1 { "" } else { "s" };
     let help = if found < wanted {
         "add what is missing"
     } else {
         "remove what is too many"
     };
-    error(
+    Error::new(
         site,
         format!("{what} takes {wanted} argument{plural}, not {found}"),
         help,
@@ -79,13 +81,13 @@ impl Translator<'_> {
     fn arguments<'e>(
         &mut self,
         list: impl IntoIterator<Item = &'e Expr>,
-    ) -> syn::Result<Vec<(Symbol, Site<'e>)>> {
+    ) -> Result<Vec<(Symbol, Site<'e>)>> {
         list.into_iter()
             .map(|argument| Ok((self.expression(argument)?, argument as Site<'e>)))
             .collect()
     }
 
-    pub(super) fn method_call(&mut self, call: &syn::ExprMethodCall) -> syn::Result<Symbol> {
+    pub(super) fn method_call(&mut self, call: &syn::ExprMethodCall) -> Result<Symbol> {
         let receiver = self.expression(&call.receiver)?;
         let name = call.method.unraw().to_string();
         let arguments = match name.as_str() {
@@ -105,7 +107,7 @@ impl Translator<'_> {
         self.method(&receiver, &Call { generic, ..call })
     }
 
-    pub(super) fn method(&mut self, receiver: &Symbol, call: &Call<'_>) -> syn::Result<Symbol> {
+    pub(super) fn method(&mut self, receiver: &Symbol, call: &Call<'_>) -> Result<Symbol> {
         if let (&Symbol::Float(code, precision), "min" | "max" | "clamp") = (receiver, &*call.name)
         {
             return self.float_method(code, precision, call);
@@ -144,7 +146,7 @@ impl Translator<'_> {
             Symbol::Array(items) if call.name == "contains" && call.arguments.len() == 1 => {
                 let (value, site) = &call.arguments[0];
                 let each = items.iter().map(|item| self.equal(value, item, *site));
-                let each = each.collect::<syn::Result<Vec<_>>>()?;
+                let each = each.collect::<Result<Vec<_>>>()?;
                 Ok(Symbol::Bool(self.terms.any(each)))
             }
             Symbol::Range(_) | Symbol::Array(_) | Symbol::Items(_) => {
@@ -152,7 +154,7 @@ impl Translator<'_> {
             }
             Symbol::Variant(path) => Err(self.unknown_name(path)),
             Symbol::Opaque => Err(self.expected("a value with methods", receiver, call.site)),
-            _ => Err(error(
+            _ => Err(Error::new(
                 call.site,
                 format!(
                     "conditions cannot call `{}` on {}",
@@ -170,7 +172,7 @@ impl Translator<'_> {
         receiver: &Symbol,
         call: &Call<'_>,
         methods: Methods,
-    ) -> syn::Result<()> {
+    ) -> Result<()> {
         let name = &call.name;
         match arity(methods, name).or_else(|| arity(COMMON_METHODS, name)) {
             Some(wanted) if wanted == call.arguments.len() => return Ok(()),
@@ -196,7 +198,7 @@ impl Translator<'_> {
                 names(methods).collect::<Vec<_>>().join(", ")
             ),
         };
-        Err(error(
+        Err(Error::new(
             call.site,
             format!(
                 "conditions do not support `{name}` on {}",
@@ -206,7 +208,7 @@ impl Translator<'_> {
         ))
     }
 
-    fn common_method(&mut self, receiver: &Symbol, call: &Call<'_>) -> syn::Result<Symbol> {
+    fn common_method(&mut self, receiver: &Symbol, call: &Call<'_>) -> Result<Symbol> {
         let Some(&(ref other, site)) = call.arguments.first() else {
             return Ok(receiver.clone());
         };
@@ -229,7 +231,7 @@ impl Translator<'_> {
         }))
     }
 
-    pub(super) fn function_call(&mut self, call: &syn::ExprCall) -> syn::Result<Symbol> {
+    pub(super) fn function_call(&mut self, call: &syn::ExprCall) -> Result<Symbol> {
         let arguments = self.arguments(&call.args)?;
         let callee = self.expression(&call.func);
         if let Ok(function @ Symbol::Function(kind)) = &callee
@@ -241,11 +243,13 @@ impl Translator<'_> {
                 call,
             );
         }
-        match bare(&call.func) {
-            Expr::Path(path) if let Some(path) = plain_path(path) => {
-                self.standard_function(&path, arguments)
-            }
-            _ => Err(self.expected("a function", &callee?, &call.func)),
+        let path = match bare(&call.func) {
+            Expr::Path(path) => plain_path(path),
+            _ => None,
+        };
+        match path {
+            Some(path) => self.standard_function(&path, arguments),
+            None => Err(self.expected("a function", &callee?, &call.func)),
         }
     }
 
@@ -255,7 +259,7 @@ impl Translator<'_> {
         function: &Symbol,
         arguments: Vec<Symbol>,
         site: Site<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let Symbol::Function(function) = function else {
             return Err(self.expected("a closure", function, site));
         };
@@ -292,7 +296,7 @@ impl Translator<'_> {
         &mut self,
         path: &syn::Path,
         mut arguments: Vec<(Symbol, Site<'_>)>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let segments = segments(path);
         if let (Some("is_match"), [text, pattern]) =
             (segments.last().map(String::as_str), &arguments[..])
@@ -349,7 +353,7 @@ impl Translator<'_> {
         target: &Type,
         value: &Symbol,
         site: Site<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let code = match value {
             Symbol::Int(..) if *target == Type::Char => {
                 let source = if name == "from" {
@@ -388,7 +392,7 @@ impl Translator<'_> {
     }
 }
 
-fn unknown_function(path: &syn::Path, segments: &[String]) -> syn::Error {
+fn unknown_function(path: &syn::Path, segments: &[String]) -> Error {
     let name = segments.join("::");
     if segments
         .last()
@@ -396,7 +400,7 @@ fn unknown_function(path: &syn::Path, segments: &[String]) -> syn::Error {
     {
         let help =
             "take the data as a parameter of its own, or list whole values with `#[values(..)]`";
-        return error(
+        return Error::new(
             path,
             format!("conditions do not support `{name}`, which holds data"),
             help,
@@ -408,7 +412,7 @@ fn unknown_function(path: &syn::Path, segments: &[String]) -> syn::Error {
             "write its body in the condition, or name it with `#[define(name = |x| ..)]`".to_owned()
         }
     };
-    error(
+    Error::new(
         path,
         format!("a macro cannot see what the function `{name}` does"),
         help,

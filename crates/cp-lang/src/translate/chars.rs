@@ -4,6 +4,7 @@ use super::Translator;
 use super::calls::{Call, Methods};
 use super::inference::Inferred;
 use super::symbol::Symbol;
+use crate::error::Result;
 use cp_ir::term::unicode::CharClass;
 use cp_ir::term::{Number, Range, Term};
 use cp_ir::value::IntType;
@@ -39,13 +40,13 @@ fn ascii_class(method: &str) -> &'static [(char, char)] {
 }
 
 impl Translator<'_> {
-    pub(super) fn char_method(&mut self, c: Term, call: &Call<'_>) -> syn::Result<Symbol> {
+    pub(super) fn char_method(&mut self, c: Term, call: &Call<'_>) -> Result<Symbol> {
         let receiver = Symbol::Char(c);
         self.check_method(&receiver, call, METHODS)?;
+        if let Some(class) = CharClass::of_method(&call.name) {
+            return Ok(Symbol::Bool(self.terms.in_char_class(class, c)));
+        }
         Ok(match call.name.as_str() {
-            name if let Some(class) = CharClass::of_method(name) => {
-                Symbol::Bool(self.terms.in_char_class(class, c))
-            }
             "len_utf8" => Symbol::int(self.terms.width(c), IntType::Usize),
             "len_utf16" => {
                 let (is_single, two) = (
@@ -76,7 +77,7 @@ impl Translator<'_> {
         receiver: &Symbol,
         code: Term,
         call: &Call<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         Ok(match call.name.as_str() {
             "to_ascii_lowercase" => self.with_ascii_case(receiver, false),
             "to_ascii_uppercase" => self.with_ascii_case(receiver, true),

@@ -1,11 +1,12 @@
 //! Equality and order, of every type that has them.
 
+use super::Translator;
 use super::symbol::{Bounds, Site, Symbol};
-use super::{Translator, error};
+use crate::error::{Error, Result};
 use cp_ir::term::Term;
 
 impl Translator<'_> {
-    pub(super) fn equal(&mut self, a: &Symbol, b: &Symbol, site: Site<'_>) -> syn::Result<Term> {
+    pub(super) fn equal(&mut self, a: &Symbol, b: &Symbol, site: Site<'_>) -> Result<Term> {
         use Symbol::*;
         Ok(match (a, b) {
             (Never, _) | (_, Never) => Term::FALSE,
@@ -26,7 +27,7 @@ impl Translator<'_> {
                 self.terms.equal(a, b)
             }
             (Result(a), Result(b)) if a.present != Term::TRUE && b.present != Term::TRUE => {
-                return Err(error(
+                return Err(Error::new(
                     site,
                     "errors cannot be compared",
                     "use `is_err()`, or compare with `Ok(..)`",
@@ -45,7 +46,7 @@ impl Translator<'_> {
             (Array(a), Array(b)) if a.len() != b.len() => Term::FALSE,
             (Tuple(a), Tuple(b)) | (Array(a), Array(b)) if a.len() == b.len() => {
                 let parts = a.iter().zip(b).map(|(a, b)| self.equal(a, b, site));
-                let parts = parts.collect::<syn::Result<Vec<_>>>()?;
+                let parts = parts.collect::<self::Result<Vec<_>>>()?;
                 self.terms.all(parts)
             }
             _ => return Err(self.mismatch(a, b, site)),
@@ -59,7 +60,7 @@ impl Translator<'_> {
         b: &Symbol,
         or_equal: bool,
         site: Site<'_>,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         use Symbol::*;
         let (a, b) = match (a, b) {
             (Never, _) | (_, Never) => return Ok(Term::FALSE),
@@ -90,11 +91,11 @@ impl Translator<'_> {
             }
             (Set(_), Set(_)) => {
                 let help = "use `is_subset` for inclusion, or compare `len()` or `first()`";
-                return Err(error(site, "conditions do not order sets", help));
+                return Err(Error::new(site, "conditions do not order sets", help));
             }
             (Enum(..), Enum(..) | Variant(_)) | (Variant(_), Enum(..)) => {
                 let help = "list the variants, as in `matches!(level, Level::Warn | Level::Error)`";
-                return Err(error(
+                return Err(Error::new(
                     site,
                     "a macro cannot see the order of an enum's variants",
                     help,
@@ -114,7 +115,7 @@ impl Translator<'_> {
         value: &Symbol,
         bounds: &Bounds,
         site: Site<'_>,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         let mut tests = Vec::new();
         if let Some(start) = &bounds.start {
             tests.push(self.less(start, value, true, site)?);
@@ -132,7 +133,7 @@ impl Translator<'_> {
         b: &Symbol,
         greatest: bool,
         site: Site<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let in_order = self.less(a, b, true, site)?;
         if greatest {
             self.merge(in_order, b, a, site)

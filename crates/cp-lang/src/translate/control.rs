@@ -1,12 +1,13 @@
 //! Blocks, `if`, `match` and macros.
 
+use crate::error::{Error, Result};
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
 use syn::{Expr, Pat, Stmt, Token};
 
+use super::Translator;
 use super::expressions::unsupported;
 use super::symbol::{Site, Symbol};
-use super::{Translator, error};
 use cp_ir::term::Term;
 
 /// One branch of an `if` or a `match`.
@@ -20,7 +21,7 @@ struct Branch<'a> {
 }
 
 impl Translator<'_> {
-    pub(super) fn block(&mut self, block: &syn::Block) -> syn::Result<Symbol> {
+    pub(super) fn block(&mut self, block: &syn::Block) -> Result<Symbol> {
         self.scoped(|this| {
             for (index, statement) in block.stmts.iter().enumerate() {
                 let is_last = index + 1 == block.stmts.len();
@@ -30,7 +31,7 @@ impl Translator<'_> {
                     Stmt::Macro(call) if is_last && call.semi_token.is_none() => return this.macro_call(&call.mac),
                     other => {
                         let help = "a block holds `let` statements and then its result, with no `;` after that";
-                        return Err(error(other, "this statement is not supported in a condition", help));
+                        return Err(Error::new(other, "this statement is not supported in a condition", help));
                     }
                 }
             }
@@ -38,14 +39,14 @@ impl Translator<'_> {
         })
     }
 
-    fn bind(&mut self, local: &syn::Local) -> syn::Result<()> {
+    fn bind(&mut self, local: &syn::Local) -> Result<()> {
         let Some(syn::LocalInit {
             expr,
             diverge: None,
             ..
         }) = &local.init
         else {
-            return Err(error(
+            return Err(Error::new(
                 local,
                 "this `let` is not supported in a condition",
                 "write `let name = value;`, or `if let`",
@@ -56,7 +57,7 @@ impl Translator<'_> {
     }
 
     /// The `let` of an `if let`. Its names last until the end of the branch.
-    pub(super) fn let_test(&mut self, binding: &syn::ExprLet) -> syn::Result<Symbol> {
+    pub(super) fn let_test(&mut self, binding: &syn::ExprLet) -> Result<Symbol> {
         let value = self.expression(&binding.expr)?;
         self.pattern(&binding.pat, &value).map(Symbol::Bool)
     }
@@ -64,9 +65,9 @@ impl Translator<'_> {
     fn branch<'e>(
         &mut self,
         site: Site<'e>,
-        test: impl FnOnce(&mut Self) -> syn::Result<Term>,
-        body: impl FnOnce(&mut Self) -> syn::Result<Symbol>,
-    ) -> syn::Result<Branch<'e>> {
+        test: impl FnOnce(&mut Self) -> Result<Term>,
+        body: impl FnOnce(&mut Self) -> Result<Symbol>,
+    ) -> Result<Branch<'e>> {
         let ((taken, value), defined) = self.scoped(|this| {
             this.isolated(|this| {
                 let taken = test(this)?;
@@ -82,7 +83,7 @@ impl Translator<'_> {
     }
 
     /// The first branch that is taken. The last is taken if no other is.
-    fn first_taken(&mut self, branches: Vec<Branch<'_>>) -> syn::Result<Symbol> {
+    fn first_taken(&mut self, branches: Vec<Branch<'_>>) -> Result<Symbol> {
         let (mut value, mut defined) = (Symbol::Never, Term::TRUE);
         for branch in branches.into_iter().rev() {
             value = self.merge(branch.taken, &branch.value, &value, branch.site)?;
@@ -93,7 +94,7 @@ impl Translator<'_> {
         Ok(value)
     }
 
-    pub(super) fn if_else(&mut self, mut link: &syn::ExprIf) -> syn::Result<Symbol> {
+    pub(super) fn if_else(&mut self, mut link: &syn::ExprIf) -> Result<Symbol> {
         let mut branches = Vec::new();
         loop {
             let body = &link.then_branch;
@@ -113,7 +114,7 @@ impl Translator<'_> {
                     return self.first_taken(branches);
                 }
                 None => {
-                    return Err(error(
+                    return Err(Error::new(
                         &link.if_token,
                         "this `if` has no `else`",
                         "add `else { true }` or `else { false }`",
@@ -123,7 +124,7 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn match_arms(&mut self, matching: &syn::ExprMatch) -> syn::Result<Symbol> {
+    pub(super) fn match_arms(&mut self, matching: &syn::ExprMatch) -> Result<Symbol> {
         let value = self.expression(&matching.expr)?;
         let mut branches = Vec::new();
         for arm in &matching.arms {
@@ -137,7 +138,7 @@ impl Translator<'_> {
         self.first_taken(branches)
     }
 
-    pub(super) fn macro_call(&mut self, call: &syn::Macro) -> syn::Result<Symbol> {
+    pub(super) fn macro_call(&mut self, call: &syn::Macro) -> Result<Symbol> {
         let name = call
             .path
             .segments

@@ -1,8 +1,9 @@
 //! Turns a closure over the members of a set into a description, by solving each of its
 //! comparisons for the member.
 
+use super::Translator;
 use super::symbol::{Site, Symbol, Width};
-use super::{Translator, error};
+use crate::error::{Error, Result};
 use cp_ir::term::sets::{MAX_DIVISOR, SetOp};
 use cp_ir::term::{Domain, Map, Number, Op, Range, Term, Terms, Variable, Wrapping};
 use cp_ir::value::IntType;
@@ -32,7 +33,7 @@ impl Translator<'_> {
         closure: &Symbol,
         width: Width,
         site: Site<'_>,
-    ) -> syn::Result<(Term, Term)> {
+    ) -> Result<(Term, Term)> {
         let ty = self.integers.resolve(width);
         let member = self.terms.declare(Domain::Integer(Range::of(ty)));
         let argument = Symbol::Int(self.terms.variable(member), width);
@@ -52,7 +53,7 @@ impl Translator<'_> {
                  up to {MAX_DIVISOR}, and looked up as it is with `contains`; to compare the members \
                  of two sets, use `iter().min()` and `iter().max()`"
             );
-            error(site, "conditions cannot count the members that this closure accepts", help)
+            Error::new(site, "conditions cannot count the members that this closure accepts", help)
         })
     }
 }

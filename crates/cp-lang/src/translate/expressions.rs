@@ -1,5 +1,6 @@
 //! Sorts expressions by their kind, and translates the plain ones.
 
+use crate::error::{Error, Result};
 use std::rc::Rc;
 
 use syn::{Expr, Lit};
@@ -7,7 +8,7 @@ use syn::{Expr, Lit};
 use super::calls::Function;
 use super::inference::Inferred;
 use super::symbol::{Bounds, Site, Symbol};
-use super::{MAX_SIZE, Translator, error};
+use super::{MAX_SIZE, Translator};
 use cp_ir::term::{Number, Range, Term};
 use cp_ir::value::IntType;
 
@@ -22,10 +23,10 @@ pub(super) fn bare(mut expression: &Expr) -> &Expr {
     }
 }
 
-pub(super) fn unsupported(site: Site<'_>, what: &str) -> syn::Error {
+pub(super) fn unsupported(site: Site<'_>, what: &str) -> Error {
     let help = "conditions are made of parameters, literals, operators, `as`, `if`, `match`, \
         `matches!`, `let` in a block, and the standard library's common methods and iterator chains";
-    error(
+    Error::new(
         site,
         format!("{what} is not supported in a condition"),
         help,
@@ -33,7 +34,7 @@ pub(super) fn unsupported(site: Site<'_>, what: &str) -> syn::Error {
 }
 
 impl Translator<'_> {
-    pub(super) fn dispatch(&mut self, expression: &Expr) -> syn::Result<Symbol> {
+    pub(super) fn dispatch(&mut self, expression: &Expr) -> Result<Symbol> {
         match bare(expression) {
             Expr::Lit(literal) => self.literal(&literal.lit, false),
             Expr::Path(path) => self.qualified_path(path),
@@ -60,7 +61,7 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn qualified_path(&mut self, path: &syn::ExprPath) -> syn::Result<Symbol> {
+    pub(super) fn qualified_path(&mut self, path: &syn::ExprPath) -> Result<Symbol> {
         match plain_path(path) {
             Some(joined) => self.path(&joined),
             None => Err(unsupported(path, "a path through a trait")),
@@ -74,7 +75,7 @@ impl Translator<'_> {
         )))
     }
 
-    fn each<'e>(&mut self, parts: impl IntoIterator<Item = &'e Expr>) -> syn::Result<Vec<Symbol>> {
+    fn each<'e>(&mut self, parts: impl IntoIterator<Item = &'e Expr>) -> Result<Vec<Symbol>> {
         parts
             .into_iter()
             .map(|part| self.expression(part))
@@ -84,7 +85,7 @@ impl Translator<'_> {
     pub(super) fn array<'e>(
         &mut self,
         parts: impl IntoIterator<Item = &'e Expr>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let mut items: Vec<Symbol> = Vec::new();
         for part in parts {
             let item = self.expression(part)?;
@@ -98,7 +99,7 @@ impl Translator<'_> {
         Ok(Symbol::Array(items))
     }
 
-    pub(super) fn repeat(&mut self, item: &Expr, length: &Expr) -> syn::Result<Symbol> {
+    pub(super) fn repeat(&mut self, item: &Expr, length: &Expr) -> Result<Symbol> {
         let (item, count) = (self.expression(item)?, self.expression(length)?);
         let count = self.integer(&count, Inferred::Known(IntType::Usize), length)?;
         match self.terms.as_constant(count) {
@@ -106,7 +107,7 @@ impl Translator<'_> {
                 self.size += count.bits() as usize;
                 Ok(Symbol::Array(vec![item; count.bits() as usize]))
             }
-            _ => Err(error(
+            _ => Err(Error::new(
                 length,
                 "this length is not a small constant",
                 "use `len()` and `iter().all(..)`",
@@ -114,7 +115,7 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn literal(&mut self, literal: &Lit, negated: bool) -> syn::Result<Symbol> {
+    pub(super) fn literal(&mut self, literal: &Lit, negated: bool) -> Result<Symbol> {
         Ok(match literal {
             Lit::Bool(value) => Symbol::Bool(Term::truth(value.value)),
             Lit::Char(value) => Symbol::Char(self.terms.constant(value.value())),
@@ -137,7 +138,7 @@ impl Translator<'_> {
         })
     }
 
-    fn int_literal(&mut self, literal: &syn::LitInt, negated: bool) -> syn::Result<Symbol> {
+    fn int_literal(&mut self, literal: &syn::LitInt, negated: bool) -> Result<Symbol> {
         // A literal that a macro made, or one in a pattern, can hold its own sign.
         let digits = literal.base10_digits();
         let magnitude = digits
@@ -150,7 +151,7 @@ impl Translator<'_> {
             magnitude
         };
         if !number.is_exact() {
-            return Err(error(
+            return Err(Error::new(
                 literal,
                 "this number fits no integer type",
                 "stay within `i128` or `u128`",
@@ -172,7 +173,7 @@ impl Translator<'_> {
         Ok(Symbol::Int(self.terms.constant(number), width))
     }
 
-    pub(super) fn range(&mut self, range: &syn::ExprRange) -> syn::Result<Symbol> {
+    pub(super) fn range(&mut self, range: &syn::ExprRange) -> Result<Symbol> {
         let mut end =
             |end: &Option<Box<Expr>>| end.as_ref().map(|end| self.expression(end)).transpose();
         let (start, end) = (end(&range.start)?, end(&range.end)?);
@@ -187,7 +188,7 @@ impl Translator<'_> {
         })))
     }
 
-    fn field(&mut self, field: &syn::ExprField) -> syn::Result<Symbol> {
+    fn field(&mut self, field: &syn::ExprField) -> Result<Symbol> {
         let base = self.expression(&field.base)?;
         match (&base, &field.member) {
             (Symbol::Never, _) => Ok(base),
@@ -197,7 +198,7 @@ impl Translator<'_> {
             {
                 Ok(parts[at.index as usize].clone())
             }
-            _ => Err(error(
+            _ => Err(Error::new(
                 &field.member,
                 format!(
                     "conditions cannot read this field of {}",
@@ -208,7 +209,7 @@ impl Translator<'_> {
         }
     }
 
-    fn index(&mut self, index: &syn::ExprIndex) -> syn::Result<Symbol> {
+    fn index(&mut self, index: &syn::ExprIndex) -> Result<Symbol> {
         let (base, position) = (
             self.expression(&index.expr)?,
             self.expression(&index.index)?,
@@ -230,7 +231,7 @@ impl Translator<'_> {
         start: usize,
         position: Term,
         site: Site<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         if items.len() <= 1 {
             return Ok(items.first().cloned().unwrap_or(Symbol::Never));
         }
@@ -260,19 +261,19 @@ pub(super) fn plain_path(path: &syn::ExprPath) -> Option<std::borrow::Cow<'_, sy
     Some(std::borrow::Cow::Owned(joined))
 }
 
-fn refusal(expression: &Expr) -> syn::Error {
+fn refusal(expression: &Expr) -> Error {
     match expression {
-        Expr::Assign(assign) => error(
+        Expr::Assign(assign) => Error::new(
             &assign.eq_token,
             "a condition cannot assign",
             "compare with `==`",
         ),
-        Expr::ForLoop(_) | Expr::While(_) | Expr::Loop(_) => error(
+        Expr::ForLoop(_) | Expr::While(_) | Expr::Loop(_) => Error::new(
             expression,
             "a loop is not supported in a condition",
             "use an iterator's `all`, `any` or `count`",
         ),
-        Expr::Try(question) => error(
+        Expr::Try(question) => Error::new(
             &question.question_token,
             "`?` is not supported in a condition",
             "use `is_some_and` or `is_ok_and`",

@@ -1,13 +1,15 @@
 //! The literals, constants, operators, casts and methods of floats.
 
+use crate::error::{Error, Result};
 use syn::BinOp;
 
+use super::Translator;
 use super::calls::{Call, Methods};
 use super::inference::Inferred;
 use super::symbol::{Site, Symbol};
-use super::{Translator, error};
 use cp_ir::term::{FloatOp, FloatType, Number, Range, Term};
-use cp_ir::value::{IntType, Type};
+use cp_ir::types::Type;
+use cp_ir::value::IntType;
 
 pub(super) type Precision = Inferred<FloatType>;
 
@@ -59,19 +61,19 @@ impl Translator<'_> {
         digits: &str,
         suffix: &str,
         site: Site<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let precision = match FloatType::from_name(suffix) {
             Some(ty) => Inferred::Known(ty),
             None if suffix.is_empty() => self.floats.open(FloatType::F64, false),
             None => {
                 let problem = format!("`{suffix}` is not a float type that conditions support");
-                return Err(error(site, problem, "use `f32` or `f64`"));
+                return Err(Error::new(site, problem, "use `f32` or `f64`"));
             }
         };
         let ty = self.floats.resolve(precision);
         match ty.parse(digits).filter(|&code| ty.finite().contains(code)) {
             Some(code) => Ok(Symbol::Float(self.terms.constant(code), precision)),
-            None => Err(error(
+            None => Err(Error::new(
                 site,
                 format!("this number does not fit `{}`", ty.name()),
                 format!("write `{0}::MAX` or `{0}::INFINITY`", ty.name()),
@@ -108,7 +110,7 @@ impl Translator<'_> {
         symbol: &Symbol,
         precision: Precision,
         site: Site<'_>,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         match symbol {
             Symbol::Float(code, other) if self.floats.unify(precision, *other) => Ok(*code),
             Symbol::Never => Ok(Term::ZERO),
@@ -122,7 +124,7 @@ impl Translator<'_> {
         a: Term,
         precision: Precision,
         right: &Symbol,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let b = self.float(right, precision, &site.right)?;
         let ty = self.floats.resolve(precision);
         let (op, b) = match site.op {
@@ -133,7 +135,11 @@ impl Translator<'_> {
             BinOp::Rem(_) => (FloatOp::Remainder, b),
             _ => {
                 let help = "floats have `+`, `-`, `*`, `/`, `%` and the comparisons";
-                return Err(error(&site.op, "floats do not have this operator", help));
+                return Err(Error::new(
+                    &site.op,
+                    "floats do not have this operator",
+                    help,
+                ));
             }
         };
         Ok(Symbol::Float(
@@ -158,7 +164,7 @@ impl Translator<'_> {
         value: &Symbol,
         ty: FloatType,
         site: Site<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let (op, code) = match *value {
             Symbol::Float(code, from) if self.floats.resolve(from) == ty => {
                 return Ok(Symbol::float(code, ty));
@@ -184,7 +190,7 @@ impl Translator<'_> {
         name: &str,
         path: Site<'a>,
         mut arguments: Vec<(Symbol, Site<'a>)>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let (receiver, site) = arguments.remove(0);
         if name == "from" {
             return self.cast_to_float(&receiver, ty, site);
@@ -199,10 +205,10 @@ impl Translator<'_> {
         a: Term,
         precision: Precision,
         call: &Call<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let name = call.name.as_str();
         if INEXACT.split(' ').any(|inexact| inexact == name) {
-            return Err(error(
+            return Err(Error::new(
                 call.site,
                 format!("the result of `{name}` differs between platforms"),
                 "state the condition on its argument, as in `x > 1.0` for `x.ln() > 0.0`; `sqrt` and `powi` are supported",
@@ -340,11 +346,11 @@ impl Translator<'_> {
         mut base: Term,
         exponent: &Symbol,
         site: Site<'_>,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         let exponent = self.integer(exponent, Inferred::Known(IntType::I32), site)?;
         let Some(exponent) = self.terms.as_constant(exponent) else {
             let help = "list the exponents that matter, as in `match n { 2 => x.powi(2), .. }`";
-            return Err(error(site, "`powi` needs a constant exponent", help));
+            return Err(Error::new(site, "`powi` needs a constant exponent", help));
         };
         let (mut power, mut rest) = (None, exponent.abs().bits());
         while rest > 0 {

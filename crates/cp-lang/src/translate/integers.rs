@@ -5,6 +5,7 @@ use super::calls::{Call, Methods};
 use super::inference::Inferred;
 use super::symbol::{Symbol, Width};
 use super::{Translator, chars};
+use crate::error::Result;
 use cp_ir::term::{Number, Range, Term, Unwritten, Wrapping};
 use cp_ir::value::IntType;
 
@@ -30,12 +31,7 @@ const METHODS: Methods = &[
 const U32: Width = Inferred::Known(IntType::U32);
 
 impl Translator<'_> {
-    pub(super) fn int_method(
-        &mut self,
-        a: Term,
-        width: Width,
-        call: &Call<'_>,
-    ) -> syn::Result<Symbol> {
+    pub(super) fn int_method(&mut self, a: Term, width: Width, call: &Call<'_>) -> Result<Symbol> {
         let receiver = Symbol::Int(a, width);
         if call.name.contains("ascii") && self.integers.unify(width, Inferred::Known(IntType::U8)) {
             self.check_method(&receiver, call, chars::ASCII_METHODS)?;

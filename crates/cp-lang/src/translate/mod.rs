@@ -20,7 +20,8 @@ mod rows;
 mod sets;
 mod symbol;
 
-use std::fmt::Display;
+use crate::error::{Error, Result};
+
 use std::mem;
 
 use inference::Inference;
@@ -28,9 +29,11 @@ use names::Environment;
 pub(super) use names::Names;
 use symbol::{Site, Symbol, Width};
 
+use crate::types::ResolvedType;
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::layout::{Layout, Variants};
 use cp_ir::term::{FloatType, Number, Range, Term, Terms};
+use cp_ir::types::{Type, Types};
 use cp_ir::value::IntType;
 
 /// How deep expressions may nest, defines included. A chain of operators counts once.
@@ -40,14 +43,11 @@ const MAX_SIZE: usize = 100_000;
 /// How many operations may each depend on the one before. Evaluation recurses this deep.
 const MAX_TERM_DEPTH: u32 = 2_500;
 
-fn error(site: Site<'_>, problem: impl Display, help: impl Display) -> syn::Error {
-    syn::Error::new_spanned(site, format!("{problem}\nhelp: {help}"))
-}
-
 pub(super) struct Translator<'a> {
     names: &'a Names,
     layouts: &'a [Option<Layout>],
     terms: &'a mut Terms,
+    types: &'a mut Types,
     variants: &'a mut Variants,
     environment: Environment,
     /// What must hold for the evaluation so far not to panic.
@@ -75,7 +75,7 @@ impl<'a> Translator<'a> {
         names: &Names,
         all: &mut Conditions,
         expression: &syn::Expr,
-    ) -> syn::Result<ConditionId> {
+    ) -> Result<ConditionId> {
         let result = Translator::new(names, all).run(expression, |this| this.test(expression))?;
         Ok(all.add(result.defined, result.value, result.parameters))
     }
@@ -85,7 +85,7 @@ impl<'a> Translator<'a> {
         all: &mut Conditions,
         parameter: usize,
         constant: &syn::Expr,
-    ) -> syn::Result<ConditionId> {
+    ) -> Result<ConditionId> {
         let result = Translator::new(names, all).run(constant, |this| {
             let parameter = this.parameter(parameter, constant)?;
             let environment = Environment {
@@ -107,7 +107,7 @@ impl<'a> Translator<'a> {
         names: &Names,
         all: &mut Conditions,
         value: &syn::Expr,
-    ) -> syn::Result<()> {
+    ) -> Result<()> {
         let result = Translator::new(names, all).run(value, |this| {
             this.within(Environment::of_last_given(names), |this| {
                 this.expression(value)
@@ -122,6 +122,7 @@ impl<'a> Translator<'a> {
             names,
             layouts: &all.layouts,
             terms: &mut all.terms,
+            types: &mut all.types,
             variants: &mut all.variants,
             environment: Environment::default(),
             requirements: Vec::new(),
@@ -138,8 +139,8 @@ impl<'a> Translator<'a> {
     fn run(
         mut self,
         site: Site<'_>,
-        translate: impl Fn(&mut Self) -> syn::Result<Term>,
-    ) -> syn::Result<Translated> {
+        translate: impl Fn(&mut Self) -> Result<Term>,
+    ) -> Result<Translated> {
         let (mut value, mut defined) = self.isolated(&translate)?;
         if self.integers.is_provisional() || self.floats.is_provisional() {
             self.floats.start_again();
@@ -150,7 +151,7 @@ impl<'a> Translator<'a> {
         self.check_literals()?;
         if self.terms[value].depth.max(self.terms[defined].depth) > MAX_TERM_DEPTH {
             let problem = format!("this condition chains more than {MAX_TERM_DEPTH} operations");
-            return Err(error(
+            return Err(Error::new(
                 site,
                 problem,
                 "split it into several categories or assumptions",
@@ -163,16 +164,17 @@ impl<'a> Translator<'a> {
         })
     }
 
-    fn check_literals(&mut self) -> syn::Result<()> {
+    fn check_literals(&mut self) -> Result<()> {
         for (number, width, span) in mem::take(&mut self.literals) {
             let ty = self.integers.resolve(width);
             let Range { low, high } = Range::of(ty);
             if number < low || number > high {
                 let name = ty.name();
-                return Err(syn::Error::new(
+                return Err(Error::at(
                     span,
+                    format!("{number} does not fit `{name}`"),
                     format!(
-                        "{number} does not fit `{name}`\nhelp: `{name}` goes from {low} to {high}; convert to a wider type with `as` first"
+                        "`{name}` goes from {low} to {high}; convert to a wider type with `as` first"
                     ),
                 ));
             }
@@ -180,16 +182,22 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    fn expression(&mut self, expression: &syn::Expr) -> syn::Result<Symbol> {
+    fn expression(&mut self, expression: &syn::Expr) -> Result<Symbol> {
         self.nested(expression, |this| this.dispatch(expression))
+    }
+
+    /// A type that a condition names, if conditions know it.
+    fn resolve(&mut self, written: &syn::Type) -> Option<Type> {
+        let resolved = ResolvedType::new(written, self.types).ok()?;
+        Some(self.types[resolved.id].clone())
     }
 
     /// Counts one expression or pattern against the limits.
     fn nested<T>(
         &mut self,
         site: Site<'_>,
-        translate: impl FnOnce(&mut Self) -> syn::Result<T>,
-    ) -> syn::Result<T> {
+        translate: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         self.size += 1;
         if self.nesting >= MAX_NESTING || self.size > MAX_SIZE {
             return Err(self.too_large(site));
@@ -200,13 +208,13 @@ impl<'a> Translator<'a> {
         result
     }
 
-    fn too_large(&self, site: Site<'_>) -> syn::Error {
+    fn too_large(&self, site: Site<'_>) -> Error {
         let problem = if self.size > MAX_SIZE {
             format!("with its defines written out, this condition has more than {MAX_SIZE} parts")
         } else {
             format!("this condition is nested more than {MAX_NESTING} deep")
         };
-        error(
+        Error::new(
             site,
             problem,
             "name shared parts with `let` in a block, or split the condition",
@@ -214,7 +222,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Translates an expression that must be a `bool`.
-    fn test(&mut self, expression: &syn::Expr) -> syn::Result<Term> {
+    fn test(&mut self, expression: &syn::Expr) -> Result<Term> {
         let symbol = self.expression(expression)?;
         self.truth(&symbol, expression)
     }
@@ -227,10 +235,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Returns the requirements of `translate` instead of adding them.
-    fn isolated<T>(
-        &mut self,
-        translate: impl FnOnce(&mut Self) -> syn::Result<T>,
-    ) -> syn::Result<(T, Term)> {
+    fn isolated<T>(&mut self, translate: impl FnOnce(&mut Self) -> Result<T>) -> Result<(T, Term)> {
         let outer = mem::take(&mut self.requirements);
         let result = translate(self);
         let inner = mem::replace(&mut self.requirements, outer);
@@ -241,8 +246,8 @@ impl<'a> Translator<'a> {
     fn guarded<T>(
         &mut self,
         test: Term,
-        translate: impl FnOnce(&mut Self) -> syn::Result<T>,
-    ) -> syn::Result<T> {
+        translate: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let (result, defined) = self.isolated(translate)?;
         let requirement = self.terms.implies(test, defined);
         self.require(requirement);
@@ -265,9 +270,9 @@ impl<'a> Translator<'a> {
     }
 }
 
-fn refuse_panic(result: &Translated, site: Site<'_>) -> syn::Result<()> {
+fn refuse_panic(result: &Translated, site: Site<'_>) -> Result<()> {
     if result.defined == Term::FALSE {
-        return Err(error(
+        return Err(Error::new(
             site,
             "this value panics",
             "look for an overflow or a division by zero",

@@ -1,12 +1,13 @@
 //! What a path in a condition refers to.
 
+use crate::error::{Error, Result};
 use std::rc::Rc;
 
 use syn::ext::IdentExt;
 
+use super::Translator;
 use super::calls::Function;
 use super::symbol::{Site, Symbol};
-use super::{Translator, error};
 use crate::suggest;
 use cp_ir::layout::Scalar;
 use cp_ir::term::{Range, Term};
@@ -52,21 +53,21 @@ impl Names {
         self.parameters.push(unraw(name));
     }
 
-    pub(crate) fn given(&mut self, path: &syn::Path, value: &syn::Expr) -> syn::Result<()> {
+    pub(crate) fn given(&mut self, path: &syn::Path, value: &syn::Expr) -> Result<()> {
         let name = segments(path).join("::");
         self.refuse_shadowing(&name, path)?;
         self.givens.push((name, value.clone()));
         Ok(())
     }
 
-    pub(crate) fn define(&mut self, name: &str, expression: syn::Expr) -> syn::Result<()> {
+    pub(crate) fn define(&mut self, name: &str, expression: syn::Expr) -> Result<()> {
         let name = unraw(name);
         self.refuse_shadowing(&name, &expression)?;
         self.defines.push((name, expression));
         Ok(())
     }
 
-    fn refuse_shadowing(&self, name: &str, site: Site<'_>) -> syn::Result<()> {
+    fn refuse_shadowing(&self, name: &str, site: Site<'_>) -> Result<()> {
         let owner = if self.parameters.iter().any(|known| known == name) {
             "a parameter"
         } else if position(&self.givens, name).is_some() {
@@ -76,7 +77,7 @@ impl Names {
         } else {
             return Ok(());
         };
-        Err(error(
+        Err(Error::new(
             site,
             format!("`{name}` is already the name of {owner}"),
             "rename or remove one of the two",
@@ -114,7 +115,7 @@ impl Environment {
 }
 
 impl Translator<'_> {
-    pub(super) fn path(&mut self, path: &syn::Path) -> syn::Result<Symbol> {
+    pub(super) fn path(&mut self, path: &syn::Path) -> Result<Symbol> {
         let segments = segments(path);
         let name = segments.join("::");
         if let Some((_, local)) = self
@@ -135,7 +136,7 @@ impl Translator<'_> {
         let parameter = names.parameters.iter().position(|known| *known == name);
         let define = position(&names.defines, &name);
         if self.environment.is_constant && parameter.or(define).is_some() {
-            return Err(error(
+            return Err(Error::new(
                 path,
                 format!("`{name}` is not a constant"),
                 "write the value with literals",
@@ -176,9 +177,9 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn parameter(&mut self, index: usize, site: Site<'_>) -> syn::Result<Symbol> {
+    pub(super) fn parameter(&mut self, index: usize, site: Site<'_>) -> Result<Symbol> {
         let Some(layout) = &self.layouts[index] else {
-            return Err(error(
+            return Err(Error::new(
                 site,
                 format!(
                     "conditions cannot see the value of `{}`",
@@ -210,7 +211,7 @@ impl Translator<'_> {
         Some(Symbol::Char(self.terms.constant(character)))
     }
 
-    pub(super) fn unknown_name(&self, path: &syn::Path) -> syn::Error {
+    pub(super) fn unknown_name(&self, path: &syn::Path) -> Error {
         let segments = segments(path);
         let name = segments.join("::");
         let Names {
@@ -244,7 +245,7 @@ impl Translator<'_> {
             ),
             _ => suggest::help(&name, "names in scope", known()),
         };
-        error(
+        Error::new(
             path,
             format!("cannot find `{name}` among the parameters, defines and givens"),
             help,
@@ -279,12 +280,16 @@ impl Translator<'_> {
         a: &Symbol,
         b: &Symbol,
         site: Site<'_>,
-    ) -> syn::Result<(Term, Term, Rc<str>)> {
+    ) -> Result<(Term, Term, Rc<str>)> {
         let ty = match (self.enum_type(a), self.enum_type(b)) {
             (Some(x), Some(y)) if x != y => {
                 let help =
                     "compare values of one enum, and spell its type the same way in each parameter";
-                return Err(error(site, format!("expected `{x}`, found `{y}`"), help));
+                return Err(Error::new(
+                    site,
+                    format!("expected `{x}`, found `{y}`"),
+                    help,
+                ));
             }
             (Some(ty), _) | (_, Some(ty)) => ty,
             (None, None) => return Err(self.expected("an enum", a, site)),
@@ -296,7 +301,7 @@ impl Translator<'_> {
         ))
     }
 
-    fn variant_index(&mut self, symbol: &Symbol, ty: &str, site: Site<'_>) -> syn::Result<Term> {
+    fn variant_index(&mut self, symbol: &Symbol, ty: &str, site: Site<'_>) -> Result<Term> {
         let path = match symbol {
             Symbol::Enum(index, _) => return Ok(*index),
             Symbol::Variant(path) => path,
@@ -313,7 +318,7 @@ impl Translator<'_> {
             let help = format!(
                 "write `{ty}::{name}` for a variant, or `#[given({name} = {ty}::..)]` for a constant"
             );
-            return Err(error(
+            return Err(Error::new(
                 &**path,
                 format!("a macro cannot tell which `{ty}` `{name}` is"),
                 help,
@@ -331,19 +336,14 @@ impl Translator<'_> {
     }
 }
 
-fn refuse_recursion(
-    used: usize,
-    user: Option<usize>,
-    name: &str,
-    site: Site<'_>,
-) -> syn::Result<()> {
+fn refuse_recursion(used: usize, user: Option<usize>, name: &str, site: Site<'_>) -> Result<()> {
     match user {
-        Some(user) if used == user => Err(error(
+        Some(user) if used == user => Err(Error::new(
             site,
             format!("`{name}` is defined in terms of itself"),
             "write it with earlier names only",
         )),
-        Some(user) if used > user => Err(error(
+        Some(user) if used > user => Err(Error::new(
             site,
             format!("`{name}` is used before it is defined"),
             "move its attribute above this one",

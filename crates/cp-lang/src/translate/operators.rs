@@ -1,20 +1,22 @@
 //! Unary and binary operators, and `as`.
 
+use crate::error::{Error, Result};
 use syn::{BinOp, Expr, UnOp};
 
+use super::Translator;
 use super::arithmetic::Arithmetic;
 use super::expressions::bare;
 use super::floats::float_type;
 use super::inference::Inferred;
 use super::symbol::Symbol;
-use super::{Translator, error};
-use crate::value::read_type;
+
 use cp_ir::term::{Range, Term, Wrapping};
-use cp_ir::value::{IntType, Type};
+use cp_ir::types::Type;
+use cp_ir::value::IntType;
 
 impl Translator<'_> {
     /// Walks a chain such as `a + b + c` in a loop, so that its length costs no stack.
-    pub(super) fn binary(&mut self, binary: &syn::ExprBinary) -> syn::Result<Symbol> {
+    pub(super) fn binary(&mut self, binary: &syn::ExprBinary) -> Result<Symbol> {
         let lazy_kind = |op: &BinOp| (matches!(op, BinOp::And(_)), matches!(op, BinOp::Or(_)));
         let mut links = vec![binary];
         while let Expr::Binary(left) = bare(&links[links.len() - 1].left)
@@ -82,12 +84,7 @@ impl Translator<'_> {
         (value, self.terms.and(front.1, rest_defined))
     }
 
-    fn operate(
-        &mut self,
-        site: &syn::ExprBinary,
-        left: &Symbol,
-        right: &Symbol,
-    ) -> syn::Result<Symbol> {
+    fn operate(&mut self, site: &syn::ExprBinary, left: &Symbol, right: &Symbol) -> Result<Symbol> {
         Ok(Symbol::Bool(match (&site.op, left) {
             (BinOp::Eq(_), _) => self.equal(left, right, site)?,
             (BinOp::Ne(_), _) => {
@@ -127,7 +124,7 @@ impl Translator<'_> {
         site: &syn::ExprBinary,
         left: &Symbol,
         right: &Symbol,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let &Symbol::Int(a, width) = left else {
             return Err(self.expected("an integer", left, &site.left));
         };
@@ -149,7 +146,7 @@ impl Translator<'_> {
             BinOp::Shl(_) => Arithmetic::Shl,
             BinOp::Shr(_) => Arithmetic::Shr,
             _ => {
-                return Err(error(
+                return Err(Error::new(
                     &site.op,
                     "a condition cannot assign",
                     "bind a new name with `let`",
@@ -159,7 +156,7 @@ impl Translator<'_> {
         Ok(Symbol::Int(self.strict(op, ty, a, b), width))
     }
 
-    pub(super) fn unary(&mut self, unary: &syn::ExprUnary) -> syn::Result<Symbol> {
+    pub(super) fn unary(&mut self, unary: &syn::ExprUnary) -> Result<Symbol> {
         if let (
             UnOp::Neg(_),
             Expr::Lit(syn::ExprLit {
@@ -183,7 +180,7 @@ impl Translator<'_> {
                 let ty = self.integers.resolve(width);
                 if !ty.is_signed() {
                     let problem = format!("`{}` cannot be negated", ty.name());
-                    return Err(error(
+                    return Err(Error::new(
                         unary,
                         problem,
                         "convert it to a signed type with `as` first",
@@ -202,9 +199,9 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn cast(&mut self, cast: &syn::ExprCast) -> syn::Result<Symbol> {
+    pub(super) fn cast(&mut self, cast: &syn::ExprCast) -> Result<Symbol> {
         let operand = self.expression(&cast.expr)?;
-        let target = read_type(&cast.ty).ok();
+        let target = self.resolve(&cast.ty);
         if let Some(ty) = target.as_ref().and_then(float_type) {
             if let (Symbol::Float(_, precision), true) = (&operand, is_literal(&cast.expr)) {
                 self.floats.unify(*precision, Inferred::Known(ty));
@@ -239,7 +236,7 @@ impl Translator<'_> {
             (Symbol::Enum(..) | Symbol::Variant(_), _) => {
                 Err(self.expected("a number", &operand, &cast.expr))
             }
-            _ => Err(error(
+            _ => Err(Error::new(
                 &cast.ty,
                 format!(
                     "conditions cannot cast {} to this type",

@@ -3,6 +3,7 @@
 use super::Translator;
 use super::calls::{Call, Methods};
 use super::symbol::{Maybe, Symbol};
+use crate::error::{Error, Result};
 use cp_ir::term::Term;
 
 const OPTION_METHODS: Methods = &[
@@ -28,7 +29,7 @@ impl Translator<'_> {
         receiver: &Symbol,
         maybe: &Maybe,
         call: &Call<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let is_option = matches!(receiver, Symbol::Option(_));
         self.check_method(
             receiver,
@@ -104,7 +105,7 @@ impl Translator<'_> {
         first: &Maybe,
         second: &Symbol,
         call: &Call<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let second = match second {
             Symbol::Option(second) => second,
             Symbol::Never => return Ok(Symbol::option(Term::FALSE, Symbol::Never)),
@@ -122,7 +123,7 @@ impl Translator<'_> {
         })
     }
 
-    fn default_of(&mut self, like: &Symbol, call: &Call<'_>) -> syn::Result<Symbol> {
+    fn default_of(&mut self, like: &Symbol, call: &Call<'_>) -> Result<Symbol> {
         Ok(match like {
             Symbol::Bool(_) => Symbol::Bool(Term::FALSE),
             Symbol::Int(_, width) => Symbol::Int(Term::ZERO, *width),
@@ -137,7 +138,7 @@ impl Translator<'_> {
                     "conditions do not know the default of {}",
                     self.describe(other)
                 );
-                return Err(super::error(
+                return Err(Error::new(
                     call.site,
                     problem,
                     "name it, with `unwrap_or(..)`",

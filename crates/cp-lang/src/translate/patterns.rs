@@ -1,18 +1,19 @@
 //! Patterns: whether a value matches, and the names that it binds.
 
+use crate::error::{Error, Result};
 use syn::Pat;
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
 
 use super::expressions::unsupported;
-use super::floats::float_type;
+
+use super::Translator;
 use super::inference::Inferred;
 use super::names::segments;
 use super::symbol::Symbol;
-use super::{Translator, error};
-use crate::value::read_type;
-use cp_ir::term::Term;
-use cp_ir::value::Type;
+
+use cp_ir::term::{FloatType, Term};
+use cp_ir::types::{Type, TypeId};
 
 pub(super) type Patterns = Punctuated<Pat, syn::Token![,]>;
 
@@ -29,7 +30,7 @@ pub(super) fn is_rest(pattern: &Pat) -> bool {
 
 impl Translator<'_> {
     /// Whether `value` matches. The pattern's names are added to the environment.
-    pub(super) fn pattern(&mut self, pattern: &Pat, value: &Symbol) -> syn::Result<Term> {
+    pub(super) fn pattern(&mut self, pattern: &Pat, value: &Symbol) -> Result<Term> {
         self.nested(pattern, |this| match pattern {
             Pat::Wild(_) | Pat::Rest(_) => Ok(Term::TRUE),
             Pat::Paren(inner) => this.pattern(&inner.pat, value),
@@ -61,7 +62,7 @@ impl Translator<'_> {
         })
     }
 
-    fn constant_pattern(&mut self, pattern: &Pat, value: &Symbol) -> syn::Result<Term> {
+    fn constant_pattern(&mut self, pattern: &Pat, value: &Symbol) -> Result<Term> {
         let constant = match pattern {
             Pat::Lit(literal) => self.literal(&literal.lit, false)?,
             Pat::Path(path) => self.qualified_path(path)?,
@@ -80,7 +81,7 @@ impl Translator<'_> {
         pattern: &Pat,
         guard: Option<&syn::Expr>,
         value: &Symbol,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         let Some(guard) = guard else {
             return self.pattern(pattern, value);
         };
@@ -96,7 +97,7 @@ impl Translator<'_> {
         })
     }
 
-    fn alternatives(&mut self, or: &syn::PatOr, value: &Symbol) -> syn::Result<Term> {
+    fn alternatives(&mut self, or: &syn::PatOr, value: &Symbol) -> Result<Term> {
         self.first_match(&or.cases.iter().collect::<Vec<_>>(), |this, case| {
             this.pattern(case, value)
         })
@@ -106,8 +107,8 @@ impl Translator<'_> {
     fn first_match(
         &mut self,
         alternatives: &[&Pat],
-        test: impl Fn(&mut Self, &Pat) -> syn::Result<Term>,
-    ) -> syn::Result<Term> {
+        test: impl Fn(&mut Self, &Pat) -> Result<Term>,
+    ) -> Result<Term> {
         let outer = self.environment.locals.len();
         let (mut tests, mut bindings) = (Vec::new(), Vec::new());
         for alternative in alternatives {
@@ -126,7 +127,7 @@ impl Translator<'_> {
         Ok(self.short_circuit(&tests, true))
     }
 
-    fn name_pattern(&mut self, binding: &syn::PatIdent, value: &Symbol) -> syn::Result<Term> {
+    fn name_pattern(&mut self, binding: &syn::PatIdent, value: &Symbol) -> Result<Term> {
         let name = binding.ident.unraw().to_string();
         // Rust asks whether such a constant is in scope. A macro can only go by the convention.
         if binding.subpat.is_none()
@@ -137,7 +138,7 @@ impl Translator<'_> {
         }
         if binding.mutability.is_some() && matches!(value, Symbol::Items(_) | Symbol::Set(_)) {
             let help = "write a whole chain each time, as in `s.chars().nth(1)`";
-            return Err(error(
+            return Err(Error::new(
                 binding,
                 "a condition cannot change an iterator or a collection",
                 help,
@@ -150,11 +151,7 @@ impl Translator<'_> {
             .map_or(Ok(Term::TRUE), |(_, inner)| self.pattern(inner, value))
     }
 
-    fn wrapper_pattern(
-        &mut self,
-        wrapper: &syn::PatTupleStruct,
-        value: &Symbol,
-    ) -> syn::Result<Term> {
+    fn wrapper_pattern(&mut self, wrapper: &syn::PatTupleStruct, value: &Symbol) -> Result<Term> {
         let name = segments(&wrapper.path).pop().unwrap_or_default();
         let (present, content) = match (name.as_str(), value) {
             ("Some", Symbol::Option(maybe)) | ("Ok", Symbol::Result(maybe)) => {
@@ -176,7 +173,7 @@ impl Translator<'_> {
         patterns: &Patterns,
         values: &[Symbol],
         site: super::Site<'_>,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         let rest = patterns.iter().position(is_rest);
         let skipped = values
             .len()
@@ -187,7 +184,7 @@ impl Translator<'_> {
                 patterns.len(),
                 values.len()
             );
-            return Err(error(
+            return Err(Error::new(
                 site,
                 problem,
                 "write one pattern for each part, or `..` for the rest",
@@ -210,49 +207,70 @@ impl Translator<'_> {
     }
 
     /// Lets a written type decide the types of the literals in `value`.
-    pub(super) fn ascribe(&mut self, value: &Symbol, ty: &syn::Type) -> syn::Result<()> {
-        read_type(ty).map_or(Ok(()), |known| self.ascribe_known(value, &known, ty))
+    pub(super) fn ascribe(&mut self, value: &Symbol, ty: &syn::Type) -> Result<()> {
+        self.resolve(ty)
+            .map_or(Ok(()), |known| self.ascribe_known(value, &known, ty))
     }
 
-    fn ascribe_known(
-        &mut self,
-        value: &Symbol,
-        ty: &Type,
-        site: super::Site<'_>,
-    ) -> syn::Result<()> {
-        match (value, ty.referent()) {
-            (_, Type::Int(ty)) => self.integer(value, Inferred::Known(*ty), site).map(drop),
-            (_, ty) if let Some(ty) = float_type(ty) => {
-                self.float(value, Inferred::Known(ty), site).map(drop)
+    fn ascribe_known(&mut self, value: &Symbol, ty: &Type, site: super::Site<'_>) -> Result<()> {
+        let each =
+            |this: &mut Self, values: &[Symbol], types: &mut dyn Iterator<Item = &TypeId>| {
+                values.iter().zip(types).try_for_each(|(value, &ty)| {
+                    let ty = this.types[ty].clone();
+                    this.ascribe_known(value, &ty, site)
+                })
+            };
+        match (value, ty) {
+            (_, Type::Reference { to, .. }) => {
+                each(self, std::slice::from_ref(value), &mut std::iter::once(to))
             }
+            (_, Type::Int(ty)) => self.integer(value, Inferred::Known(*ty), site).map(drop),
+            (_, Type::F32) => self
+                .float(value, Inferred::Known(FloatType::F32), site)
+                .map(drop),
+            (_, Type::F64) => self
+                .float(value, Inferred::Known(FloatType::F64), site)
+                .map(drop),
             (Symbol::Int(_, width), Type::Enum(alias)) if self.integers.known(*width).is_none() => {
-                Err(error(
+                Err(Error::new(
                     site,
                     format!("a macro cannot see which type `{alias}` is"),
                     "name the primitive type",
                 ))
             }
-            (Symbol::Option(maybe), Type::Option(inner)) => {
-                self.ascribe_known(&maybe.value, inner, site)
+            (Symbol::Option(maybe), Type::Sum(_, variants)) => each(
+                self,
+                std::slice::from_ref(&maybe.value),
+                &mut variants.iter().flatten(),
+            ),
+            (Symbol::Tuple(values), Type::Record(_, fields)) => {
+                each(self, values, &mut fields.iter())
             }
-            (Symbol::Tuple(values), Type::Tuple(types)) => values
-                .iter()
-                .zip(types)
-                .try_for_each(|(value, ty)| self.ascribe_known(value, ty, site)),
+            (Symbol::Array(items), Type::Array(item, _) | Type::Slice(item) | Type::Vec(item)) => {
+                each(self, items, &mut std::iter::repeat(item))
+            }
             (
-                Symbol::Array(items),
-                Type::Array(element, _) | Type::Slice(element) | Type::Vec(element),
-            ) => items
-                .iter()
-                .try_for_each(|item| self.ascribe_known(item, element, site)),
-            _ => Ok(()),
+                _,
+                Type::Bool
+                | Type::Char
+                | Type::Enum(_)
+                | Type::Str
+                | Type::String
+                | Type::Slice(_)
+                | Type::Vec(_)
+                | Type::Array(..)
+                | Type::BTreeSet(_)
+                | Type::HashSet(_)
+                | Type::Record(..)
+                | Type::Sum(..),
+            ) => Ok(()),
         }
     }
 }
 
-fn holds_data(site: super::Site<'_>) -> syn::Error {
+fn holds_data(site: super::Site<'_>) -> Error {
     let help = "take the data as a parameter of its own, or list whole values with `#[values(..)]`";
-    error(
+    Error::new(
         site,
         "conditions do not support structs, or variants that hold data",
         help,

@@ -1,11 +1,12 @@
 //! `BTreeSet` and `HashSet`, and the iterators over them.
 
+use crate::error::{Error, Result};
 use syn::BinOp;
 
+use super::Translator;
 use super::calls::{Call, Methods};
 use super::inference::Inferred;
 use super::symbol::{Site, Symbol, Width};
-use super::{Translator, error};
 use cp_ir::term::{Term, Variable};
 use cp_ir::value::IntType;
 
@@ -84,7 +85,7 @@ impl Translator<'_> {
         name: &str,
         arguments: &[(Symbol, Site<'_>)],
         path: &syn::Path,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let (items, site) = match (name, arguments) {
             ("new" | "default", []) => (&[][..], path as Site<'_>),
             ("from" | "from_iter", [(Symbol::Array(items), site)]) => (&items[..], *site),
@@ -94,12 +95,16 @@ impl Translator<'_> {
             }
             _ => {
                 let help = format!("write `{owner}::new()` or `{owner}::from([1, 2, 3])`");
-                return Err(error(path, "conditions cannot build a set this way", help));
+                return Err(Error::new(
+                    path,
+                    "conditions cannot build a set this way",
+                    help,
+                ));
             }
         };
         let width = self.integers.open(IntType::I32, false);
         let items = items.iter().map(|item| self.integer(item, width, site));
-        let items = items.collect::<syn::Result<Vec<_>>>()?;
+        let items = items.collect::<Result<Vec<_>>>()?;
         let element = self.terms.element(self.integers.resolve(width));
         let each: Vec<Term> = (items.into_iter())
             .map(|item| self.terms.equal(element, item))
@@ -113,10 +118,10 @@ impl Translator<'_> {
     }
 
     /// The members of `other`, which must be a set of the same type as `set`.
-    fn same_set(&mut self, set: SetSymbol, other: &Symbol, site: Site<'_>) -> syn::Result<Term> {
+    fn same_set(&mut self, set: SetSymbol, other: &Symbol, site: Site<'_>) -> Result<Term> {
         match other {
             Symbol::Never => Ok(Term::FALSE),
-            _ if set.walk.is_some() => Err(error(
+            _ if set.walk.is_some() => Err(Error::new(
                 site,
                 "an iterator over a set cannot be used here",
                 "use the set itself: `&a & &b`, `&a | &b`, `&a - &b` and `&a ^ &b` are sets",
@@ -134,7 +139,7 @@ impl Translator<'_> {
         set: SetSymbol,
         other: &Symbol,
         site: Site<'_>,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         let other = self.same_set(set, other, site)?;
         let in_one = self.terms.differs(set.members, other);
         let ty = self.integers.resolve(set.width);
@@ -147,7 +152,7 @@ impl Translator<'_> {
         set: SetSymbol,
         other: &Symbol,
         site: Site<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let other = self.same_set(set, other, site)?;
         Ok(set.with(self.terms.choose(test, set.members, other), None))
     }
@@ -157,7 +162,7 @@ impl Translator<'_> {
         site: &syn::ExprBinary,
         set: SetSymbol,
         right: &Symbol,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let name = match site.op {
             BinOp::BitAnd(_) => "intersection",
             BinOp::BitOr(_) => "union",
@@ -165,7 +170,7 @@ impl Translator<'_> {
             BinOp::Sub(_) => "difference",
             _ => {
                 let help = "sets have `&`, `|`, `-` and `^`";
-                return Err(error(&site.op, "sets do not have this operator", help));
+                return Err(Error::new(&site.op, "sets do not have this operator", help));
             }
         };
         let other = self.same_set(set, right, &site.right)?;
@@ -183,12 +188,12 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn set_method(&mut self, set: SetSymbol, call: &Call<'_>) -> syn::Result<Symbol> {
+    pub(super) fn set_method(&mut self, set: SetSymbol, call: &Call<'_>) -> Result<Symbol> {
         let methods = set.walk.map_or(SET_METHODS, |_| ITERATOR_METHODS);
         self.check_method(&Symbol::Set(set), call, methods)?;
         let name = call.name.as_str();
         if !set.is_ordered && ORDERED_METHODS.contains(&name) {
-            return Err(error(
+            return Err(Error::new(
                 call.site,
                 format!("`{name}` needs an order, which a `HashSet` does not have"),
                 "use `iter()` with `min`, `max`, `any` or `filter`",
@@ -238,7 +243,7 @@ impl Translator<'_> {
         })
     }
 
-    fn walk_method(&mut self, set: SetSymbol, walk: Walk, call: &Call<'_>) -> syn::Result<Symbol> {
+    fn walk_method(&mut self, set: SetSymbol, walk: Walk, call: &Call<'_>) -> Result<Symbol> {
         let (name, ty) = (call.name.as_str(), self.integers.resolve(set.width));
         let (mut members, mut walk) = (set.members, walk);
         if let Some(&(ref closure, site)) = call.arguments.first() {
@@ -279,14 +284,14 @@ impl Translator<'_> {
         })
     }
 
-    fn collected_set(&self, set: SetSymbol, members: Term, call: &Call<'_>) -> syn::Result<Symbol> {
+    fn collected_set(&self, set: SetSymbol, members: Term, call: &Call<'_>) -> Result<Symbol> {
         let target = match call.generic {
             Some(syn::Type::Path(ty)) => ty.path.segments.last().map(|last| last.ident.to_string()),
             _ => None,
         };
         let Some(target @ ("BTreeSet" | "HashSet")) = target.as_deref() else {
             let help = "write `collect::<BTreeSet<_>>()` or `collect::<HashSet<_>>()`";
-            return Err(error(
+            return Err(Error::new(
                 call.site,
                 "a set's members can only be collected into a set",
                 help,

@@ -1,14 +1,15 @@
 //! What an expression stands for while it is translated. References are transparent: rustc checks
 //! them when it compiles the same condition into the test.
 
+use crate::error::{Error, Result};
 use std::rc::Rc;
 
 use quote::ToTokens;
 
+use super::Translator;
 use super::calls::Function;
 use super::floats::Precision;
 use super::inference::Inferred;
-use super::{Translator, error};
 use cp_ir::layout::{Layout, Scalar};
 use cp_ir::term::{FloatType, Number, Term};
 use cp_ir::value::IntType;
@@ -99,14 +100,14 @@ impl Translator<'_> {
                 let code = code(*variable);
                 self.scalar(code, scalar)
             }
-            Layout::Option(is_some, inner) => {
-                let code = code(*is_some);
+            Layout::Sum(_, tag, variants) => {
+                let code = code(*tag);
                 Symbol::option(
                     self.terms.equal(code, Term::ONE),
-                    self.symbol_at(inner, index),
+                    self.symbol_at(&variants[1][0], index),
                 )
             }
-            Layout::Tuple(fields) => Symbol::Tuple(
+            Layout::Record(_, fields) => Symbol::Tuple(
                 fields
                     .iter()
                     .map(|field| self.symbol_at(field, index))
@@ -130,6 +131,7 @@ impl Translator<'_> {
         match scalar {
             Scalar::Bool => Symbol::Bool(self.terms.equal(code, Term::ONE)),
             Scalar::Char => Symbol::Char(code),
+            Scalar::Tag(_) => Symbol::int(code, IntType::Usize),
             Scalar::Int(ty) => Symbol::int(code, *ty),
             Scalar::Float(ty) => Symbol::float(code, *ty),
             Scalar::Enum(ty) => Symbol::Enum(code, ty.as_str().into()),
@@ -172,7 +174,7 @@ impl Translator<'_> {
     }
 
     /// The error for finding `found` where `expected` belongs.
-    pub(super) fn expected(&self, expected: &str, found: &Symbol, site: Site<'_>) -> syn::Error {
+    pub(super) fn expected(&self, expected: &str, found: &Symbol, site: Site<'_>) -> Error {
         let help = match found {
             Symbol::Variant(path) => return self.unknown_name(path),
             Symbol::Enum(_, ty) => format!(
@@ -197,14 +199,14 @@ impl Translator<'_> {
             }
             _ => format!("write an expression that gives {expected}"),
         };
-        error(
+        Error::new(
             site,
             format!("expected {expected}, found {}", self.describe(found)),
             help,
         )
     }
 
-    pub(super) fn mismatch(&self, first: &Symbol, second: &Symbol, site: Site<'_>) -> syn::Error {
+    pub(super) fn mismatch(&self, first: &Symbol, second: &Symbol, site: Site<'_>) -> Error {
         match first {
             Symbol::Variant(_) | Symbol::Enum(..) | Symbol::Opaque
                 if !matches!(second, Symbol::Variant(_)) =>
@@ -215,7 +217,7 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn truth(&self, symbol: &Symbol, site: Site<'_>) -> syn::Result<Term> {
+    pub(super) fn truth(&self, symbol: &Symbol, site: Site<'_>) -> Result<Term> {
         match symbol {
             Symbol::Bool(term) => Ok(*term),
             Symbol::Never => Ok(Term::FALSE),
@@ -229,7 +231,7 @@ impl Translator<'_> {
         symbol: &Symbol,
         width: Width,
         site: Site<'_>,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         match symbol {
             Symbol::Int(term, other) if self.integers.unify(width, *other) => Ok(*term),
             Symbol::Never => Ok(Term::ZERO),
@@ -244,7 +246,7 @@ impl Translator<'_> {
         a: &Symbol,
         b: &Symbol,
         site: Site<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         use Symbol::*;
         Ok(match (a, b) {
             (Never, other) | (other, Never) => other.clone(),
@@ -273,7 +275,7 @@ impl Translator<'_> {
             }
             (Tuple(x), Tuple(y)) | (Array(x), Array(y)) if x.len() == y.len() => {
                 let parts = x.iter().zip(y).map(|(x, y)| self.merge(test, x, y, site));
-                let parts = parts.collect::<syn::Result<_>>()?;
+                let parts = parts.collect::<self::Result<_>>()?;
                 if matches!(a, Tuple(_)) {
                     Tuple(parts)
                 } else {

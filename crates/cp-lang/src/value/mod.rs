@@ -1,19 +1,31 @@
-//! Types read from Rust, and values written as Rust.
+//! Values written as Rust.
 
+mod expression;
+mod literals;
+mod paths;
 mod render;
-mod syntax;
+mod runs;
 #[cfg(test)]
 mod tests;
 
-use cp_ir::value::{IntType, Type, Value};
-pub use render::ToRust;
-pub use syntax::read_type;
+use cp_ir::types::{TypeId, Types};
+use cp_ir::value::Value;
 
-/// Who reads the Rust that a value is written as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Paths<'a> {
-    /// A person, who has the prelude: `Some(String::from("a"))`.
-    Plain,
-    /// The compiler, which finds `std` at this path whatever the user has shadowed.
-    Through(&'a str),
+pub use expression::Expression;
+pub use paths::Paths;
+use render::Writer;
+
+/// A compact expression of type `ty`, or `None` if the value is not of that type.
+pub fn to_expression(
+    value: &Value,
+    ty: TypeId,
+    types: &Types,
+    paths: Paths<'_>,
+) -> Option<Expression> {
+    Writer { types, paths }.value(value, &types[ty])
+}
+
+/// The text of [`to_expression`], for a person to read or paste.
+pub fn to_rust(value: &Value, ty: TypeId, types: &Types) -> Option<String> {
+    Some(to_expression(value, ty, types, Paths::Prelude)?.text(&str::to_owned))
 }

@@ -66,9 +66,10 @@ fn a_listed_value_is_matched_by_its_bits() {
         let (mut scope, types) = scope("x: f32");
         let id = scope.is_value(0, &expression(value)).unwrap();
         let solve = move |solver: &mut Solver| solver.simplest(&[id]).unwrap();
-        let inputs = with_solver(Arc::new(scope.finish()), Duration::from_secs(60), solve).unwrap();
+        let conditions = Arc::new(scope.finish());
+        let inputs = with_solver(Arc::clone(&conditions), Duration::from_secs(60), solve).unwrap();
         let input = inputs[0].as_ref().unwrap();
-        assert_eq!(input.to_rust(&types[0], Paths::Plain).unwrap(), value);
+        assert_eq!(to_rust(input, types[0], &conditions.types).unwrap(), value);
     }
 }
 

@@ -13,21 +13,20 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::*;
-use cp_ir::value::Type;
-use cp_lang::scope::Scope;
-use cp_lang::value::Paths;
-use cp_lang::value::{ToRust, read_type};
+use cp_ir::types::TypeId;
+use cp_lang::conditions::ConditionBuilder;
+use cp_lang::value::to_rust;
 
 /// A scope with the parameters of a signature such as `a: u8, b: &str`, and their types.
-fn scope(signature: &str) -> (Scope, Vec<Type>) {
+fn scope(signature: &str) -> (ConditionBuilder, Vec<TypeId>) {
     let function: syn::ItemFn = syn::parse_str(&format!("fn f({signature}) {{}}")).unwrap();
-    let (mut scope, mut types) = (Scope::default(), Vec::new());
+    let (mut scope, mut types) = (ConditionBuilder::default(), Vec::new());
     for input in &function.sig.inputs {
         let syn::FnArg::Typed(typed) = input else {
             panic!()
         };
-        let (name, ty) = (&typed.pat, read_type(&typed.ty).unwrap());
-        scope.parameter(&quote::quote!(#name).to_string(), Some(ty.clone()));
+        let (name, ty) = (&typed.pat, scope.resolve(&typed.ty).unwrap());
+        scope.parameter(&quote::quote!(#name).to_string(), Some(ty));
         types.push(ty);
     }
     (scope, types)
@@ -38,7 +37,7 @@ fn expression(source: &str) -> syn::Expr {
 }
 
 /// The simplest input as Rust, "conflict" or "bounded".
-fn solve_in((mut scope, types): (Scope, Vec<Type>), condition: &str) -> String {
+fn solve_in((mut scope, types): (ConditionBuilder, Vec<TypeId>), condition: &str) -> String {
     let id = scope
         .condition(&expression(condition))
         .unwrap_or_else(|error| panic!("{condition}: {error}"));
@@ -65,7 +64,7 @@ fn solve_in((mut scope, types): (Scope, Vec<Type>), condition: &str) -> String {
     let written = inputs
         .iter()
         .zip(&types)
-        .map(|(value, ty)| value.as_ref().unwrap().to_rust(ty, Paths::Plain).unwrap());
+        .map(|(value, ty)| to_rust(value.as_ref().unwrap(), *ty, &conditions.types).unwrap());
     written.collect::<Vec<_>>().join(", ")
 }
 

@@ -4,8 +4,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use cp_ir::value::{IntType, Type, Value};
-use cp_lang::scope::Scope;
+use cp_ir::value::Value;
+use cp_lang::conditions::ConditionBuilder;
 use cp_solve::{Answer, Stop, with_solver};
 
 use super::{Random, seeds};
@@ -77,10 +77,10 @@ fn verdicts_and_simplest_sets_match() {
         let random = &mut Random(seed);
         let universe = random.pick(&UNIVERSES);
         let source = condition(universe, random);
-        let mut scope = Scope::default();
-        scope.parameter("a", Some(Type::BTreeSet(IntType::I8)));
-        scope.parameter("n", Some(Type::Int(IntType::I8)));
-        scope.parameter("b", Some(Type::BTreeSet(IntType::I8)));
+        let mut scope = ConditionBuilder::default();
+        for (name, ty) in [("a", "BTreeSet<i8>"), ("n", "i8"), ("b", "BTreeSet<i8>")] {
+            crate::differential::declare(&mut scope, name, ty);
+        }
         let id = scope.condition(&syn::parse_str(&source).unwrap()).unwrap();
         let conditions = Arc::new(scope.finish());
         let sets = subsets(universe);

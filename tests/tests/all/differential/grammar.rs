@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use cp_ir::value::{Type, Value};
-use cp_lang::value::Paths;
-use cp_lang::value::{ToRust, read_type};
+use cp_ir::types::{Type, TypeId, Types};
+use cp_ir::value::Value;
+use cp_lang::types::ResolvedType;
+use cp_lang::value::to_rust;
 
 use super::values::value;
 use crate::random::Random;
@@ -23,14 +24,21 @@ pub struct Sample {
 pub struct Parameter {
     pub name: String,
     pub written_type: String,
-    pub ty: Type,
+
     pub values: Vec<Value>,
 }
 
 impl Parameter {
     pub fn written(&self, input: usize) -> String {
-        self.values[input].to_rust(&self.ty, Paths::Plain).unwrap()
+        let (ty, types) = resolved(&self.written_type);
+        to_rust(&self.values[input], ty, &types).unwrap()
     }
+}
+
+fn resolved(written_type: &str) -> (TypeId, Types) {
+    let mut types = Types::default();
+    let ty = ResolvedType::new(&syn::parse_str(written_type).unwrap(), &mut types);
+    (ty.unwrap().id, types)
 }
 
 /// Each line of `tables`, once for each of its alternatives.
@@ -141,10 +149,10 @@ impl Builder<'_> {
     }
 
     fn leaf(&mut self, written_type: &str) -> String {
-        let ty = read_type(&syn::parse_str(written_type).unwrap()).unwrap();
+        let (ty, types) = resolved(written_type);
         if self.random.one_in(5) {
-            let literal = value(&ty, self.random).to_rust(&ty, Paths::Plain).unwrap();
-            match ty.referent() {
+            let literal = to_rust(&value(&types[ty], &types, self.random), ty, &types).unwrap();
+            match types.referent(ty) {
                 Type::Bool | Type::Char | Type::Str => return literal,
                 Type::F32 | Type::F64 if literal.contains("::") => return format!("({literal})"),
                 Type::Int(_) | Type::F32 | Type::F64 => {
@@ -153,12 +161,15 @@ impl Builder<'_> {
                 _ => {}
             }
         }
-        let earlier = self.parameters.iter().find(|earlier| earlier.ty == ty);
+        let earlier = self
+            .parameters
+            .iter()
+            .find(|earlier| earlier.written_type == written_type);
         if let Some(earlier) = earlier.filter(|_| self.random.one_in(6)) {
             return earlier.name.clone();
         }
         let mut values: Vec<Value> = (0..super::INPUTS)
-            .map(|_| value(&ty, self.random))
+            .map(|_| value(&types[ty], &types, self.random))
             .collect();
         // Equal operands are an edge too.
         if let Some(earlier) = earlier {
@@ -169,7 +180,6 @@ impl Builder<'_> {
         self.parameters.push(Parameter {
             name: name.clone(),
             written_type: written_type.to_owned(),
-            ty,
             values,
         });
         name

@@ -11,9 +11,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use cp_ir::condition::ConditionId;
-use cp_ir::value::{IntType, Type, Value};
-use cp_lang::scope::Scope;
-use cp_lang::value::read_type;
+use cp_ir::value::Value;
+use cp_lang::conditions::ConditionBuilder;
+
 use cp_solve::{Answer, Solver, Stop, with_solver};
 use grammar::Sample;
 
@@ -46,11 +46,11 @@ fn parse(source: &str) -> syn::Expr {
 
 /// The checks of one sample, whose parameters are the last in `scope` and start at `first`.
 fn checks(
-    scope: &mut Scope,
+    scope: &mut ConditionBuilder,
     first: usize,
     sample: &Sample,
     claims: &[Option<String>],
-) -> syn::Result<Vec<Check>> {
+) -> Result<Vec<Check>, cp_lang::Error> {
     let (mut checks, gate) = (Vec::new(), scope.condition(&parse(GATE))?);
     for (input, claim) in claims.iter().enumerate() {
         let is_solved = sample.is_solved && input == 0;
@@ -134,14 +134,20 @@ impl Report {
     }
 }
 
+pub fn declare(scope: &mut ConditionBuilder, name: &str, ty: &str) {
+    let ty = scope.resolve(&syn::parse_str(ty).unwrap()).unwrap();
+    scope.parameter(name, Some(ty));
+}
+
 fn compare(samples: &[Sample], claims: &[Vec<Option<String>>], mut report: Report) -> Report {
-    let (mut scope, mut all, faults) = (Scope::default(), Vec::new(), &mut report.faults);
-    scope.parameter("g", Some(Type::Int(IntType::U8)));
-    scope.parameter("h", Some(Type::Int(IntType::U8)));
+    let (mut scope, mut all, faults) =
+        (ConditionBuilder::default(), Vec::new(), &mut report.faults);
+    declare(&mut scope, "g", "u8");
+    declare(&mut scope, "h", "u8");
     let mut first = 2;
     for (sample, claims) in samples.iter().zip(claims) {
         for parameter in &sample.parameters {
-            scope.parameter(&parameter.name, Some(parameter.ty.clone()));
+            declare(&mut scope, &parameter.name, &parameter.written_type);
         }
         match checks(&mut scope, first, sample, claims) {
             Ok(checks) => all.extend(checks),
@@ -228,8 +234,8 @@ fn every_supported_method_is_drawn() {
     ];
     let mut missing = Vec::new();
     for (ty, receiver) in receivers {
-        let mut scope = Scope::default();
-        scope.parameter("x", read_type(&syn::parse_str(ty).unwrap()).ok());
+        let mut scope = ConditionBuilder::default();
+        declare(&mut scope, "x", ty);
         let refusal = scope.condition(&parse(&format!("{receiver}.qqqqqqqq()")));
         let message = refusal.unwrap_err().to_string();
         let (_, methods) = message.split_once("the supported methods are ").unwrap();

@@ -1,6 +1,7 @@
 //! Random regular expressions, against the function that generated tests call.
 
-use cp_ir::value::{Type, Value};
+use cp_ir::types::{Type, Types};
+use cp_ir::value::Value;
 
 use super::grammar::{Parameter, Sample};
 use super::values::value;
@@ -56,7 +57,9 @@ fn regular_expressions_agree_with_the_runtime() {
         for index in 0..18 {
             let (start, end) = *random.pick(&ANCHORS);
             let source = format!("{start}{}{end}", pattern(1 + index % 3, random));
-            let values = Vec::from_iter((0..INPUTS).map(|_| value(&Type::String, random)));
+            let values = Vec::from_iter(
+                (0..INPUTS).map(|_| value(&Type::String, &Types::default(), random)),
+            );
             let claim = |value: &Value| match value {
                 Value::Text(text) => Some(format!("v == {}", cp_runtime::is_match(text, &source))),
                 _ => unreachable!(),
@@ -68,7 +71,7 @@ fn regular_expressions_agree_with_the_runtime() {
                 parameters: vec![Parameter {
                     name: format!("p{index}"),
                     written_type: "String".to_owned(),
-                    ty: Type::String,
+
                     values,
                 }],
             });

@@ -1,6 +1,7 @@
 //! Random values, most of them small or at an edge, where operations go wrong.
 
-use cp_ir::value::{IntType, Type, Value};
+use cp_ir::types::{Type, Types};
+use cp_ir::value::{IntType, SumKind, Value};
 
 use crate::random::Random;
 
@@ -31,8 +32,9 @@ const FLOATS: [f64; 20] = [
     f64::NAN,
 ];
 
-pub fn value(ty: &Type, random: &mut Random) -> Value {
-    match ty.referent() {
+pub fn value(ty: &Type, types: &Types, random: &mut Random) -> Value {
+    match ty {
+        Type::Reference { to, .. } => value(&types[*to], types, random),
         Type::Bool => Value::Bool(random.one_in(2)),
         Type::Char if random.one_in(4) => {
             Value::Char(char::from_u32(random.below(0x2_0000) as u32).unwrap_or('x'))
@@ -45,24 +47,32 @@ pub fn value(ty: &Type, random: &mut Random) -> Value {
             let length = *random.pick(&[0, 1, 1, 2, 2, 3, 4, 6]);
             Value::Text((0..length).map(|_| character(TEXT_CHARS, random)).collect())
         }
-        Type::Slice(item) | Type::Vec(item) => Value::List(items(item, random.below(5), random)),
-        Type::Array(item, length) => Value::List(items(item, *length, random)),
+        Type::Slice(item) | Type::Vec(item) => {
+            Value::List(items(&types[*item], types, random.below(5), random))
+        }
+        Type::Array(item, length) => Value::List(items(&types[*item], types, *length, random)),
         Type::BTreeSet(ty) | Type::HashSet(ty) => {
-            let mut members = items(&Type::Int(*ty), random.below(6), random);
+            let mut members = items(&Type::Int(*ty), types, random.below(6), random);
             members.sort();
             members.dedup();
             Value::List(members)
         }
-        Type::Option(inner) => {
-            Value::Option((!random.one_in(4)).then(|| Box::new(value(inner, random))))
+        Type::Sum(SumKind::Option, variants) => {
+            Value::option((!random.one_in(4)).then(|| value(&types[variants[1][0]], types, random)))
         }
-        Type::Tuple(fields) => Value::Tuple(fields.iter().map(|ty| value(ty, random)).collect()),
-        other => panic!("no values of {other:?}"),
+        Type::Record(kind, fields) => Value::Record(
+            *kind,
+            fields
+                .iter()
+                .map(|&ty| value(&types[ty], types, random))
+                .collect(),
+        ),
+        Type::Enum(path) => panic!("no values of {path}"),
     }
 }
 
-fn items(ty: &Type, count: usize, random: &mut Random) -> Vec<Value> {
-    (0..count).map(|_| value(ty, random)).collect()
+fn items(ty: &Type, types: &Types, count: usize, random: &mut Random) -> Vec<Value> {
+    (0..count).map(|_| value(ty, types, random)).collect()
 }
 
 fn character(among: &str, random: &mut Random) -> char {

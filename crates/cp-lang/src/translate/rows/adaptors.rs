@@ -1,9 +1,10 @@
 //! The methods that turn one iterator into another.
 
 use super::items::{Items, Test};
+use crate::error::{Error, Result};
+use crate::translate::Translator;
 use crate::translate::calls::{Call, Methods};
 use crate::translate::symbol::Symbol;
-use crate::translate::{Translator, error};
 use cp_ir::term::Term;
 
 const METHODS: Methods = &[
@@ -27,7 +28,7 @@ impl Translator<'_> {
         &mut self,
         receiver: &Symbol,
         call: &Call<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         self.check_method(receiver, call, METHODS)?;
         if let "concat" | "join" = call.name.as_str() {
             return self.joined(receiver, call);
@@ -39,7 +40,7 @@ impl Translator<'_> {
         }
     }
 
-    fn adapted(&mut self, items: &Items, call: &Call<'_>) -> syn::Result<Option<Items>> {
+    fn adapted(&mut self, items: &Items, call: &Call<'_>) -> Result<Option<Items>> {
         let argument = || &call.arguments[0];
         Ok(Some(match call.name.as_str() {
             "iter" | "into_iter" | "copied" | "cloned" | "to_vec" | "as_slice" => items.clone(),
@@ -85,7 +86,7 @@ impl Translator<'_> {
         }))
     }
 
-    pub(super) fn mapped(&mut self, items: &Items, call: &Call<'_>) -> syn::Result<Items> {
+    pub(super) fn mapped(&mut self, items: &Items, call: &Call<'_>) -> Result<Items> {
         let (item, defined) = self.call_on_item(items, &call.arguments[0])?;
         let value = Term::TRUE;
         Ok(self
@@ -93,14 +94,14 @@ impl Translator<'_> {
             .with_item(item))
     }
 
-    pub(super) fn flattened(&mut self, items: &Items, call: &Call<'_>) -> syn::Result<Items> {
+    pub(super) fn flattened(&mut self, items: &Items, call: &Call<'_>) -> Result<Items> {
         match &items.item {
             Symbol::Option(maybe) | Symbol::Result(maybe) => {
                 let present = self.filtered(items, Test::safe(maybe.present));
                 Ok(present.with_item((*maybe.value).clone()))
             }
             Symbol::Never => Ok(items.clone()),
-            other => Err(error(
+            other => Err(Error::new(
                 call.site,
                 format!(
                     "conditions can flatten only options, and each item here is {}",

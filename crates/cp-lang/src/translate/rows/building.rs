@@ -1,16 +1,17 @@
 //! Strings that conditions make: by `+`, `concat`, `join`, `format!`, `repeat` and `to_string`.
 
+use crate::error::{Error, Result};
 use std::rc::Rc;
 
 use syn::punctuated::Punctuated;
 
 use super::items::Items;
 use super::text::Text;
+use crate::translate::Translator;
 use crate::translate::calls::Call;
 use crate::translate::expressions::bare;
 use crate::translate::integers::powers;
 use crate::translate::symbol::{Site, Symbol};
-use crate::translate::{Translator, error};
 use cp_ir::limits;
 use cp_ir::term::{Number, Range, Term, Terms};
 use cp_ir::value::IntType;
@@ -19,7 +20,7 @@ impl Translator<'_> {
     pub(in crate::translate) fn concatenated(
         &mut self,
         parts: &[(Symbol, Site<'_>)],
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let mut whole = self.text_literal("");
         for part in parts {
             let (a, b) = (self.text(&(whole, part.1))?, self.text(part)?);
@@ -54,13 +55,13 @@ impl Translator<'_> {
     }
 
     /// `concat` and `join`.
-    pub(super) fn joined(&mut self, receiver: &Symbol, call: &Call<'_>) -> syn::Result<Symbol> {
+    pub(super) fn joined(&mut self, receiver: &Symbol, call: &Call<'_>) -> Result<Symbol> {
         let Symbol::Array(pieces) = receiver else {
             let problem = format!(
                 "conditions support `{}` only on strings that are listed",
                 call.name
             );
-            return Err(error(
+            return Err(Error::new(
                 call.site,
                 problem,
                 "write `[a, b].concat()`, or `format!(\"{a}{b}\")`",
@@ -79,11 +80,7 @@ impl Translator<'_> {
         self.concatenated(&parts)
     }
 
-    pub(super) fn repeated(
-        &mut self,
-        text: &Text,
-        times: &(Symbol, Site<'_>),
-    ) -> syn::Result<Symbol> {
+    pub(super) fn repeated(&mut self, text: &Text, times: &(Symbol, Site<'_>)) -> Result<Symbol> {
         let (times, length) = (self.usize(times)?, self.length(text));
         if let (Some(literal), Some(times)) = (&text.literal, self.terms.as_constant(times))
             && times * literal.len().into() <= u32::from(u16::MAX).into()
@@ -109,12 +106,12 @@ impl Translator<'_> {
         .symbol())
     }
 
-    pub(super) fn collect_text(&mut self, items: &Items, site: Site<'_>) -> syn::Result<Symbol> {
+    pub(super) fn collect_text(&mut self, items: &Items, site: Site<'_>) -> Result<Symbol> {
         let items = self.exhausted(items);
         let c = match items.item {
             Symbol::Char(c) if items.keep == Term::TRUE && self.terms.width(c) == items.step => c,
             _ => {
-                return Err(error(
+                return Err(Error::new(
                     site,
                     "conditions can collect a string only from `chars()` with `take`, `skip` or `rev`",
                     "test the characters themselves, with `all`, `count` or `eq`",
@@ -146,7 +143,7 @@ impl Translator<'_> {
         &mut self,
         value: &Symbol,
         site: Site<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         Ok(match *value {
             Symbol::Text(_) | Symbol::Never => value.clone(),
             Symbol::Char(cell) => {
@@ -210,11 +207,11 @@ impl Translator<'_> {
         }
     }
 
-    pub(in crate::translate) fn format(&mut self, call: &syn::Macro) -> syn::Result<Symbol> {
+    pub(in crate::translate) fn format(&mut self, call: &syn::Macro) -> Result<Symbol> {
         let refuse = |site: Site<'_>| {
             let problem =
                 "conditions support only `{}` and `{name}` in `format!`, with a value for each";
-            error(
+            Error::new(
                 site,
                 problem,
                 "join strings, characters and integers, with no width or style",

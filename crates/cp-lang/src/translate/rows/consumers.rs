@@ -1,14 +1,15 @@
 //! The methods that turn an iterator into a value.
 
 use super::items::Items;
+use crate::error::{Error, Result};
+use crate::translate::Translator;
 use crate::translate::calls::Call;
 use crate::translate::symbol::{Site, Symbol};
-use crate::translate::{Translator, error};
 use cp_ir::term::{FloatOp, Fold, Loop, Range, Term};
 use cp_ir::value::IntType;
 
 impl Translator<'_> {
-    pub(super) fn consume(&mut self, items: &Items, call: &Call<'_>) -> syn::Result<Symbol> {
+    pub(super) fn consume(&mut self, items: &Items, call: &Call<'_>) -> Result<Symbol> {
         let name = call.name.as_str();
         let backwards = items.reversed();
         let items = match name {
@@ -58,7 +59,7 @@ impl Translator<'_> {
         })
     }
 
-    fn search(&mut self, items: &Items, call: &Call<'_>) -> syn::Result<Symbol> {
+    fn search(&mut self, items: &Items, call: &Call<'_>) -> Result<Symbol> {
         let mut test = self.test_item(items, &call.arguments[0])?;
         if call.name == "all" {
             test = self.negated(test);
@@ -83,7 +84,7 @@ impl Translator<'_> {
         })
     }
 
-    fn sum(&mut self, items: &Items, call: &Call<'_>) -> syn::Result<Symbol> {
+    fn sum(&mut self, items: &Items, call: &Call<'_>) -> Result<Symbol> {
         if let (Some(ty), Symbol::Int(..) | Symbol::Float(..)) = (call.generic, &items.item) {
             self.ascribe(&items.item, ty)?;
         }
@@ -146,12 +147,7 @@ impl Translator<'_> {
         self.terms.narrow(sum, range)
     }
 
-    fn extreme_item(
-        &mut self,
-        items: &Items,
-        greatest: bool,
-        site: Site<'_>,
-    ) -> syn::Result<Symbol> {
+    fn extreme_item(&mut self, items: &Items, greatest: bool, site: Site<'_>) -> Result<Symbol> {
         let value = match items.item {
             Symbol::Int(value, _) | Symbol::Char(value) => value,
             Symbol::Bool(truth) => self.terms.indicator(truth),
@@ -161,7 +157,7 @@ impl Translator<'_> {
                     "conditions cannot find the extreme of {}",
                     self.describe(other)
                 );
-                return Err(error(
+                return Err(Error::new(
                     site,
                     problem,
                     "compare each item, with `all` or `any`",
@@ -187,7 +183,7 @@ impl Translator<'_> {
         Ok(Symbol::option(self.exists(items, items.keep), best))
     }
 
-    fn collect(&mut self, items: &Items, call: &Call<'_>) -> syn::Result<Symbol> {
+    fn collect(&mut self, items: &Items, call: &Call<'_>) -> Result<Symbol> {
         let target = match call.generic {
             Some(syn::Type::Path(ty)) => ty.path.segments.last().map(|last| last.ident.to_string()),
             _ => None,
@@ -195,7 +191,7 @@ impl Translator<'_> {
         match target.as_deref() {
             Some("Vec") => self.collected(items).map(Items::symbol),
             Some("String") => self.collect_text(items, call.site),
-            _ => Err(error(
+            _ => Err(Error::new(
                 call.site,
                 "conditions can collect these items only into a `Vec` or a `String` that is named here",
                 "write `collect::<Vec<_>>()` or `collect::<String>()`",

@@ -1,10 +1,11 @@
 //! The one form that sequences and iterators take, and the questions that their methods share.
 
+use crate::error::{Error, Result};
 use std::rc::Rc;
 
+use crate::translate::Translator;
 use crate::translate::inference::Inferred;
 use crate::translate::symbol::{Bounds, Maybe, Site, Symbol};
-use crate::translate::{Translator, error};
 use cp_ir::term::{Fold, Loop, Map, Number, Range, Term, Terms, Variable};
 use cp_ir::value::IntType;
 
@@ -138,8 +139,8 @@ impl Translator<'_> {
         &mut self,
         start: Term,
         end: Term,
-        item: impl FnOnce(&mut Self, Term) -> syn::Result<Symbol>,
-    ) -> syn::Result<Items> {
+        item: impl FnOnce(&mut Self, Term) -> Result<Symbol>,
+    ) -> Result<Items> {
         let index = self.terms.declare_index();
         let origin = self.terms.variable(index);
         Ok(Items {
@@ -157,7 +158,7 @@ impl Translator<'_> {
     }
 
     /// The items of a sequence, an iterator or a range, under an index that nothing else uses.
-    pub(super) fn items(&mut self, symbol: &Symbol, site: Site<'_>) -> syn::Result<Items> {
+    pub(super) fn items(&mut self, symbol: &Symbol, site: Site<'_>) -> Result<Items> {
         match symbol {
             Symbol::Items(items) => Ok(self.renamed(items)),
             Symbol::Array(parts) => {
@@ -172,11 +173,11 @@ impl Translator<'_> {
         }
     }
 
-    fn items_of_range(&mut self, bounds: &Bounds, site: Site<'_>) -> syn::Result<Items> {
+    fn items_of_range(&mut self, bounds: &Bounds, site: Site<'_>) -> Result<Items> {
         let (Some(Symbol::Int(first, width)), Some(Symbol::Int(last, _))) =
             (&bounds.start, &bounds.end)
         else {
-            return Err(error(
+            return Err(Error::new(
                 site,
                 "conditions can run only through a range of integers with two ends",
                 "use `contains`",
@@ -209,7 +210,7 @@ impl Translator<'_> {
         Symbol::int(self.terms.narrow(term, Terms::LENGTHS), IntType::Usize)
     }
 
-    pub(super) fn usize(&mut self, argument: &(Symbol, Site<'_>)) -> syn::Result<Term> {
+    pub(super) fn usize(&mut self, argument: &(Symbol, Site<'_>)) -> Result<Term> {
         self.integer(&argument.0, Inferred::Known(IntType::Usize), argument.1)
     }
 
@@ -234,7 +235,7 @@ impl Translator<'_> {
         &mut self,
         items: &Items,
         function: &(Symbol, Site<'_>),
-    ) -> syn::Result<Test> {
+    ) -> Result<Test> {
         let (result, defined) = self.call_on_item(items, function)?;
         let value = self.truth(&result, function.1)?;
         Ok(Test { value, defined })
@@ -244,7 +245,7 @@ impl Translator<'_> {
         &mut self,
         items: &Items,
         (function, site): &(Symbol, Site<'_>),
-    ) -> syn::Result<(Symbol, Term)> {
+    ) -> Result<(Symbol, Term)> {
         self.isolated(|this| this.apply(function, vec![items.item.clone()], *site))
     }
 
@@ -421,7 +422,7 @@ impl Translator<'_> {
     }
 
     /// The same items as a plain sequence that goes forwards.
-    pub(super) fn collected(&mut self, items: &Items) -> syn::Result<Items> {
+    pub(super) fn collected(&mut self, items: &Items) -> Result<Items> {
         let items = self.exhausted(items);
         if items.is_plain() && !items.is_reversed {
             return Ok(items);
@@ -433,7 +434,7 @@ impl Translator<'_> {
     }
 
     /// [`Translator::collected`] of any symbol that has items.
-    pub(super) fn sequence(&mut self, symbol: &Symbol, site: Site<'_>) -> syn::Result<Items> {
+    pub(super) fn sequence(&mut self, symbol: &Symbol, site: Site<'_>) -> Result<Items> {
         let items = self.items(symbol, site)?;
         self.collected(&items)
     }

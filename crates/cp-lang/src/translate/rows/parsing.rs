@@ -1,20 +1,22 @@
 //! `parse` and `from_str_radix`, to integers.
 
 use super::text::Text;
+use crate::error::{Error, Result};
+use crate::translate::Translator;
 use crate::translate::calls::Call;
 use crate::translate::inference::Inferred;
 use crate::translate::integers::powers;
 use crate::translate::symbol::{Maybe, Site, Symbol};
-use crate::translate::{Translator, error};
-use crate::value::read_type;
+
 use cp_ir::term::{Number, Range, Term, Unwritten};
-use cp_ir::value::{IntType, Type};
+use cp_ir::types::Type;
+use cp_ir::value::IntType;
 
 impl Translator<'_> {
-    pub(super) fn parse(&mut self, text: &Text, call: &Call<'_>) -> syn::Result<Symbol> {
-        match call.generic.map(read_type) {
-            Some(Ok(Type::Int(ty))) => Ok(self.parse_integer(text, ty, 10)),
-            _ => Err(error(
+    pub(super) fn parse(&mut self, text: &Text, call: &Call<'_>) -> Result<Symbol> {
+        match call.generic.and_then(|ty| self.resolve(ty)) {
+            Some(Type::Int(ty)) => Ok(self.parse_integer(text, ty, 10)),
+            _ => Err(Error::new(
                 call.site,
                 "conditions can parse only into an integer type that is named here",
                 "write `parse::<u32>()`, or describe the text with `chars()` or a regular expression",
@@ -27,7 +29,7 @@ impl Translator<'_> {
         ty: IntType,
         text: &(Symbol, Site<'_>),
         (radix, site): &(Symbol, Site<'_>),
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let (text, radix) = (
             self.text(text)?,
             self.integer(radix, Inferred::Known(IntType::U32), *site)?,
@@ -36,7 +38,7 @@ impl Translator<'_> {
             Some(radix) if Range::new(2, 36).contains(radix) => {
                 Ok(self.parse_integer(&text, ty, radix.bits() as u32))
             }
-            _ => Err(error(
+            _ => Err(Error::new(
                 *site,
                 "the radix must be a constant from 2 to 36",
                 "write one choice for each radix",

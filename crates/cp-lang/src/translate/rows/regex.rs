@@ -1,17 +1,18 @@
 //! `is_match`, whose pattern becomes an automaton.
 
+use crate::error::{Error, Result};
+use crate::translate::Translator;
 use crate::translate::symbol::{Site, Symbol};
-use crate::translate::{Translator, error};
 
 impl Translator<'_> {
     pub(in crate::translate) fn is_match(
         &mut self,
         text: &(Symbol, Site<'_>),
         pattern: &(Symbol, Site<'_>),
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let (text, site) = (self.text(text)?, pattern.1);
         let Some(source) = self.text(pattern)?.literal.clone() else {
-            return Err(error(
+            return Err(Error::new(
                 site,
                 "the pattern of `is_match` must be a literal",
                 "write it out, or name it with `#[given(..)]`",
@@ -19,7 +20,7 @@ impl Translator<'_> {
         };
         let kind = self
             .automaton_of(&source)
-            .map_err(|(problem, help)| error(site, problem, help))?;
+            .map_err(|(problem, help)| Error::new(site, problem, help))?;
         let characters = self.characters(&text);
         let index = self.terms.variable(characters.index);
         let c = self.read(text.cell, index);

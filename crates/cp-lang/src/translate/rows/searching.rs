@@ -1,12 +1,13 @@
 //! The methods of `str` that take a pattern.
 
+use crate::error::{Error, Result};
 use std::rc::Rc;
 
 use super::items::{Items, Test};
 use super::text::Text;
+use crate::translate::Translator;
 use crate::translate::calls::Call;
 use crate::translate::symbol::{Site, Symbol};
-use crate::translate::{Translator, error};
 use cp_ir::term::{Fold, Loop, Term};
 
 enum Pattern {
@@ -47,7 +48,7 @@ impl Search<'_> {
 }
 
 impl Translator<'_> {
-    pub(super) fn search_text(&mut self, text: &Text, call: &Call<'_>) -> syn::Result<Symbol> {
+    pub(super) fn search_text(&mut self, text: &Text, call: &Call<'_>) -> Result<Symbol> {
         let name = call.name.as_str();
         let search = self.search_for(text, call)?;
         let backwards = name.starts_with('r') || name == "ends_with" || name == "strip_suffix";
@@ -83,7 +84,7 @@ impl Translator<'_> {
         })
     }
 
-    fn search_for<'a>(&mut self, text: &'a Text, call: &Call<'a>) -> syn::Result<Search<'a>> {
+    fn search_for<'a>(&mut self, text: &'a Text, call: &Call<'a>) -> Result<Search<'a>> {
         let characters = self.characters(text);
         let (c, site) = (
             &characters.item,
@@ -140,7 +141,7 @@ impl Translator<'_> {
     }
 
     /// Each place where `needle` has room, kept if it stands there, and its length.
-    fn candidates(&mut self, search: &Search<'_>, needle: &Text) -> syn::Result<(Items, Term)> {
+    fn candidates(&mut self, search: &Search<'_>, needle: &Text) -> Result<(Items, Term)> {
         let (cells, wanted) = (self.cells(search.text), self.cells(needle));
         let length = self.length(needle);
         let last = self.minus(cells.end, length);
@@ -150,7 +151,7 @@ impl Translator<'_> {
         Ok((Items { keep, ..places }, length))
     }
 
-    fn first_occurrence(&mut self, search: &Search<'_>, backwards: bool) -> syn::Result<Match> {
+    fn first_occurrence(&mut self, search: &Search<'_>, backwards: bool) -> Result<Match> {
         match &search.pattern {
             Pattern::Character(test) => {
                 let hits = self.filtered(&search.directed(backwards), *test);
@@ -173,7 +174,7 @@ impl Translator<'_> {
     }
 
     /// Whether the text starts or ends with a match, and the rest of it if so.
-    fn affix(&mut self, search: &Search<'_>, at_end: bool) -> syn::Result<Match> {
+    fn affix(&mut self, search: &Search<'_>, at_end: bool) -> Result<Match> {
         let (text, characters) = (search.text, &search.characters);
         let (is_there, length) = match &search.pattern {
             Pattern::Character(test) => {
@@ -199,7 +200,7 @@ impl Translator<'_> {
     }
 
     /// `text`, which is part of the one searched, without the matches on one side.
-    fn trimmed(&mut self, search: &Search<'_>, text: &Text, at_end: bool) -> syn::Result<Text> {
+    fn trimmed(&mut self, search: &Search<'_>, text: &Text, at_end: bool) -> Result<Text> {
         let characters = search.directed(at_end).between(text.start, text.end);
         let needle = match &search.pattern {
             Pattern::Character(test) => {
@@ -234,7 +235,7 @@ impl Translator<'_> {
     }
 
     /// The matches that do not overlap, from the left, as plain indices with their lengths as steps.
-    fn separators(&mut self, search: &Search<'_>) -> syn::Result<(Items, Term)> {
+    fn separators(&mut self, search: &Search<'_>) -> Result<(Items, Term)> {
         let text = search.text;
         let (mut places, length, total) = match &search.pattern {
             Pattern::Character(test) => {
@@ -285,16 +286,16 @@ impl Translator<'_> {
         self.terms.choose(is_empty, boundaries, total)
     }
 
-    fn all_matches(&mut self, search: &Search<'_>) -> syn::Result<Items> {
+    fn all_matches(&mut self, search: &Search<'_>) -> Result<Items> {
         let (places, length) = self.separators(search)?;
         let end = self.plus(places.origin, length);
         Ok(places.with_item(self.portion(search.text, places.keep, places.origin, end)))
     }
 
     /// Each piece is found at the separator that ends it, and the last one past them all.
-    fn split(&mut self, search: &Search<'_>, method: &str) -> syn::Result<Items> {
+    fn split(&mut self, search: &Search<'_>, method: &str) -> Result<Items> {
         if method == "rsplit" && search.can_overlap() {
-            return Err(error(
+            return Err(Error::new(
                 search.site,
                 "conditions support `rsplit` only where matches cannot overlap",
                 "use a `char` as the pattern, or `rsplit_once`",
@@ -361,11 +362,7 @@ impl Translator<'_> {
         Some(self.count(&starts))
     }
 
-    fn count_terminated(
-        &mut self,
-        search: &Search<'_>,
-        separators: Term,
-    ) -> syn::Result<Option<Term>> {
+    fn count_terminated(&mut self, search: &Search<'_>, separators: Term) -> Result<Option<Term>> {
         if search.can_overlap() {
             return Ok(None);
         }

@@ -3,11 +3,12 @@
 //! Every [`Items`] here is plain and goes forwards.
 
 use super::items::Items;
+use crate::error::{Error, Result};
+use crate::translate::Translator;
 use crate::translate::calls::Call;
 use crate::translate::inference::Inferred;
 use crate::translate::patterns::{Patterns, is_rest};
 use crate::translate::symbol::{Bounds, Maybe, Site, Symbol};
-use crate::translate::{Translator, error};
 use cp_ir::layout::Layout;
 use cp_ir::term::{Fold, Number, Range, Term, Variable};
 use cp_ir::value::IntType;
@@ -27,7 +28,7 @@ impl Translator<'_> {
         items.expect("nothing here is refused").symbol()
     }
 
-    pub(super) fn slice_method(&mut self, items: &Items, call: &Call<'_>) -> syn::Result<Symbol> {
+    pub(super) fn slice_method(&mut self, items: &Items, call: &Call<'_>) -> Result<Symbol> {
         let (argument, length) = (|| &call.arguments[0], self.count(items));
         Ok(match call.name.as_str() {
             "contains" => {
@@ -84,7 +85,7 @@ impl Translator<'_> {
         self.terms.not(some_fails)
     }
 
-    fn is_sorted(&mut self, items: &Items, call: &Call<'_>) -> syn::Result<Term> {
+    fn is_sorted(&mut self, items: &Items, call: &Call<'_>) -> Result<Term> {
         let keys = match call.name.as_str() {
             "is_sorted_by_key" => self.mapped(items, call)?,
             _ => items.clone(),
@@ -111,17 +112,13 @@ impl Translator<'_> {
         Ok(self.terms.not(is_unsorted))
     }
 
-    pub(super) fn windows(
-        &mut self,
-        items: &Items,
-        size: &(Symbol, Site<'_>),
-    ) -> syn::Result<Items> {
+    pub(super) fn windows(&mut self, items: &Items, size: &(Symbol, Site<'_>)) -> Result<Items> {
         let (items, n) = (self.collected(items)?, self.usize(size)?);
         match self.terms.as_constant(n) {
             Some(n) if Range::new(1, MAX_WINDOW).contains(n) => {
                 Ok(self.neighbours(&items, n.bits() as i128))
             }
-            _ => Err(error(
+            _ => Err(Error::new(
                 size.1,
                 format!("the size of a window must be a constant from 1 to {MAX_WINDOW}"),
                 "or compare by index, as in `(k..v.len()).all(|i| v[i - k] < v[i])`",
@@ -148,7 +145,7 @@ impl Translator<'_> {
         base: &Symbol,
         position: &(Symbol, Site<'_>),
         site: Site<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let found = match base {
             Symbol::Text(text) => self.substring(text, position)?,
             _ => {
@@ -160,7 +157,7 @@ impl Translator<'_> {
         Ok((*found.value).clone())
     }
 
-    fn get(&mut self, items: &Items, position: &(Symbol, Site<'_>)) -> syn::Result<Maybe> {
+    fn get(&mut self, items: &Items, position: &(Symbol, Site<'_>)) -> Result<Maybe> {
         let Symbol::Range(bounds) = &position.0 else {
             let n = self.usize(position)?;
             return Ok(self.nth(items, n));
@@ -178,12 +175,12 @@ impl Translator<'_> {
         end: Term,
         bounds: &Bounds,
         site: Site<'_>,
-    ) -> syn::Result<(Term, Term, Term)> {
+    ) -> Result<(Term, Term, Term)> {
         let mut place = |bound: &Option<Symbol>, more: bool, otherwise: Term| match bound {
             Some(bound) => {
                 let offset = self.usize(&(bound.clone(), site))?;
                 let place = self.plus(start, offset);
-                Ok::<_, syn::Error>(self.terms.offset(place, more.into()))
+                Ok::<_, Error>(self.terms.offset(place, more.into()))
             }
             None => Ok(otherwise),
         };
@@ -204,7 +201,7 @@ impl Translator<'_> {
         b: &Items,
         count: Term,
         site: Site<'_>,
-    ) -> syn::Result<(Items, Term)> {
+    ) -> Result<(Items, Term)> {
         let pairs = self.tabulate(Term::ZERO, count, |_, _| Ok(Symbol::Never))?;
         let (x, y) = (self.element(a, pairs.origin), self.element(b, pairs.origin));
         let is_same = self.equal(&x, &y, site)?;
@@ -218,7 +215,7 @@ impl Translator<'_> {
         place: Term,
         part: &Items,
         site: Site<'_>,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         let count = self.count(part);
         let (pairs, differ) =
             self.differences(&items.between(place, items.end), part, count, site)?;
@@ -232,7 +229,7 @@ impl Translator<'_> {
         affix: &Items,
         at_end: bool,
         site: Site<'_>,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         let (length, wanted) = (self.count(items), self.count(affix));
         let place = if at_end {
             self.minus(items.end, wanted)
@@ -246,12 +243,7 @@ impl Translator<'_> {
         Ok(self.terms.all(tests))
     }
 
-    fn comparable(
-        &mut self,
-        a: &Symbol,
-        b: &Symbol,
-        site: Site<'_>,
-    ) -> syn::Result<(Items, Items)> {
+    fn comparable(&mut self, a: &Symbol, b: &Symbol, site: Site<'_>) -> Result<(Items, Items)> {
         match (a, b) {
             (Symbol::Text(a), Symbol::Text(b)) => Ok((self.cells(a), self.cells(b))),
             (Symbol::Text(_), _) | (_, Symbol::Text(_)) => Err(self.mismatch(a, b, site)),
@@ -264,7 +256,7 @@ impl Translator<'_> {
         a: &Symbol,
         b: &Symbol,
         site: Site<'_>,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         let (a, b) = self.comparable(a, b, site)?;
         let (m, n) = (self.count(&a), self.count(&b));
         // A literal is compared item by item. Otherwise `a == b` and `b == a` give one term.
@@ -288,7 +280,7 @@ impl Translator<'_> {
         b: &Symbol,
         or_equal: bool,
         site: Site<'_>,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         let (a, b) = self.comparable(a, b, site)?;
         let (m, n) = (self.count(&a), self.count(&b));
         let shared = self.terms.min(m.min(n), m.max(n));
@@ -313,7 +305,7 @@ impl Translator<'_> {
         a: &Symbol,
         b: &Symbol,
         site: Site<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         if let (Symbol::Text(a), Symbol::Text(b)) = (a, b) {
             return Ok(self.merge_texts(test, a, b).symbol());
         }
@@ -332,7 +324,7 @@ impl Translator<'_> {
         patterns: &Patterns,
         value: &Symbol,
         site: Site<'_>,
-    ) -> syn::Result<Term> {
+    ) -> Result<Term> {
         let items = self.sequence(value, site)?;
         let (rest, count) = (patterns.iter().position(is_rest), patterns.len() as i128);
         let length = self.count(&items);

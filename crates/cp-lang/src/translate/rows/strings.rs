@@ -2,9 +2,10 @@
 
 use super::items::Items;
 use super::text::Text;
+use crate::error::{Error, Result};
+use crate::translate::Translator;
 use crate::translate::calls::{Call, Methods};
 use crate::translate::symbol::Symbol;
-use crate::translate::{Translator, error};
 use cp_ir::value::IntType;
 
 const METHODS: Methods = &[
@@ -27,10 +28,10 @@ impl Translator<'_> {
         &mut self,
         text: &Text,
         call: &Call<'_>,
-    ) -> syn::Result<Symbol> {
+    ) -> Result<Symbol> {
         let (receiver, argument) = (text.clone().symbol(), || &call.arguments[0]);
         if let Some(case @ ("lowercase" | "uppercase")) = call.name.strip_prefix("to_") {
-            return Err(error(
+            return Err(Error::new(
                 call.site,
                 format!(
                     "conditions do not support `to_{case}`, which can change a string's length"

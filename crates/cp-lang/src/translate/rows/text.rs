@@ -1,5 +1,6 @@
 //! A string, as a view of cells.
 
+use crate::error::{Error, Result};
 use std::rc::Rc;
 
 use super::items::Items;
@@ -83,7 +84,7 @@ impl Translator<'_> {
         self.text_of_row(row, end, Some(text.into()))
     }
 
-    pub(super) fn text(&mut self, (symbol, site): &(Symbol, Site<'_>)) -> syn::Result<Rc<Text>> {
+    pub(super) fn text(&mut self, (symbol, site): &(Symbol, Site<'_>)) -> Result<Rc<Text>> {
         match symbol {
             Symbol::Text(text) => Ok(Rc::clone(text)),
             Symbol::Never => {
@@ -143,13 +144,9 @@ impl Translator<'_> {
         text.between(start, end).symbol()
     }
 
-    pub(super) fn substring(
-        &mut self,
-        text: &Text,
-        range: &(Symbol, Site<'_>),
-    ) -> syn::Result<Maybe> {
+    pub(super) fn substring(&mut self, text: &Text, range: &(Symbol, Site<'_>)) -> Result<Maybe> {
         let Symbol::Range(bounds) = &range.0 else {
-            return Err(crate::translate::error(
+            return Err(Error::new(
                 range.1,
                 "a string is indexed by a range of bytes",
                 "write `s[a..b]`, `s.as_bytes()[i]` or `s.chars().nth(i)`",

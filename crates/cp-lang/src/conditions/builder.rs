@@ -1,46 +1,65 @@
 //! Conditions: Rust expressions, translated with Rust's exact meaning.
 
+use crate::error::Result;
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::layout::Layout;
 use cp_ir::term::Term;
-use cp_ir::value::Type;
+use cp_ir::types::{TypeId, Types};
 
 use crate::translate::{Names, Translator};
+use crate::types::ResolvedType;
 
 /// The names that conditions may use, and the conditions translated so far.
+
 #[derive(Default)]
-pub struct Scope {
+pub struct ConditionBuilder {
     names: Names,
     conditions: Conditions,
 }
 
-impl Scope {
+impl ConditionBuilder {
+    /// `types` must hold the types of all parameters.
+    pub fn new(types: Types) -> Self {
+        let mut conditions = Conditions::default();
+        conditions.types = types;
+        Self {
+            names: Names::default(),
+            conditions,
+        }
+    }
+
+    /// Adds a written type to the table.
+    pub fn resolve(&mut self, written: &syn::Type) -> Result<TypeId> {
+        Ok(ResolvedType::new(written, &mut self.conditions.types)?.id)
+    }
+
     /// Declares the next parameter. Without a type it only takes up a position, and no condition
     /// mentions it.
-    pub fn parameter(&mut self, name: &str, ty: Option<Type>) {
+    pub fn parameter(&mut self, name: &str, ty: Option<TypeId>) {
         self.names.parameter(name);
-        let layout = ty.map(|ty| Layout::new(&ty, &mut self.conditions.terms));
+        let layout =
+            ty.map(|ty| Layout::new(ty, &self.conditions.types, &mut self.conditions.terms));
         self.conditions.layouts.push(layout);
     }
 
     /// Declares the value of a constant.
-    pub fn given(&mut self, path: &syn::Path, value: &syn::Expr) -> syn::Result<()> {
+    pub fn given(&mut self, path: &syn::Path, value: &syn::Expr) -> Result<()> {
         self.names.given(path, value)?;
         Translator::check_given(&self.names, &mut self.conditions, value)
     }
 
     /// Names an expression, which is typed and evaluated at each use. It may use earlier ones.
-    pub fn define(&mut self, name: &str, expression: syn::Expr) -> syn::Result<()> {
+    pub fn define(&mut self, name: &str, expression: syn::Expr) -> Result<()> {
         self.names.define(name, expression)
     }
 
     /// Holds when `expression` evaluates to `true` without a panic.
-    pub fn condition(&mut self, expression: &syn::Expr) -> syn::Result<ConditionId> {
+    pub fn condition(&mut self, expression: &syn::Expr) -> Result<ConditionId> {
         Translator::condition(&self.names, &mut self.conditions, expression)
     }
 
     /// Holds when the parameter is exactly this constant, NaN and signed zero included.
-    pub fn is_value(&mut self, parameter: usize, constant: &syn::Expr) -> syn::Result<ConditionId> {
+    pub fn is_value(&mut self, parameter: usize, constant: &syn::Expr) -> Result<ConditionId> {
         Translator::is_value(&self.names, &mut self.conditions, parameter, constant)
     }
 

@@ -1,19 +1,24 @@
 //! Parses and translates every condition of a declaration.
 
+use crate::error::Result;
 use std::collections::BTreeSet;
 
 use crate::declaration::{Category, Code, Declaration, Meaning, Parameter};
 use crate::finding::{Finding, Location, Sites};
-use crate::scope::Scope;
+
 use crate::tokens;
-use crate::value::read_type;
+
 use cp_ir::condition::{ConditionId, Conditions};
-use cp_ir::value::Type;
+use cp_ir::types::TypeId;
+
+mod builder;
+
+pub use builder::ConditionBuilder;
 
 /// A condition is `None` if it has a mistake, or is a value that no condition can see.
 pub struct Translated {
     pub conditions: Conditions,
-    pub types: Vec<Option<Type>>,
+    pub types: Vec<Option<TypeId>>,
     pub categories: Vec<TranslatedCategory>,
     pub assumptions: Vec<Option<ConditionId>>,
 }
@@ -26,8 +31,8 @@ pub struct TranslatedCategory {
 
 pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> Translated {
     let mentioned = declaration.mentioned_names();
-    let mut translator = Translator {
-        scope: Scope::default(),
+    let mut collector = Collector {
+        builder: ConditionBuilder::new(declaration.types.clone()),
         sites: &mut declaration.sites,
         errors: Vec::new(),
         broken: BTreeSet::new(),
@@ -37,9 +42,9 @@ pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> 
         .iter()
         .filter_map(|category| category.lists)
         .collect();
-    let types: Vec<Option<Type>> = (declaration.parameters.iter().enumerate())
+    let types: Vec<Option<TypeId>> = (declaration.parameters.iter().enumerate())
         .map(|(index, parameter)| {
-            translator.parameter(
+            collector.parameter(
                 parameter,
                 mentioned.contains(&parameter.name.text),
                 lists.contains(&index),
@@ -47,27 +52,27 @@ pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> 
         })
         .collect();
     for (path, value) in &declaration.givens {
-        translator.declare(&path.text, value, |scope, value| {
-            scope.given(&syn::parse2(path.tokens.clone())?, &value)
+        collector.declare(&path.text, value, |builder, value| {
+            builder.given(&syn::parse2(path.tokens.clone())?, &value)
         });
     }
     for (name, expression) in &declaration.defines {
-        translator.declare(&name.text, expression, |scope, expression| {
-            scope.define(&name.text, expression)
+        collector.declare(&name.text, expression, |builder, expression| {
+            builder.define(&name.text, expression)
         });
     }
     let categories: Vec<_> = (declaration.categories.iter())
-        .map(|category| translator.category(category, &declaration.parameters, &types))
+        .map(|category| collector.category(category, &declaration.parameters, &types))
         .collect();
     let assumptions: Vec<_> = declaration
         .assumptions
         .iter()
-        .map(|code| translator.condition(code))
+        .map(|code| collector.condition(code))
         .collect();
 
-    let is_whole = translator.errors.is_empty();
-    findings.append(&mut translator.errors);
-    let conditions = translator.scope.finish();
+    let is_whole = collector.errors.is_empty();
+    findings.append(&mut collector.errors);
+    let conditions = collector.builder.finish();
     if is_whole {
         let all = categories
             .iter()
@@ -99,25 +104,27 @@ fn undescribed(parameter: &Parameter) -> Finding {
     Finding::error("undescribed-parameter", parameter.name.site, message).help(help)
 }
 
-struct Translator<'a> {
-    scope: Scope,
+/// Feeds a declaration to the builder, and collects each independent mistake once.
+struct Collector<'a> {
+    builder: ConditionBuilder,
     sites: &'a mut Sites,
     errors: Vec<Finding>,
     /// Names whose declaration has a mistake. Conditions that use them are skipped.
     broken: BTreeSet<String>,
 }
 
-impl Translator<'_> {
+impl Collector<'_> {
     fn parameter(
         &mut self,
         parameter: &Parameter,
         is_mentioned: bool,
         is_listed: bool,
-    ) -> Option<Type> {
+    ) -> Option<TypeId> {
         let mut ty = None;
         if is_mentioned {
-            let read = syn::parse2(parameter.ty.tokens.clone()).and_then(|ty| read_type(&ty));
-            ty = self.check(&parameter.ty, read);
+            ty = self
+                .check(&parameter.ty, parameter.resolved.clone())
+                .map(|resolved| resolved.id);
             if ty.is_none() {
                 self.broken.insert(parameter.name.text.clone());
             }
@@ -128,7 +135,7 @@ impl Translator<'_> {
                 ));
             }
         }
-        self.scope.parameter(&parameter.name.text, ty.clone());
+        self.builder.parameter(&parameter.name.text, ty);
         ty
     }
 
@@ -136,7 +143,7 @@ impl Translator<'_> {
         &mut self,
         name: &str,
         code: &Code,
-        declare: impl FnOnce(&mut Scope, syn::Expr) -> syn::Result<()>,
+        declare: impl FnOnce(&mut ConditionBuilder, syn::Expr) -> Result<()>,
     ) {
         if self.with_expression(code, declare).is_none() {
             self.broken.insert(name.to_owned());
@@ -144,14 +151,14 @@ impl Translator<'_> {
     }
 
     fn condition(&mut self, code: &Code) -> Option<ConditionId> {
-        self.with_expression(code, |scope, expression| scope.condition(&expression))
+        self.with_expression(code, |builder, expression| builder.condition(&expression))
     }
 
     fn category(
         &mut self,
         category: &Category,
         parameters: &[Parameter],
-        types: &[Option<Type>],
+        types: &[Option<TypeId>],
     ) -> TranslatedCategory {
         let visible = category
             .lists
@@ -166,10 +173,10 @@ impl Translator<'_> {
         let stated: Vec<ConditionId> = conditions.iter().flatten().copied().collect();
         let mut gap = None;
         if visible.is_some() {
-            let listed = self.scope.any_of(&stated);
-            self.scope.assume(listed);
+            let listed = self.builder.any_of(&stated);
+            self.builder.assume(listed);
         } else if category.lists.is_none() {
-            let rest = Some(self.scope.none_of(&stated));
+            let rest = Some(self.builder.none_of(&stated));
             match category
                 .choices
                 .iter()
@@ -182,7 +189,7 @@ impl Translator<'_> {
         let avoidances = (category.choices.iter().zip(&conditions))
             .map(|(choice, condition)| {
                 let error = condition.filter(|_| choice.marks.role.is_error())?;
-                Some(self.scope.none_of(&[error]))
+                Some(self.builder.none_of(&[error]))
             })
             .collect();
         TranslatedCategory {
@@ -194,7 +201,8 @@ impl Translator<'_> {
 
     fn value(&mut self, code: &Code, index: usize, parameter: &Parameter) -> Option<ConditionId> {
         let known = self.errors.len();
-        let condition = self.with_expression(code, |scope, value| scope.is_value(index, &value));
+        let condition =
+            self.with_expression(code, |builder, value| builder.is_value(index, &value));
         let name = &parameter.name.text;
         for error in &mut self.errors[known..] {
             error.help = Some(format!(
@@ -208,7 +216,7 @@ impl Translator<'_> {
     fn with_expression<T>(
         &mut self,
         code: &Code,
-        translate: impl FnOnce(&mut Scope, syn::Expr) -> syn::Result<T>,
+        translate: impl FnOnce(&mut ConditionBuilder, syn::Expr) -> Result<T>,
     ) -> Option<T> {
         if !self.broken.is_empty() {
             let mut names = BTreeSet::new();
@@ -218,43 +226,45 @@ impl Translator<'_> {
             }
         }
         let result =
-            parse_expression(code).and_then(|expression| translate(&mut self.scope, expression));
+            parse_expression(code).and_then(|expression| translate(&mut self.builder, expression));
         self.check(code, result)
     }
 
-    fn check<T>(&mut self, code: &Code, result: syn::Result<T>) -> Option<T> {
+    fn check<T>(&mut self, code: &Code, result: Result<T>) -> Option<T> {
         let error = match result {
             Ok(value) => return Some(value),
             Err(error) => error,
         };
         let has_spans = matches!(self.sites.get(code.site), Some(Location::Tokens(..)));
-        for mut finding in self.sites.findings("condition", error) {
-            if !has_spans {
-                finding.site = code.site;
-            }
-            // A mistake in a `define` is met at each use.
-            let is_repeat = self
-                .errors
-                .iter()
-                .any(|earlier| self.sites.is_same(earlier, &finding));
-            if !is_repeat {
-                self.errors.push(finding);
-            }
+        let mut finding = self.sites.finding("condition", error);
+        if !has_spans {
+            finding.site = code.site;
+        }
+        // A mistake in a `define` is met at each use.
+        let is_repeat = self
+            .errors
+            .iter()
+            .any(|earlier| self.sites.is_same(earlier, &finding));
+        if !is_repeat {
+            self.errors.push(finding);
         }
         None
     }
 }
 
 /// Brackets give a missing operand the place of the last token, not of the whole attribute.
-fn parse_expression(code: &Code) -> syn::Result<syn::Expr> {
+fn parse_expression(code: &Code) -> Result<syn::Expr> {
     tokens::check_depth(&code.tokens)?;
     let mut group =
         proc_macro2::Group::new(proc_macro2::Delimiter::Parenthesis, code.tokens.clone());
-    group.set_span(tokens::ends(&code.tokens).1);
+    group.set_span(crate::error::ends(&code.tokens).1);
     let parse = |input: syn::parse::ParseStream<'_>| {
         let inner;
         syn::parenthesized!(inner in input);
         inner.parse()
     };
-    syn::parse::Parser::parse2(parse, proc_macro2::TokenTree::from(group).into())
+    Ok(syn::parse::Parser::parse2(
+        parse,
+        proc_macro2::TokenTree::from(group).into(),
+    )?)
 }

@@ -1,0 +1,115 @@
+//! The table of the types that conditions can describe.
+//!
+//! A type names its parts by [`TypeId`], so each is stored once: `(u8, Option<u8>)` is the three
+//! entries `0: u8`, `1: Sum [[], [0]]` and `2: Record [0, 1]`.
+//!
+//! Match on [`Type`] without a wildcard, so that a new kind shows every place to change.
+
+use std::ops::Index;
+
+use crate::value::{IntType, RecordKind, SumKind};
+
+/// Names an entry of one [`Types`]. Within that table, equal types have equal ids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TypeId(usize);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Bool,
+    Char,
+    Int(IntType),
+    F32,
+    F64,
+    /// A path whose definition is not known, as written. Its variants are those that conditions
+    /// mention, in order of first mention, and they hold no data.
+    Enum(String),
+    Str,
+    String,
+    Slice(TypeId),
+    Vec(TypeId),
+    Array(TypeId, usize),
+    BTreeSet(IntType),
+    HashSet(IntType),
+    /// A value has each of these fields.
+    Record(RecordKind, Vec<TypeId>),
+    /// A value is one of these variants, each given by its fields. The first is the simplest.
+    Sum(SumKind, Vec<Vec<TypeId>>),
+    Reference {
+        to: TypeId,
+        mutable: bool,
+        is_static: bool,
+    },
+}
+
+impl Type {
+    pub fn option(content: TypeId) -> Type {
+        Type::Sum(SumKind::Option, vec![Vec::new(), vec![content]])
+    }
+
+    /// The types that this one is directly made of, in the order they are written.
+    pub fn parts(&self) -> Vec<TypeId> {
+        match self {
+            Type::Slice(part)
+            | Type::Vec(part)
+            | Type::Array(part, _)
+            | Type::Reference { to: part, .. } => vec![*part],
+            Type::Record(_, fields) => fields.clone(),
+            Type::Sum(_, variants) => variants.concat(),
+            Type::Bool
+            | Type::Char
+            | Type::Int(_)
+            | Type::F32
+            | Type::F64
+            | Type::Enum(_)
+            | Type::Str
+            | Type::String
+            | Type::BTreeSet(_)
+            | Type::HashSet(_) => Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Types(Vec<Type>);
+
+impl Types {
+    /// The id of `ty`, which is added unless the table has it.
+    pub fn intern(&mut self, ty: Type) -> TypeId {
+        let known = self.0.iter().position(|known| *known == ty);
+        TypeId(known.unwrap_or_else(|| {
+            self.0.push(ty);
+            self.0.len() - 1
+        }))
+    }
+
+    /// The type behind any number of references.
+    pub fn referent(&self, mut id: TypeId) -> &Type {
+        while let Type::Reference { to, .. } = self[id] {
+            id = to;
+        }
+        &self[id]
+    }
+
+    /// The path of each [`Type::Enum`] within a type, once, in the order they are written.
+    pub fn enums_in(&self, id: TypeId) -> Vec<&str> {
+        let (mut paths, mut pending, mut seen) = (Vec::new(), vec![id], vec![false; self.0.len()]);
+        while let Some(id) = pending.pop() {
+            if std::mem::replace(&mut seen[id.0], true) {
+                continue;
+            }
+            if let Type::Enum(path) = &self[id] {
+                paths.push(path.as_str());
+            }
+            pending.extend(self[id].parts().into_iter().rev());
+        }
+        paths
+    }
+}
+
+impl Index<TypeId> for Types {
+    type Output = Type;
+
+    fn index(&self, id: TypeId) -> &Type {
+        &self.0[id.0]
+    }
+}
