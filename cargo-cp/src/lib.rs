@@ -12,10 +12,11 @@ pub mod files;
 pub mod flags;
 pub mod json;
 pub mod locate;
+mod program;
 pub mod progress;
 mod regression;
 mod report;
 pub mod specification;
 pub mod table;
 
-pub use commands::run;
+pub use program::main;

@@ -7,6 +7,7 @@ mod diagnostics;
 mod expansion;
 mod locked;
 mod render;
+mod solving;
 
 /// Turns a category-partition specification into one `#[test]` per case.
 ///

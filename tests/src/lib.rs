@@ -16,9 +16,15 @@ pub struct Generated {
     pub outcome: Outcome,
 }
 
+/// Lets the engine in this process solve conditions.
+pub fn use_z3() {
+    cp_solve::set_worker_program(cp_worker::command);
+}
+
 /// Generates from the first function in `source` that has attributes. `arguments` replace those of
 /// its `#[cp_test]`, which may be missing.
 pub fn generate(arguments: &str, source: &str) -> Generated {
+    use_z3();
     let file = syn::parse_file(source).expect("the source is Rust");
     let mut functions = file.items.into_iter().filter_map(|item| match item {
         syn::Item::Fn(function) => Some(function),

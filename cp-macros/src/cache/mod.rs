@@ -3,7 +3,6 @@
 //! Any trouble with the directory or a file only means that the suite is generated again.
 
 mod disk;
-mod encoding;
 mod location;
 #[cfg(test)]
 mod tests;
@@ -33,7 +32,7 @@ pub(crate) fn generate(declaration: &mut Declaration) -> Outcome {
         &MEMORY,
         DISK.as_ref(),
         declaration,
-        cp_engine::generate_from,
+        crate::solving::generate,
     )
 }
 
@@ -44,11 +43,11 @@ fn look_up(
     generate: impl FnOnce(&Arc<Spec>) -> Outcome,
 ) -> Outcome {
     let key = key_of(declaration);
-    if let Some(outcome) = lock(memory).get(&key).and_then(encoding::decode) {
+    if let Some(outcome) = lock(memory).get(&key).and_then(decode) {
         return outcome;
     }
     if let Some(bytes) = disk.and_then(|disk| disk.read(&key))
-        && let Some(outcome) = encoding::decode(&bytes)
+        && let Some(outcome) = decode(&bytes)
     {
         lock(memory).insert(key, bytes);
         return outcome;
@@ -63,13 +62,20 @@ fn look_up(
             };
         }
     };
-    let bytes = encoding::encode(&outcome);
+    let Ok(bytes) = serde_json::to_vec(&outcome) else {
+        return outcome;
+    };
     // A timeout may not happen again, so a failure is not kept for the next build.
     if let Some(disk) = disk.filter(|_| outcome.suite.is_some()) {
         disk.write(&key, &bytes);
     }
     lock(memory).insert(key, bytes);
     outcome
+}
+
+fn decode(bytes: &[u8]) -> Option<Outcome> {
+    // As `str`, the text is checked once and not again for each string in it.
+    serde_json::from_str(str::from_utf8(bytes).ok()?).ok()
 }
 
 fn key_of(declaration: &Declaration) -> String {

@@ -30,7 +30,7 @@ impl Process {
         let (mut declaration, mut is_hit) = (declare(arguments, item), true);
         let outcome = look_up(&self.0, Some(&self.1), &mut declaration, |spec| {
             is_hit = false;
-            cp_engine::generate_from(spec)
+            crate::solving::generate(spec)
         });
         (outcome, is_hit)
     }
@@ -273,23 +273,24 @@ fn builds_and_editors_share_one_directory() {
     assert_eq!(find("", &["proc-macro-srv"], &engine), expected);
 }
 
-/// With no time allowed, any question that reaches Z3 is an error.
 #[test]
 #[cfg(feature = "z3")]
-fn value_lists_never_start_z3() {
-    let has_suite = |item: &str| {
-        let mut declaration = declare("three_way", item);
-        declaration.options.timeout_seconds = 0;
-        cp_engine::generate(&mut declaration).suite.is_some()
-    };
-    assert!(has_suite(
-        "#[exclude(a.one && b.yes)] fn f(
-            #[values(one = 1, #[single] two = 2, #[error] three = 3, four = 4)] a: u8,
-            #[values(yes = true, #[when(a.one)] no = false)] b: bool,
-            #[values(\"x\", \"y\")] c: &str,
-        ) {}"
-    ));
-    assert!(!has_suite(
-        "#[category(c { x: a * 3 + b * 5 == 1_000_003 && a > b, y: _ })] fn f(a: i64, b: i64) {}"
-    ));
+fn extreme_values_come_back_from_the_cache() {
+    let item = "#[category(
+        a { least: a == i128::MIN, other: _ },
+        b { most: b == u128::MAX, other: _ },
+        c { nan: c.0.is_nan(), zero: c.0 == 0.0 && c.0.is_sign_negative(), other: _ },
+        d { odd: d == \"é\\n\\0\", other: _ },
+        e { inner: e == Some(None), last: e == Some(Some(char::MAX)), none: e.is_none() },
+    )] fn f(a: i128, b: u128, c: (f64, bool), d: &str, e: Option<Option<char>>) {}";
+    let directory = TempDir::new().unwrap();
+    let (first, _) = Process::new(directory.path()).expand("", item);
+    assert!(
+        first.suite.is_some() && first.findings.len() == 1,
+        "{first:?}"
+    );
+    assert_eq!(
+        Process::new(directory.path()).expand("", item),
+        (first, true)
+    );
 }

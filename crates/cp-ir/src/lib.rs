@@ -7,6 +7,7 @@ pub mod hash;
 pub mod layout;
 pub mod limits;
 mod pin;
+pub mod protocol;
 pub mod term;
 pub mod types;
 pub mod value;

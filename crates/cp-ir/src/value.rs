@@ -1,6 +1,6 @@
 //! Inputs, and the parts of their types that a value needs to describe itself.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum IntType {
     I8,
     I16,

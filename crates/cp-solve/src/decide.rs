@@ -258,7 +258,6 @@ impl Solver {
             .all(|&fact| self.values.holds(&self.terms, fact))
     }
 
-    #[cfg(feature = "z3")]
     pub(super) fn ask_z3(
         &mut self,
         facts: &[Term],
@@ -271,11 +270,6 @@ impl Solver {
             return self.decide_floats(facts);
         }
         let standing = self.memory.sequences.standing(facts);
-        super::z3::decide(&self.terms, facts, variables, standing, &mut self.clock)
-    }
-
-    #[cfg(not(feature = "z3"))]
-    pub(super) fn ask_z3(&mut self, _: &[Term], _: &[Variable]) -> Result<Verdict, Unknown> {
-        Err(Unknown("this build has no solver".into()))
+        super::z3::decide(&self.terms, facts, variables, standing, &mut self.z3)
     }
 }

@@ -1,8 +1,7 @@
-//! Decides conditions and finds inputs. Z3 stays inside this module.
+//! Decides conditions and finds inputs.
 //!
 //! A question is a set of facts, the conjuncts of its conditions. Facts that share no variable are
 //! decided apart, by the cheapest means that is exact: memory, native evaluation, and then Z3.
-#![cfg_attr(not(feature = "z3"), allow(dead_code))]
 
 mod comparisons;
 mod decide;
@@ -19,12 +18,11 @@ mod sets;
 mod simplest;
 mod spares;
 mod spread;
-#[cfg(all(test, feature = "z3"))]
+#[cfg(test)]
 mod tests;
+mod thread;
 mod unicode;
 mod windows;
-mod worker;
-#[cfg(feature = "z3")]
 mod z3;
 
 use std::sync::Arc;
@@ -33,7 +31,7 @@ use std::time::Duration;
 use decide::{Memory, Verdict};
 pub use dice::Dice;
 pub use edges::Edge;
-use worker::Clock;
+pub use z3::{set_worker_program, stop_workers};
 
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::term::{Evaluator, Term, Terms};
@@ -56,6 +54,8 @@ pub enum Stop {
     },
     /// This build has no `z3` feature.
     NoSolver,
+    /// The worker process could not be started, for this reason.
+    NoWorker(String),
     /// A fault of ours, such as a panic.
     Internal(String),
 }
@@ -87,7 +87,7 @@ pub struct Solver {
     terms: Terms,
     values: Evaluator,
     memory: Memory,
-    clock: Clock,
+    z3: z3::Client,
     bounded: Vec<BoundedVerdict>,
 }
 
@@ -158,10 +158,7 @@ impl Solver {
     /// Starts a question, and returns its independent groups of facts.
     fn pose(&mut self, conditions: &[ConditionId]) -> Result<Vec<Vec<Term>>, Stop> {
         let all = &self.conditions;
-        if !cfg!(feature = "z3") && conditions.len() + all.assumptions.len() > 0 {
-            return Err(Stop::NoSolver);
-        }
-        self.clock.start_question(conditions);
+        (self.z3).start_question(conditions.len() + all.assumptions.len() > 0)?;
         let mut facts = Vec::new();
         for &condition in conditions.iter().chain(&all.assumptions) {
             facts.extend_from_slice(&all.get(condition).facts);
@@ -208,21 +205,23 @@ impl Solver {
     }
 }
 
-/// Runs `work` on a thread with a large stack, and returns even if it panics or Z3 ignores an
-/// interrupt. `timeout` limits each question.
-pub fn with_solver<T: Send + 'static>(
+/// Runs `work` on a thread with a large stack, and returns even if it panics. `timeout` limits each
+/// question.
+pub fn with_solver<T: Send>(
     conditions: Arc<Conditions>,
     timeout: Duration,
-    work: impl FnOnce(&mut Solver) -> T + Send + 'static,
+    work: impl FnOnce(&mut Solver) -> T + Send,
 ) -> Result<T, Stop> {
-    worker::supervise(timeout, move |clock| {
-        work(&mut Solver {
+    thread::run(move || {
+        let mut solver = Solver {
             terms: conditions.terms.clone(),
             conditions,
             values: Evaluator::default(),
             memory: Memory::default(),
-            clock,
+            z3: z3::Client::new(timeout),
             bounded: Vec::new(),
-        })
-    })
+        };
+        let result = work(&mut solver);
+        solver.z3.finish().map(|()| result)
+    })?
 }

@@ -62,6 +62,7 @@ fn every_operation_has_javas_result() {
     for category in &mut model.declaration.categories {
         category.partial = true;
     }
+    cp_tests::use_z3();
     let outcome = cp_engine::generate(&mut model.declaration);
     assert_eq!(outcome.findings, []);
 }
@@ -112,6 +113,7 @@ fn every_operation_is_solved_both_ways() {
         let lines: Vec<&str> = listing.lines().filter(is_used).collect();
         let mut model = parse(Format::Melba, &lines.join("\n"));
         assert!(!model.has_errors(), "{java}: {:?}", findings(&model));
+        cp_tests::use_z3();
         let outcome = cp_engine::generate(&mut model.declaration);
         if outcome.suite.is_none_or(|suite| suite.cases.len() != 2) {
             failures.push(format!("{java}: {:?}", outcome.findings));

@@ -61,6 +61,7 @@ fn assert_refused(model: &Model, expected: &str) {
 #[track_caller]
 fn suite(model: &Model) -> Suite {
     assert!(!model.has_errors(), "{:?}", findings(model));
+    cp_tests::use_z3();
     let outcome = cp_engine::generate(&mut model.declaration.clone());
     outcome
         .suite

@@ -49,6 +49,7 @@ fn declaration_of(source: &str) -> Declaration {
 }
 
 fn generate(source: &str) -> Suite {
+    cp_tests::use_z3();
     let outcome = cp_engine::generate(&mut declaration_of(source));
     outcome
         .suite

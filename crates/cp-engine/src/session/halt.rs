@@ -29,6 +29,11 @@ pub(super) fn stopped(spec: &Spec, stop: Stop) -> Halt {
             let help = "turn that feature on, or add `locked` to `#[cp_test(..)]` and run `cargo cp lock` on a machine with Z3";
             Finding::error("no-solver", spec.name.site, message).help(help)
         }
+        Stop::NoWorker(reason) => {
+            let message = format!("Z3 could not be started: {reason}");
+            let help = "if Z3's library has moved or changed, or the program is gone, run `cargo clean` and build again";
+            Finding::error("no-solver", spec.name.site, message).help(help)
+        }
         Stop::Internal(what) => {
             let help = "this is a fault in cp-runtime: please report it with this specification";
             Finding::error(

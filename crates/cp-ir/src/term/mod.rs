@@ -127,7 +127,7 @@ impl Domain {
 }
 
 /// An operation whose result is cut to the bits of a type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Wrapping {
     Add,
     Subtract,

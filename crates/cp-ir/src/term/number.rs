@@ -7,7 +7,9 @@ use crate::value::IntType;
 
 /// Exact from `i128::MIN` to `u128::MAX`. Beyond that only the side is kept, which is all that an
 /// overflow check needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
 pub enum Number {
     Below,
     Small(i128),
@@ -194,7 +196,7 @@ impl fmt::Display for Number {
 }
 
 /// The numbers from `low` to `high`, both included. An inexact end is no limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Range {
     pub low: Number,
     pub high: Number,

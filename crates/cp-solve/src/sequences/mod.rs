@@ -34,16 +34,14 @@ pub(super) struct SequenceMemory {
     relaxation: relax::Relaxation,
     /// The conflict, if any, among facts that ruled out a plan.
     culprits: Map<Vec<Term>, Option<Rc<[Term]>>>,
-    #[cfg(feature = "z3")]
-    solvers: Map<Plan, super::z3::Standing>,
+    solvers: Map<Plan, super::z3::IncrementalSolver>,
     /// The plan whose facts are being decided, and whether they are likely to come up again.
     current: Option<(Plan, bool)>,
 }
 
 impl SequenceMemory {
     /// The solver of the current plan, if that is the one to ask.
-    #[cfg(feature = "z3")]
-    pub(super) fn standing(&mut self, facts: &[Term]) -> Option<&mut super::z3::Standing> {
+    pub(super) fn standing(&mut self, facts: &[Term]) -> Option<&mut super::z3::IncrementalSolver> {
         let (plan, will_recur) = self.current.as_ref()?;
         let solver = self.solvers.entry(plan.clone()).or_default();
         (*will_recur || solver.count_new(facts) <= 2).then_some(solver)

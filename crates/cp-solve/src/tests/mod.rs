@@ -19,6 +19,7 @@ use cp_lang::value::to_rust;
 
 /// A scope with the parameters of a signature such as `a: u8, b: &str`, and their types.
 fn scope(signature: &str) -> (ConditionBuilder, Vec<TypeId>) {
+    set_worker_program(cp_worker::command);
     let function: syn::ItemFn = syn::parse_str(&format!("fn f({signature}) {{}}")).unwrap();
     let (mut scope, mut types) = (ConditionBuilder::default(), Vec::new());
     for input in &function.sig.inputs {

@@ -90,6 +90,7 @@ fn verdicts_and_simplest_sets_match() {
             inputs.extend(sets.iter().map(row));
         }
         let expected = inputs.into_iter().find(|row| conditions.holds(id, row));
+        cp_tests::use_z3();
         let found = with_solver(conditions, Duration::from_secs(60), move |solver| {
             Ok::<_, Stop>(match solver.check(&[id])? {
                 Answer::Satisfiable => Some(solver.simplest(&[id])?),

@@ -163,6 +163,7 @@ fn compare(samples: &[Sample], claims: &[Vec<Option<String>>], mut report: Repor
         agrees
     });
     let solve = move |solver: &mut Solver| report.solve(solver, &all);
+    cp_tests::use_z3();
     with_solver(conditions, PATIENCE, solve).unwrap_or_else(|stop| {
         let expressions = Vec::from_iter(samples.iter().map(|sample| &sample.expression));
         panic!("{stop:?} in one of {expressions:#?}")

@@ -1,10 +1,11 @@
 //! Numbers as Z3's unbounded integers: the fastest way for all but bit operations.
 
-use ::z3::Model;
-use ::z3::ast::{Bool, Int};
+use z3::Model;
+use z3::ast::{Bool, Int};
 
 use super::encode::Theory;
-use cp_ir::term::{Node, Number, Op, Range, Terms, Wrapping};
+use cp_ir::protocol::{Node, Operation};
+use cp_ir::term::{Number, Range, Wrapping};
 use cp_ir::value::IntType;
 
 #[derive(Clone)]
@@ -54,27 +55,27 @@ impl Theory for Integers {
         Integers(test.ite(&then.0, &otherwise.0))
     }
 
-    fn operate(terms: &Terms, node: &Node, arguments: &[Self]) -> Self {
+    fn operate(nodes: &[Node], node: &Node, arguments: &[Self]) -> Self {
         let (a, b) = (&arguments[0].0, &arguments[arguments.len() - 1].0);
         let is_near = |ty: IntType| {
             let (x, y) = (
-                terms[node.arguments[0]].range,
-                terms[node.arguments[1]].range,
+                nodes[node.arguments[0]].range,
+                nodes[node.arguments[1]].range,
             );
             let range = Range::of(ty);
             (range.includes(x) && range.includes(y))
                 || (y.magnitude() == Number::ZERO && x.magnitude() <= Range::of(ty.unsigned()).high)
         };
-        Integers(match node.op {
-            Op::Add => a + b,
-            Op::Subtract => a - b,
-            Op::Multiply => a * b,
-            Op::Divide => a.div(b),
-            Op::Remainder => a.modulo(b),
-            Op::Narrow(_) => a.clone(),
-            Op::Wrapping(Wrapping::Add, ty) => wrap(&(a + b), ty, is_near(ty)),
-            Op::Wrapping(Wrapping::Subtract, ty) => wrap(&(a - b), ty, is_near(ty)),
-            Op::Wrapping(Wrapping::Multiply, ty) => wrap(&(a * b), ty, false),
+        Integers(match node.operation {
+            Operation::Add => a + b,
+            Operation::Subtract => a - b,
+            Operation::Multiply => a * b,
+            Operation::Divide => a.div(b),
+            Operation::Remainder => a.modulo(b),
+            Operation::Narrow => a.clone(),
+            Operation::Wrapping(Wrapping::Add, ty) => wrap(&(a + b), ty, is_near(ty)),
+            Operation::Wrapping(Wrapping::Subtract, ty) => wrap(&(a - b), ty, is_near(ty)),
+            Operation::Wrapping(Wrapping::Multiply, ty) => wrap(&(a * b), ty, false),
             op => unreachable!("{op:?} has no encoding as an integer"),
         })
     }

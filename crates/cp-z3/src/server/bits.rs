@@ -1,10 +1,11 @@
 //! Numbers as signed bit-vectors, each wide enough that nothing overflows.
 
-use ::z3::Model;
-use ::z3::ast::{BV, Bool};
+use z3::Model;
+use z3::ast::{BV, Bool};
 
 use super::encode::Theory;
-use cp_ir::term::{Node, Number, Op, Range, Terms, Wrapping};
+use cp_ir::protocol::{Node, Operation};
+use cp_ir::term::{Number, Range, Wrapping};
 
 #[derive(Clone)]
 pub(super) struct Bits {
@@ -48,11 +49,11 @@ impl Bits {
     }
 
     /// The Euclidean quotient or remainder.
-    fn divide(terms: &Terms, node: &Node, a: &Bits, b: &Bits) -> BV {
-        let wants_quotient = node.op == Op::Divide;
+    fn divide(nodes: &[Node], node: &Node, a: &Bits, b: &Bits) -> BV {
+        let wants_quotient = node.operation == Operation::Divide;
         let (x, y) = (
-            terms[node.arguments[0]].range,
-            terms[node.arguments[1]].range,
+            nodes[node.arguments[0]].range,
+            nodes[node.arguments[1]].range,
         );
         if y.low == y.high && y.low > Number::ONE && y.low.bits().is_power_of_two() {
             let shift = y.low.bits().ilog2();
@@ -128,21 +129,21 @@ impl Theory for Bits {
         Bits::new(test.ite(&a, &b))
     }
 
-    fn operate(terms: &Terms, node: &Node, arguments: &[Self]) -> Self {
+    fn operate(nodes: &[Node], node: &Node, arguments: &[Self]) -> Self {
         let (a, b) = (&arguments[0], &arguments[arguments.len() - 1]);
         let needed = width_for(node.range);
         let (sum, product) = (
             needed.min(a.width.max(b.width) + 1),
             needed.min(a.width + b.width),
         );
-        let result = Bits::new(match node.op {
-            Op::Add => a.resized(sum).bvadd(b.resized(sum)),
-            Op::Subtract => a.resized(sum).bvsub(b.resized(sum)),
-            Op::Multiply => a.resized(product).bvmul(b.resized(product)),
-            Op::Divide | Op::Remainder => Bits::divide(terms, node, a, b),
-            Op::Narrow(_) => a.vector.clone(),
-            Op::CountOnes => a.count_ones(0, a.width - 1),
-            Op::Wrapping(op, ty) => {
+        let result = Bits::new(match node.operation {
+            Operation::Add => a.resized(sum).bvadd(b.resized(sum)),
+            Operation::Subtract => a.resized(sum).bvsub(b.resized(sum)),
+            Operation::Multiply => a.resized(product).bvmul(b.resized(product)),
+            Operation::Divide | Operation::Remainder => Bits::divide(nodes, node, a, b),
+            Operation::Narrow => a.vector.clone(),
+            Operation::CountOnes => a.count_ones(0, a.width - 1),
+            Operation::Wrapping(op, ty) => {
                 let (a, b) = (a.resized(ty.bits()), b.resized(ty.bits()));
                 let wrapped = match op {
                     Wrapping::Add => a.bvadd(b),
