@@ -1,7 +1,6 @@
 //! Enums by the user's own tokens. The engine has only their text, which cannot spell `$crate`.
 
 use cp_engine::suite::{Enum, Suite};
-
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 

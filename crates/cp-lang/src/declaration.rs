@@ -4,13 +4,13 @@
 
 use std::collections::BTreeSet;
 
+use cp_ir::types::Types;
 use proc_macro2::TokenStream;
 
 use crate::error::Error;
 use crate::finding::{Site, Sites};
 use crate::options::Options;
 use crate::types::ResolvedType;
-use cp_ir::types::Types;
 
 #[derive(Clone, Debug, Default)]
 pub struct Declaration {

@@ -8,8 +8,6 @@ mod error;
 pub mod finding;
 mod fingerprint;
 pub mod options;
-#[cfg(feature = "regex")]
-mod regex;
 
 pub mod suggest;
 pub mod syntax;

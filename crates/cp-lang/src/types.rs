@@ -1,12 +1,12 @@
 //! Resolves written types into the table of types.
 
-use crate::error::{Error, Result};
+use cp_ir::types::{Type, TypeId, Types};
+use cp_ir::value::{IntType, RecordKind};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{GenericArgument, PathArguments};
 
-use cp_ir::types::{Type, TypeId, Types};
-use cp_ir::value::{IntType, RecordKind};
+use crate::error::{Error, Result};
 
 const SUPPORTED: &str = "conditions describe integers, floats, `bool`, `char`, enums, strings, \
     `Vec`, slices, arrays, sets of integers, `Option`, tuples and references to these; \

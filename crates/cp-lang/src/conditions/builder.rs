@@ -1,12 +1,12 @@
 //! Conditions: Rust expressions, translated with Rust's exact meaning.
 
-use crate::error::Result;
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::layout::Layout;
 use cp_ir::term::Term;
 use cp_ir::types::{TypeId, Types};
 
-use crate::translate::{Names, Translator};
+use crate::error::Result;
+use crate::translate::{self, Names};
 use crate::types::ResolvedType;
 
 /// The names that conditions may use, and the conditions translated so far.
@@ -45,7 +45,7 @@ impl ConditionBuilder {
     /// Declares the value of a constant.
     pub fn given(&mut self, path: &syn::Path, value: &syn::Expr) -> Result<()> {
         self.names.given(path, value)?;
-        Translator::check_given(&self.names, &mut self.conditions, value)
+        translate::check_given(&self.names, &mut self.conditions, value)
     }
 
     /// Names an expression, which is typed and evaluated at each use. It may use earlier ones.
@@ -55,16 +55,16 @@ impl ConditionBuilder {
 
     /// Holds when `expression` evaluates to `true` without a panic.
     pub fn condition(&mut self, expression: &syn::Expr) -> Result<ConditionId> {
-        Translator::condition(&self.names, &mut self.conditions, expression)
+        translate::condition(&self.names, &mut self.conditions, expression)
     }
 
     /// Holds when the parameter is exactly this constant, NaN and signed zero included.
     pub fn is_value(&mut self, parameter: usize, constant: &syn::Expr) -> Result<ConditionId> {
-        Translator::is_value(&self.names, &mut self.conditions, parameter, constant)
+        translate::is_value(&self.names, &mut self.conditions, parameter, constant)
     }
 
     /// Holds when each of `conditions` evaluates to `false` without a panic.
-    pub fn none_of(&mut self, conditions: &[ConditionId]) -> ConditionId {
+    pub(super) fn none_of(&mut self, conditions: &[ConditionId]) -> ConditionId {
         let all = &mut self.conditions;
         let (defined, values): (Vec<Term>, Vec<Term>) = conditions
             .iter()
@@ -76,7 +76,7 @@ impl ConditionBuilder {
     }
 
     /// Holds when one of `conditions` holds.
-    pub fn any_of(&mut self, conditions: &[ConditionId]) -> ConditionId {
+    pub(super) fn any_of(&mut self, conditions: &[ConditionId]) -> ConditionId {
         let all = &mut self.conditions;
         let each: Vec<Term> = (conditions.iter())
             .map(|&id| all.terms.and(all.get(id).defined, all.get(id).value))

@@ -1,17 +1,18 @@
 //! Parses and translates every condition of a declaration.
 
-use crate::error::Result;
 use std::collections::BTreeSet;
-
-use crate::declaration::{Category, Code, Declaration, Meaning, Parameter};
-use crate::finding::{Finding, Location, Sites};
-
-use crate::tokens;
 
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::types::TypeId;
 
+use crate::declaration::{Category, Code, Declaration, Meaning, Parameter};
+use crate::error::Result;
+use crate::finding::{Finding, Location, Sites};
+use crate::tokens;
+
 mod builder;
+#[cfg(test)]
+mod tests;
 
 pub use builder::ConditionBuilder;
 

@@ -1,10 +1,10 @@
 //! The arguments of `#[cp_test(..)]`.
 
-use crate::error::{Error, Result};
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
+use cp_ir::limits;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -12,9 +12,9 @@ use syn::parse::{ParseBuffer, ParseStream, Parser};
 use syn::{LitInt, LitStr, Token};
 
 use super::{Reader, expected, mistake, separated};
+use crate::error::{Error, Result};
 use crate::options::{Criterion, Generator, Inputs, Options};
 use crate::{suggest, tokens};
-use cp_ir::limits;
 
 const KEYS: [&str; 11] = [
     "strength",

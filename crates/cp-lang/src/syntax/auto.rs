@@ -1,15 +1,15 @@
 //! `#[auto]`: a category from a parameter's type.
 
-use crate::error::Result;
+use cp_ir::types::{Type, TypeId, Types};
+use cp_ir::value::SumKind;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use syn::Attribute;
 use syn::spanned::Spanned;
 
 use super::{Reader, mistake, no_arguments};
 use crate::declaration::{Choice, Code, Marks, Meaning, Name};
+use crate::error::Result;
 use crate::types::ResolvedType;
-use cp_ir::types::{Type, TypeId, Types};
-use cp_ir::value::SumKind;
 
 /// A choice's name, and its condition over `x`, whose type is `T`. The most usual choice is first,
 /// which makes it the base.

@@ -1,6 +1,5 @@
 //! `#[category(name { choice: condition, .. })]`
 
-use crate::error::Result;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{ParseBuffer, ParseStream};
@@ -8,6 +7,7 @@ use syn::{Attribute, Token};
 
 use super::{Reader, arguments_of, describe, expected, mistake, name_of, no_arguments, separated};
 use crate::declaration::{Category, Choice, Meaning};
+use crate::error::Result;
 use crate::suggest;
 
 const EXAMPLE: &str = "category(sign { negative: x < 0, other: _ })";
@@ -21,8 +21,8 @@ impl Reader {
                 for mark in super::marks_before(input)? {
                     self.attempt(|reader| reader.category_mark(&mark, &mut category));
                 }
-                let name =
-                    name(input).ok_or_else(|| expected(input, "the category's name", &help))?;
+                let name = super::field_name(input)
+                    .ok_or_else(|| expected(input, "the category's name", &help))?;
                 category.name = self.name(&name);
                 if !input.peek(syn::token::Brace) {
                     return Err(expected(input, "choices in braces", &help));
@@ -64,7 +64,8 @@ impl Reader {
         if !starts_choice(input) {
             return Err(expected(input, "a choice's name and a colon", help));
         }
-        let ident = name(input).ok_or_else(|| expected(input, "a choice's name", help))?;
+        let ident =
+            super::field_name(input).ok_or_else(|| expected(input, "a choice's name", help))?;
         let name = self.name(&ident);
         input.parse::<Token![:]>()?;
         let condition = condition(input)?;
@@ -85,19 +86,6 @@ impl Reader {
             meaning,
             marks,
         })
-    }
-}
-
-/// Any word that can be a field of the frame, raw if need be.
-pub(super) fn name(input: ParseStream<'_>) -> Option<Ident> {
-    let word = Ident::parse_any(&input.fork()).ok()?;
-    let is_reserved = super::value_names::RESERVED
-        .iter()
-        .any(|reserved| word == reserved);
-    if is_reserved {
-        None
-    } else {
-        Ident::parse_any(input).ok()
     }
 }
 

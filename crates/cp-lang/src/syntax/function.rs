@@ -1,12 +1,11 @@
 //! The annotated function: what is ours is read and removed, and the rest is kept.
 
-use crate::error::Error;
-use crate::error::Result;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Signature, Visibility};
 
 use super::{Reader, mistake, strip};
+use crate::error::{Error, Result};
 use crate::tokens;
 
 #[derive(Clone)]

@@ -1,6 +1,5 @@
 //! The attributes of a choice or of a listed value.
 
-use crate::error::Result;
 use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::parse::ParseStream;
@@ -9,6 +8,7 @@ use syn::{Attribute, Meta};
 use super::arguments::number;
 use super::{Reader, arguments_of, describe, expected, mistake, name_of, no_arguments, separated};
 use crate::declaration::{Marks, Role};
+use crate::error::Result;
 use crate::suggest;
 
 pub(super) const MARKS: [&str; 8] = [
@@ -72,7 +72,7 @@ impl Reader {
             separated(input, |input| {
                 let help = "write `#[property(empty, short)]`";
                 let name =
-                    super::category::name(input).ok_or_else(|| expected(input, "a name", help))?;
+                    super::field_name(input).ok_or_else(|| expected(input, "a name", help))?;
                 marks.properties.push(self.name(&name));
                 Ok(())
             })

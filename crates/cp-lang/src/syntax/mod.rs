@@ -1,12 +1,13 @@
 //! Reads a `#[cp_test]` function into a [`Declaration`]. The body is never parsed.
 
-use crate::error::{Error, Result};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
+use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Meta};
 
 use crate::declaration::{Code, Declaration, Name};
+use crate::error::{Error, Result};
 use crate::finding::Finding;
 use crate::tokens;
 
@@ -192,5 +193,18 @@ fn describe(description: &mut String, attribute: &Attribute) {
             }
             description.push_str(word);
         }
+    }
+}
+
+/// Any word that can be a field of the frame, raw if need be.
+fn field_name(input: ParseStream<'_>) -> Option<Ident> {
+    let word = Ident::parse_any(&input.fork()).ok()?;
+    let is_reserved = value_names::RESERVED
+        .iter()
+        .any(|reserved| word == reserved);
+    if is_reserved {
+        None
+    } else {
+        Ident::parse_any(input).ok()
     }
 }

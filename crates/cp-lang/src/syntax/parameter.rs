@@ -1,6 +1,5 @@
 //! Parameters and their attributes: `values`, `auto`, `env` and `frame`.
 
-use crate::error::{Error, Result};
 use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::parse::ParseStream;
@@ -8,6 +7,7 @@ use syn::{Attribute, FnArg, Pat, PatType, Signature, Token};
 
 use super::{Reader, arguments_of, mistake, name_of, no_arguments, separated, value_names};
 use crate::declaration::{Category, Choice, Meaning, Name, Parameter};
+use crate::error::{Error, Result};
 use crate::suggest;
 use crate::types::ResolvedType;
 
@@ -120,7 +120,7 @@ fn label(input: ParseStream<'_>) -> Result<Option<Ident>> {
     if !input.peek2(Token![=]) || input.peek2(Token![==]) {
         return Ok(None);
     }
-    let label = super::category::name(input);
+    let label = super::field_name(input);
     if label.is_some() {
         input.parse::<Token![=]>()?;
     }

@@ -1,6 +1,5 @@
 //! Selectors: `!`, `&&`, `||` and brackets over `category.choice` and properties.
 
-use crate::error::{Error, Result, parse_tokens};
 use proc_macro2::{Delimiter, Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -8,6 +7,7 @@ use syn::{Attribute, Token};
 
 use super::{Reader, arguments_of, expected, value_names};
 use crate::declaration::{Guard, Name, Selector};
+use crate::error::{Error, Result, parse_tokens};
 
 const GRAMMAR: &str = "a selector is `!`, `&&`, `||` and brackets over `category.choice` and \
     property names; a test of a parameter's value belongs in a condition or in `#[assume(..)]`";

@@ -1,6 +1,5 @@
 //! The attributes of the function that make up its specification.
 
-use crate::error::{Error, Result};
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -9,6 +8,7 @@ use syn::{Attribute, Token};
 
 use super::{Reader, arguments_of, describe, expected, mistake, name_of, separated};
 use crate::declaration::Combination;
+use crate::error::{Error, Result};
 use crate::suggest;
 
 pub const STATEMENTS: [&str; 6] = [

@@ -3,11 +3,11 @@
 //! syn recurses while it parses what nests, and while it prints or drops a long chain. This scan
 //! overestimates both from the tokens alone, for expressions, types and patterns alike.
 
-use crate::error::{Error, Result};
+use cp_ir::limits;
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 
 use super::spacing::operator_length;
-use cp_ir::limits;
+use crate::error::{Error, Result};
 
 /// Keywords that hold all that follows them.
 const OPENING: [&str; 12] = [
@@ -25,7 +25,7 @@ pub fn check_depth(tokens: &TokenStream) -> Result<()> {
 }
 
 /// Checks brackets alone, for tokens that are split before they are parsed.
-pub fn check_brackets(tokens: &TokenStream) -> Result<()> {
+pub(crate) fn check_brackets(tokens: &TokenStream) -> Result<()> {
     let mut pending = vec![(tokens.clone(), 0)];
     while let Some((tokens, depth)) = pending.pop() {
         for token in tokens {

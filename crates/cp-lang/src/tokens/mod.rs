@@ -18,7 +18,7 @@ pub fn unraw(ident: &Ident) -> String {
 }
 
 /// Adds every identifier that could name a variable, so no field, method or path segment.
-pub fn collect_variables(tokens: &TokenStream, names: &mut BTreeSet<String>) {
+pub(crate) fn collect_variables(tokens: &TokenStream, names: &mut BTreeSet<String>) {
     let tokens: Vec<TokenTree> = tokens.clone().into_iter().collect();
     let is = |index: usize, symbol: char| matches!(tokens.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == symbol);
     for (index, token) in tokens.iter().enumerate() {

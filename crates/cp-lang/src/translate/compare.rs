@@ -1,144 +1,206 @@
 //! Equality and order, of every type that has them.
 
-use super::Translator;
-use super::symbol::{Bounds, Site, Symbol};
-use crate::error::{Error, Result};
 use cp_ir::term::Term;
 
-impl Translator<'_> {
-    pub(super) fn equal(&mut self, a: &Symbol, b: &Symbol, site: Site<'_>) -> Result<Term> {
-        use Symbol::*;
-        Ok(match (a, b) {
-            (Never, _) | (_, Never) => Term::FALSE,
-            (Bool(a), Bool(b)) | (Char(a), Char(b)) => self.terms.equal(*a, *b),
-            (Int(a, width), Int(..)) => {
-                let b = self.integer(b, *width, site)?;
-                self.terms.equal(*a, b)
-            }
-            (Float(a, precision), Float(..)) => {
-                let b = self.float(b, *precision, site)?;
-                match self.floats.resolve(*precision) {
-                    _ if self.compares_bits => self.terms.equal(*a, b),
-                    ty => self.terms.float_equal(ty, *a, b),
-                }
-            }
-            (Enum(..) | Variant(_), Enum(..) | Variant(_)) => {
-                let (a, b, _) = self.variant_indices(a, b, site)?;
-                self.terms.equal(a, b)
-            }
-            (Result(a), Result(b)) if a.present != Term::TRUE && b.present != Term::TRUE => {
-                return Err(Error::new(
-                    site,
-                    "errors cannot be compared",
-                    "use `is_err()`, or compare with `Ok(..)`",
-                ));
-            }
-            (Option(a), Option(b)) | (Result(a), Result(b)) => {
-                let contents = self.equal(&a.value, &b.value, site)?;
-                let (both, absent) = (
-                    self.terms.and(b.present, contents),
-                    self.terms.not(b.present),
-                );
-                self.terms.choose(a.present, both, absent)
-            }
-            (Text(_) | Items(_), _) | (_, Text(_) | Items(_)) => self.equal_rows(a, b, site)?,
-            (Set(set), _) => self.sets_equal(*set, b, site)?,
-            (Array(a), Array(b)) if a.len() != b.len() => Term::FALSE,
-            (Tuple(a), Tuple(b)) | (Array(a), Array(b)) if a.len() == b.len() => {
-                let parts = a.iter().zip(b).map(|(a, b)| self.equal(a, b, site));
-                let parts = parts.collect::<self::Result<Vec<_>>>()?;
-                self.terms.all(parts)
-            }
-            _ => return Err(self.mismatch(a, b, site)),
-        })
-    }
+use super::context::Context;
+use super::sequences::comparing;
+use super::symbol::{Bounds, Family, Sum, Symbol, Tokens};
+use super::{enums, floats, merge, sets, typing};
+use crate::error::{Error, Result};
 
-    /// `a < b`, or `a <= b` if `or_equal`.
-    pub(super) fn less(
-        &mut self,
-        a: &Symbol,
-        b: &Symbol,
-        or_equal: bool,
-        site: Site<'_>,
-    ) -> Result<Term> {
-        use Symbol::*;
-        let (a, b) = match (a, b) {
-            (Never, _) | (_, Never) => return Ok(Term::FALSE),
-            (Bool(a), Bool(b)) => (self.terms.indicator(*a), self.terms.indicator(*b)),
-            (Char(a), Char(b)) => (*a, *b),
-            (Int(a, width), Int(..)) => (*a, self.integer(b, *width, site)?),
-            (Float(a, precision), Float(..)) => {
-                let b = self.float(b, *precision, site)?;
-                let ty = self.floats.resolve(*precision);
-                return Ok(self.terms.float_less(ty, *a, b, or_equal));
+pub(super) fn equal(
+    cx: &mut Context<'_>,
+    a: &Symbol,
+    b: &Symbol,
+    tokens: Tokens<'_>,
+) -> Result<Term> {
+    use Symbol::*;
+    Ok(match (a, b) {
+        (Never, _) | (_, Never) => Term::FALSE,
+        (Bool(a), Bool(b)) | (Char(a), Char(b)) => cx.terms.equal(*a, *b),
+        (Int(a, width), Int(..)) => {
+            let b = typing::integer(cx, b, *width, tokens)?;
+            cx.terms.equal(*a, b)
+        }
+        (Float(a, precision), Float(..)) => {
+            let b = floats::float(cx, b, *precision, tokens)?;
+            match cx.floats.precisions.resolve(*precision) {
+                _ if cx.floats.compares_bits => cx.terms.equal(*a, b),
+                ty => cx.terms.float_equal(ty, *a, b),
             }
-            (Option(a), Option(b)) => {
-                let contents = self.less(&a.value, &b.value, or_equal, site)?;
-                let both = self.terms.and(b.present, contents);
-                let none_first = self.terms.or(b.present, Term::truth(or_equal));
-                return Ok(self.terms.choose(a.present, both, none_first));
-            }
-            (Tuple(a), Tuple(b)) | (Array(a), Array(b)) if a.len() == b.len() => {
-                let mut rest = Term::truth(or_equal);
-                for (a, b) in a.iter().zip(b).rev() {
-                    let (ties, less) = (self.equal(a, b, site)?, self.less(a, b, false, site)?);
-                    rest = self.terms.choose(ties, rest, less);
-                }
-                return Ok(rest);
-            }
-            (Text(_) | Items(_) | Array(_), Text(_) | Items(_) | Array(_)) => {
-                return self.less_rows(a, b, or_equal, site);
-            }
-            (Set(_), Set(_)) => {
-                let help = "use `is_subset` for inclusion, or compare `len()` or `first()`";
-                return Err(Error::new(site, "conditions do not order sets", help));
-            }
-            (Enum(..), Enum(..) | Variant(_)) | (Variant(_), Enum(..)) => {
-                let help = "list the variants, as in `matches!(level, Level::Warn | Level::Error)`";
-                return Err(Error::new(
-                    site,
-                    "a macro cannot see the order of an enum's variants",
-                    help,
-                ));
-            }
-            _ => return Err(self.mismatch(a, b, site)),
-        };
-        Ok(if or_equal {
-            self.terms.at_most(a, b)
-        } else {
-            self.terms.less(a, b)
-        })
-    }
+        }
+        (Enum(..) | Variant(_), Enum(..) | Variant(_)) => {
+            let (a, b, _) = enums::variant_indices(cx, a, b, tokens)?;
+            cx.terms.equal(a, b)
+        }
+        (Sum(Family::Result, a), Sum(Family::Result, b))
+            if a.content().present != Term::TRUE && b.content().present != Term::TRUE =>
+        {
+            return Err(Error::new(
+                tokens,
+                "errors cannot be compared",
+                "use `is_err()`, or compare with `Ok(..)`",
+            ));
+        }
+        (Sum(family, a), Sum(other, b)) if family == other => equal_sums(cx, a, b, tokens)?,
+        (Text(_) | Items(_), _) | (_, Text(_) | Items(_)) => {
+            comparing::equal_sequences(cx, a, b, tokens)?
+        }
+        (Set(set), _) => sets::sets_equal(cx, *set, b, tokens)?,
+        (Array(a), Array(b)) if a.len() != b.len() => Term::FALSE,
+        (Record(_, a), Record(_, b)) | (Array(a), Array(b)) if a.len() == b.len() => {
+            equal_fields(cx, a, b, tokens)?
+        }
+        _ => return Err(typing::mismatch(cx, a, b, tokens)),
+    })
+}
 
-    pub(super) fn in_bounds(
-        &mut self,
-        value: &Symbol,
-        bounds: &Bounds,
-        site: Site<'_>,
-    ) -> Result<Term> {
-        let mut tests = Vec::new();
-        if let Some(start) = &bounds.start {
-            tests.push(self.less(start, value, true, site)?);
+/// `a < b`, or `a <= b` if `or_equal`.
+pub(super) fn less(
+    cx: &mut Context<'_>,
+    a: &Symbol,
+    b: &Symbol,
+    or_equal: bool,
+    tokens: Tokens<'_>,
+) -> Result<Term> {
+    use Symbol::*;
+    let (a, b) = match (a, b) {
+        (Never, _) | (_, Never) => return Ok(Term::FALSE),
+        (Bool(a), Bool(b)) => (cx.terms.indicator(*a), cx.terms.indicator(*b)),
+        (Char(a), Char(b)) => (*a, *b),
+        (Int(a, width), Int(..)) => (*a, typing::integer(cx, b, *width, tokens)?),
+        (Float(a, precision), Float(..)) => {
+            let b = floats::float(cx, b, *precision, tokens)?;
+            let ty = cx.floats.precisions.resolve(*precision);
+            return Ok(cx.terms.float_less(ty, *a, b, or_equal));
         }
-        if let Some(end) = &bounds.end {
-            tests.push(self.less(value, end, bounds.is_inclusive, site)?);
+        (Sum(Family::Option, a), Sum(Family::Option, b)) => {
+            return less_sums(cx, a, b, or_equal, tokens);
         }
-        Ok(self.terms.all(tests))
-    }
+        (Record(_, a), Record(_, b)) | (Array(a), Array(b)) if a.len() == b.len() => {
+            return less_fields(cx, a, b, or_equal, tokens);
+        }
+        (Text(_) | Items(_) | Array(_), Text(_) | Items(_) | Array(_)) => {
+            return comparing::less_sequences(cx, a, b, or_equal, tokens);
+        }
+        (Set(_), Set(_)) => {
+            let help = "use `is_subset` for inclusion, or compare `len()` or `first()`";
+            return Err(Error::new(tokens, "conditions do not order sets", help));
+        }
+        (Enum(..), Enum(..) | Variant(_)) | (Variant(_), Enum(..)) => {
+            let help = "list the variants, as in `matches!(level, Level::Warn | Level::Error)`";
+            return Err(Error::new(
+                tokens,
+                "a macro cannot see the order of an enum's variants",
+                help,
+            ));
+        }
+        _ => return Err(typing::mismatch(cx, a, b, tokens)),
+    };
+    Ok(if or_equal {
+        cx.terms.at_most(a, b)
+    } else {
+        cx.terms.less(a, b)
+    })
+}
 
-    /// `Ord::max` if `greatest`, and otherwise `Ord::min`.
-    pub(super) fn extreme(
-        &mut self,
-        a: &Symbol,
-        b: &Symbol,
-        greatest: bool,
-        site: Site<'_>,
-    ) -> Result<Symbol> {
-        let in_order = self.less(a, b, true, site)?;
-        if greatest {
-            self.merge(in_order, b, a, site)
-        } else {
-            self.merge(in_order, a, b, site)
-        }
+fn equal_fields(
+    cx: &mut Context<'_>,
+    a: &[Symbol],
+    b: &[Symbol],
+    tokens: Tokens<'_>,
+) -> Result<Term> {
+    let parts = a.iter().zip(b).map(|(a, b)| equal(cx, a, b, tokens));
+    let parts = parts.collect::<Result<Vec<_>>>()?;
+    Ok(cx.terms.all(parts))
+}
+
+/// The first fields that differ decide.
+fn less_fields(
+    cx: &mut Context<'_>,
+    a: &[Symbol],
+    b: &[Symbol],
+    or_equal: bool,
+    tokens: Tokens<'_>,
+) -> Result<Term> {
+    let mut rest = Term::truth(or_equal);
+    for (a, b) in a.iter().zip(b).rev() {
+        let (ties, is_less) = (equal(cx, a, b, tokens)?, less(cx, a, b, false, tokens)?);
+        rest = cx.terms.choose(ties, rest, is_less);
+    }
+    Ok(rest)
+}
+
+fn equal_sums(cx: &mut Context<'_>, a: &Sum, b: &Sum, tokens: Tokens<'_>) -> Result<Term> {
+    let mut cases = Vec::new();
+    for (a, b) in a.others.iter().zip(&b.others) {
+        let fields = equal_fields(cx, &a.fields, &b.fields, tokens)?;
+        cases.push((a.is_active, cx.terms.and(b.is_active, fields)));
+    }
+    let (is_first, fields) = (
+        b.variant(0, cx.terms).0,
+        equal_fields(cx, &a.first, &b.first, tokens)?,
+    );
+    let first = cx.terms.and(is_first, fields);
+    Ok(cases.into_iter().fold(first, |rest, (applies, case)| {
+        cx.terms.choose(applies, case, rest)
+    }))
+}
+
+/// As a derived order: an earlier variant is less, and within one variant the fields decide.
+fn less_sums(
+    cx: &mut Context<'_>,
+    a: &Sum,
+    b: &Sum,
+    or_equal: bool,
+    tokens: Tokens<'_>,
+) -> Result<Term> {
+    let within = |cx: &mut Context<'_>, a: &[Symbol], b: &[Symbol]| match (a, b) {
+        ([a], [b]) => less(cx, a, b, or_equal, tokens),
+        _ => less_fields(cx, a, b, or_equal, tokens),
+    };
+    let (mut cases, mut b_is_later) = (Vec::new(), Term::FALSE);
+    for (a, b) in a.others.iter().zip(&b.others).rev() {
+        let fields = within(cx, &a.fields, &b.fields)?;
+        let by_fields = cx.terms.and(b.is_active, fields);
+        cases.push((a.is_active, cx.terms.or(b_is_later, by_fields)));
+        b_is_later = cx.terms.or(b_is_later, b.is_active);
+    }
+    let fields = within(cx, &a.first, &b.first)?;
+    let first = cx.terms.or(b_is_later, fields);
+    Ok(cases.into_iter().fold(first, |rest, (applies, case)| {
+        cx.terms.choose(applies, case, rest)
+    }))
+}
+
+pub(super) fn in_bounds(
+    cx: &mut Context<'_>,
+    value: &Symbol,
+    bounds: &Bounds,
+    tokens: Tokens<'_>,
+) -> Result<Term> {
+    let mut tests = Vec::new();
+    if let Some(start) = &bounds.start {
+        tests.push(less(cx, start, value, true, tokens)?);
+    }
+    if let Some(end) = &bounds.end {
+        tests.push(less(cx, value, end, bounds.is_inclusive, tokens)?);
+    }
+    Ok(cx.terms.all(tests))
+}
+
+/// `Ord::max` if `greatest`, and otherwise `Ord::min`.
+pub(super) fn extreme(
+    cx: &mut Context<'_>,
+    a: &Symbol,
+    b: &Symbol,
+    greatest: bool,
+    tokens: Tokens<'_>,
+) -> Result<Symbol> {
+    let in_order = less(cx, a, b, true, tokens)?;
+    if greatest {
+        merge::merge(cx, in_order, b, a, tokens)
+    } else {
+        merge::merge(cx, in_order, a, b, tokens)
     }
 }

@@ -11,7 +11,8 @@ pub(super) enum Inferred<T> {
 
 #[derive(Clone, Copy)]
 enum Slot<T> {
-    /// With the type that it takes if nothing decides, and whether that outranks another such.
+    /// `fallback` is the type that it takes if nothing decides. When two free types are unified,
+    /// the fallback of one that `insists` wins, so a `#[given]` literal stays wide.
     Free {
         fallback: T,
         insists: bool,

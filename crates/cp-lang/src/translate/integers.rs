@@ -1,13 +1,16 @@
 //! The methods of integers.
 
+use cp_ir::term::{Number, Range, Term, Terms, Unwritten, Wrapping};
+use cp_ir::value::IntType;
+
 use super::arithmetic::Arithmetic;
 use super::calls::{Call, Methods};
+use super::context::Context;
 use super::inference::Inferred;
-use super::symbol::{Symbol, Width};
-use super::{Translator, chars};
+use super::numbers::Width;
+use super::symbol::Symbol;
+use super::{arithmetic, calls, chars, typing};
 use crate::error::Result;
-use cp_ir::term::{Number, Range, Term, Unwritten, Wrapping};
-use cp_ir::value::IntType;
 
 const METHODS: Methods = &[
     (
@@ -30,161 +33,163 @@ const METHODS: Methods = &[
 
 const U32: Width = Inferred::Known(IntType::U32);
 
-impl Translator<'_> {
-    pub(super) fn int_method(&mut self, a: Term, width: Width, call: &Call<'_>) -> Result<Symbol> {
-        let receiver = Symbol::Int(a, width);
-        if call.name.contains("ascii") && self.integers.unify(width, Inferred::Known(IntType::U8)) {
-            self.check_method(&receiver, call, chars::ASCII_METHODS)?;
-            return self.ascii_method(&receiver, a, call);
+pub(super) fn int_method(
+    cx: &mut Context<'_>,
+    a: Term,
+    width: Width,
+    call: &Call<'_>,
+) -> Result<Symbol> {
+    let receiver = Symbol::Int(a, width);
+    if call.name.contains("ascii")
+        && cx
+            .integers
+            .widths
+            .unify(width, Inferred::Known(IntType::U8))
+    {
+        calls::check_method(cx, &receiver, call, chars::ASCII_METHODS)?;
+        return chars::ascii_method(cx, &receiver, a, call);
+    }
+    calls::check_method(cx, &receiver, call, METHODS)?;
+    let name = call.name.as_str();
+    let takes_u32 = ["pow", "shl", "shr", "left", "right"]
+        .iter()
+        .any(|end| name.ends_with(end));
+    let b = match call.arguments.first() {
+        Some((argument, tokens)) => {
+            typing::integer(cx, argument, if takes_u32 { U32 } else { width }, *tokens)?
         }
-        self.check_method(&receiver, call, METHODS)?;
-        let name = call.name.as_str();
-        let takes_u32 = ["pow", "shl", "shr", "left", "right"]
-            .iter()
-            .any(|end| name.ends_with(end));
-        let b = match call.arguments.first() {
-            Some((argument, site)) => {
-                self.integer(argument, if takes_u32 { U32 } else { width }, *site)?
+        None => Term::ZERO,
+    };
+    let ty = cx.integers.widths.resolve(width);
+    let int = |term| Symbol::Int(term, width);
+    if let Some(op) = Arithmetic::from_name(name) {
+        return Ok(int(arithmetic::strict(cx, op, ty, a, b)));
+    }
+    if let Some((form, op)) = name.split_once('_')
+        && let Some(op) = Arithmetic::from_name(op)
+    {
+        let (succeeds, value) = arithmetic::checked(cx.terms, op, ty, a, b);
+        match form {
+            "checked" => return Ok(Symbol::option(succeeds, int(value))),
+            "wrapping" => return Ok(int(arithmetic::wrapping(cx, op, ty, a, b))),
+            "saturating" => return Ok(int(arithmetic::saturating(cx, op, ty, a, b))),
+            "overflowing" => {
+                let wrapped = int(arithmetic::wrapping(cx, op, ty, a, b));
+                return Ok(Symbol::tuple(vec![
+                    wrapped,
+                    Symbol::Bool(cx.terms.not(succeeds)),
+                ]));
             }
-            None => Term::ZERO,
-        };
-        let ty = self.integers.resolve(width);
-        let int = |term| Symbol::Int(term, width);
-        if let Some(op) = Arithmetic::from_name(name) {
-            return Ok(int(self.strict(op, ty, a, b)));
+            _ => {}
         }
-        if let Some((form, op)) = name.split_once('_')
-            && let Some(op) = Arithmetic::from_name(op)
-        {
-            let (succeeds, value) = self.checked(op, ty, a, b);
-            match form {
-                "checked" => return Ok(Symbol::option(succeeds, int(value))),
-                "wrapping" => return Ok(int(self.wrapping(op, ty, a, b))),
-                "saturating" => return Ok(int(self.saturating(op, ty, a, b))),
-                "overflowing" => {
-                    let wrapped = int(self.wrapping(op, ty, a, b));
-                    return Ok(Symbol::Tuple(vec![
-                        wrapped,
-                        Symbol::Bool(self.terms.not(succeeds)),
-                    ]));
-                }
-                _ => {}
-            }
+    }
+    Ok(match name {
+        "unsigned_abs" | "abs_diff" => {
+            let (above, below) = (cx.terms.subtract(a, b), cx.terms.subtract(b, a));
+            let is_below = cx.terms.less(a, b);
+            let distance = cx.terms.choose(is_below, below, above);
+            Symbol::int(
+                cx.terms.narrow(distance, Range::of(ty.unsigned())),
+                ty.unsigned(),
+            )
         }
-        Ok(match name {
-            "unsigned_abs" | "abs_diff" => {
-                let (above, below) = (self.terms.subtract(a, b), self.terms.subtract(b, a));
-                let is_below = self.terms.less(a, b);
-                let distance = self.terms.choose(is_below, below, above);
-                Symbol::int(
-                    self.terms.narrow(distance, Range::of(ty.unsigned())),
-                    ty.unsigned(),
-                )
-            }
-            "signum" => {
-                let minus_one = self.terms.constant(-1);
-                let at_most_one = self.terms.min(a, Term::ONE);
-                int(self.terms.max(at_most_one, minus_one))
-            }
-            "is_positive" => Symbol::Bool(self.terms.less(Term::ZERO, a)),
-            "is_negative" => Symbol::Bool(self.terms.less(a, Term::ZERO)),
-            "is_multiple_of" => {
-                let (by_zero, remainder) = (self.terms.is(b, 0), self.terms.remainder(a, b));
-                let left_over = self.terms.choose(by_zero, a, remainder);
-                Symbol::Bool(self.terms.is(left_over, 0))
-            }
-            "div_ceil" => {
-                let floor = self.strict(Arithmetic::DivEuclid, ty, a, b);
-                let remainder = self.terms.remainder(a, b);
-                let round_up = self.terms.min(remainder, Term::ONE);
-                let ceiling = self.terms.add(floor, round_up);
-                int(self.terms.narrow(ceiling, Range::of(ty)))
-            }
-            "rotate_left" | "rotate_right" => int(self.rotate(ty, a, b, name == "rotate_left")),
-            "is_power_of_two" => {
-                let each: Vec<Term> = powers(2, ty).map(|power| self.terms.is(a, power)).collect();
-                let is_one = self.terms.any(each);
-                Symbol::Bool(self.terms.mark(is_one, Unwritten::Workings))
-            }
-            "next_power_of_two" => int(self.next_power_of_two(ty, a)),
-            _ => Symbol::Int(self.count_digits(name, ty, a), U32),
-        })
-    }
-
-    fn rotate(&mut self, ty: IntType, a: Term, distance: Term, to_left: bool) -> Term {
-        let (unsigned, opposite) = (
-            self.terms.wrap(a, ty.unsigned()),
-            self.terms.negate(distance),
-        );
-        let (left, right) = if to_left {
-            (distance, opposite)
-        } else {
-            (opposite, distance)
-        };
-        let high = self.wrapping(Arithmetic::Shl, ty.unsigned(), unsigned, left);
-        let low = self.wrapping(Arithmetic::Shr, ty.unsigned(), unsigned, right);
-        self.terms.wrapping(Wrapping::Or, ty, high, low)
-    }
-
-    fn next_power_of_two(&mut self, ty: IntType, a: Term) -> Term {
-        let (mut result, mut overflows) = (Term::ONE, Term::FALSE);
-        for power in powers(2, ty) {
-            let power = self.terms.constant(power);
-            result = self.terms.choose(overflows, power, result);
-            overflows = self.terms.less(power, a);
+        "signum" => {
+            let minus_one = cx.terms.constant(-1);
+            let at_most_one = cx.terms.min(a, Term::ONE);
+            int(cx.terms.max(at_most_one, minus_one))
         }
-        let fits = self.terms.not(overflows);
-        self.require(fits);
-        self.terms.mark(result, Unwritten::Steps)
-    }
+        "is_positive" => Symbol::Bool(cx.terms.less(Term::ZERO, a)),
+        "is_negative" => Symbol::Bool(cx.terms.less(a, Term::ZERO)),
+        "is_multiple_of" => {
+            let (by_zero, remainder) = (cx.terms.is(b, 0), cx.terms.remainder(a, b));
+            let left_over = cx.terms.choose(by_zero, a, remainder);
+            Symbol::Bool(cx.terms.is(left_over, 0))
+        }
+        "div_ceil" => {
+            let floor = arithmetic::strict(cx, Arithmetic::DivEuclid, ty, a, b);
+            let remainder = cx.terms.remainder(a, b);
+            let round_up = cx.terms.min(remainder, Term::ONE);
+            let ceiling = cx.terms.add(floor, round_up);
+            int(cx.terms.narrow(ceiling, Range::of(ty)))
+        }
+        "rotate_left" | "rotate_right" => int(rotate(cx, ty, a, b, name == "rotate_left")),
+        "is_power_of_two" => {
+            let each: Vec<Term> = powers(2, ty).map(|power| cx.terms.is(a, power)).collect();
+            let is_one = cx.terms.any(each);
+            Symbol::Bool(cx.terms.mark(is_one, Unwritten::Workings))
+        }
+        "next_power_of_two" => int(next_power_of_two(cx, ty, a)),
+        _ => Symbol::Int(count_digits(cx, name, ty, a), U32),
+    })
+}
 
-    /// The methods that count bits or decimal digits.
-    fn count_digits(&mut self, name: &str, ty: IntType, a: Term) -> Term {
-        let (unsigned, bits) = (
-            self.terms.wrap(a, ty.unsigned()),
-            self.terms.constant(ty.bits()),
-        );
-        let counted = match name {
-            "count_ones" => return self.terms.count_ones(unsigned),
-            "trailing_zeros" => {
-                // The bits below the lowest set one are those set in `!a & (a - 1)`.
-                let ty = ty.unsigned();
-                let all_ones = self.terms.constant(Range::of(ty).high);
-                let inverted = self.terms.subtract(all_ones, unsigned);
-                let before = self
-                    .terms
-                    .wrapping(Wrapping::Subtract, ty, unsigned, Term::ONE);
-                let below = self.terms.wrapping(Wrapping::And, ty, inverted, before);
-                return self.terms.count_ones(below);
-            }
-            "ilog2" | "ilog10" => {
-                let is_positive = self.terms.less(Term::ZERO, a);
-                self.require(is_positive);
-                let digits = self.digits(a, if name == "ilog2" { 2 } else { 10 }, ty);
-                let logarithm = self.terms.subtract(digits, Term::ONE);
-                return self.terms.narrow(logarithm, Range::new(0, ty.bits()));
-            }
-            "count_zeros" => self.terms.count_ones(unsigned),
-            _ => self.digits(unsigned, 2, ty.unsigned()),
-        };
-        let rest = self.terms.subtract(bits, counted);
-        self.terms.narrow(rest, Range::new(0, ty.bits()))
-    }
+fn rotate(cx: &mut Context<'_>, ty: IntType, a: Term, distance: Term, to_left: bool) -> Term {
+    let (unsigned, opposite) = (cx.terms.wrap(a, ty.unsigned()), cx.terms.negate(distance));
+    let (left, right) = if to_left {
+        (distance, opposite)
+    } else {
+        (opposite, distance)
+    };
+    let high = arithmetic::wrapping(cx, Arithmetic::Shl, ty.unsigned(), unsigned, left);
+    let low = arithmetic::wrapping(cx, Arithmetic::Shr, ty.unsigned(), unsigned, right);
+    cx.terms.wrapping(Wrapping::Or, ty, high, low)
+}
 
-    /// How many digits `a` has. Zero has none.
-    pub(super) fn digits(&mut self, a: Term, base: u128, ty: IntType) -> Term {
-        let count = powers(base, ty)
-            .enumerate()
-            .fold(Term::ZERO, |fewer, (exponent, power)| {
-                let (power, count) = (
-                    self.terms.constant(power),
-                    self.terms.constant(exponent + 1),
-                );
-                let is_shorter = self.terms.less(a, power);
-                self.terms.choose(is_shorter, fewer, count)
-            });
-        self.terms.mark(count, Unwritten::Steps)
+fn next_power_of_two(cx: &mut Context<'_>, ty: IntType, a: Term) -> Term {
+    let (mut result, mut overflows) = (Term::ONE, Term::FALSE);
+    for power in powers(2, ty) {
+        let power = cx.terms.constant(power);
+        result = cx.terms.choose(overflows, power, result);
+        overflows = cx.terms.less(power, a);
     }
+    let fits = cx.terms.not(overflows);
+    cx.require(fits);
+    cx.terms.mark(result, Unwritten::Steps)
+}
+
+/// The methods that count bits or decimal digits.
+fn count_digits(cx: &mut Context<'_>, name: &str, ty: IntType, a: Term) -> Term {
+    let (unsigned, bits) = (
+        cx.terms.wrap(a, ty.unsigned()),
+        cx.terms.constant(ty.bits()),
+    );
+    let counted = match name {
+        "count_ones" => return cx.terms.count_ones(unsigned),
+        "trailing_zeros" => {
+            // The bits below the lowest set one are those set in `!a & (a - 1)`.
+            let ty = ty.unsigned();
+            let all_ones = cx.terms.constant(Range::of(ty).high);
+            let inverted = cx.terms.subtract(all_ones, unsigned);
+            let before = cx
+                .terms
+                .wrapping(Wrapping::Subtract, ty, unsigned, Term::ONE);
+            let below = cx.terms.wrapping(Wrapping::And, ty, inverted, before);
+            return cx.terms.count_ones(below);
+        }
+        "ilog2" | "ilog10" => {
+            let is_positive = cx.terms.less(Term::ZERO, a);
+            cx.require(is_positive);
+            let digits = self::digits(cx.terms, a, if name == "ilog2" { 2 } else { 10 }, ty);
+            let logarithm = cx.terms.subtract(digits, Term::ONE);
+            return cx.terms.narrow(logarithm, Range::new(0, ty.bits()));
+        }
+        "count_zeros" => cx.terms.count_ones(unsigned),
+        _ => self::digits(cx.terms, unsigned, 2, ty.unsigned()),
+    };
+    let rest = cx.terms.subtract(bits, counted);
+    cx.terms.narrow(rest, Range::new(0, ty.bits()))
+}
+
+/// How many digits `a` has. Zero has none.
+pub(super) fn digits(terms: &mut Terms, a: Term, base: u128, ty: IntType) -> Term {
+    let count = powers(base, ty)
+        .enumerate()
+        .fold(Term::ZERO, |fewer, (exponent, power)| {
+            let (power, count) = (terms.constant(power), terms.constant(exponent + 1));
+            let is_shorter = terms.less(a, power);
+            terms.choose(is_shorter, fewer, count)
+        });
+    terms.mark(count, Unwritten::Steps)
 }
 
 /// The powers of `base` that fit `ty`, from 1 up.

@@ -1,10 +1,13 @@
 //! The methods of `Option` and `Result`.
 
-use super::Translator;
-use super::calls::{Call, Methods};
-use super::symbol::{Maybe, Symbol};
-use crate::error::{Error, Result};
 use cp_ir::term::Term;
+
+use super::calls::{Call, Methods};
+use super::context::Context;
+use super::sequences::text;
+use super::symbol::{Family, Maybe, Symbol};
+use super::{calls, functions, merge, typing};
+use crate::error::{Error, Result};
 
 const OPTION_METHODS: Methods = &[
     (
@@ -17,133 +20,140 @@ const OPTION_METHODS: Methods = &[
     ),
     (2, "map_or"),
 ];
+
 const RESULT_METHODS: Methods = &[
     (0, "is_ok is_err ok unwrap unwrap_or_default"),
     (1, "is_ok_and expect unwrap_or map"),
     (2, "map_or"),
 ];
 
-impl Translator<'_> {
-    pub(super) fn maybe_method(
-        &mut self,
-        receiver: &Symbol,
-        maybe: &Maybe,
-        call: &Call<'_>,
-    ) -> Result<Symbol> {
-        let is_option = matches!(receiver, Symbol::Option(_));
-        self.check_method(
-            receiver,
-            call,
-            if is_option {
-                OPTION_METHODS
-            } else {
-                RESULT_METHODS
-            },
-        )?;
-        let (present, value) = (maybe.present, &*maybe.value);
-        let absent = self.terms.not(present);
-        let site = call.arguments.last().map_or(call.site, |(_, site)| *site);
-        let first = call
+pub(super) fn maybe_method(
+    cx: &mut Context<'_>,
+    receiver: &Symbol,
+    maybe: &Maybe,
+    call: &Call<'_>,
+) -> Result<Symbol> {
+    let is_option = matches!(receiver, Symbol::Sum(Family::Option, _));
+    calls::check_method(
+        cx,
+        receiver,
+        call,
+        if is_option {
+            OPTION_METHODS
+        } else {
+            RESULT_METHODS
+        },
+    )?;
+    let (present, value) = (maybe.present, &*maybe.value);
+    let absent = cx.terms.not(present);
+    let tokens = call
+        .arguments
+        .last()
+        .map_or(call.tokens, |(_, tokens)| *tokens);
+    let first = call
+        .arguments
+        .first()
+        .map_or(&Symbol::Never, |(argument, _)| argument);
+    let mapped = |cx: &mut Context<'_>| {
+        let function = call
             .arguments
-            .first()
+            .last()
             .map_or(&Symbol::Never, |(argument, _)| argument);
-        let mapped = |this: &mut Self| {
-            let function = call
-                .arguments
-                .last()
-                .map_or(&Symbol::Never, |(argument, _)| argument);
-            this.guarded(present, |this| {
-                this.apply(function, vec![value.clone()], site)
-            })
-        };
-        Ok(match call.name.as_str() {
-            "is_some" | "is_ok" => Symbol::Bool(present),
-            "is_none" | "is_err" => Symbol::Bool(absent),
-            "unwrap" | "expect" => {
-                self.require(present);
-                value.clone()
-            }
-            "is_some_and" | "is_ok_and" | "is_none_or" | "filter" => {
-                let verdict = mapped(self)?;
-                let verdict = self.truth(&verdict, site)?;
-                match call.name.as_str() {
-                    "is_none_or" => Symbol::Bool(self.terms.or(absent, verdict)),
-                    "filter" => Symbol::option(self.terms.and(present, verdict), value.clone()),
-                    _ => Symbol::Bool(self.terms.and(present, verdict)),
-                }
-            }
-            "unwrap_or" => self.merge(present, value, first, site)?,
-            "unwrap_or_else" => {
-                let fallback = self.guarded(absent, |this| this.apply(first, Vec::new(), site))?;
-                self.merge(present, value, &fallback, site)?
-            }
-            "unwrap_or_default" => {
-                let fallback = self.default_of(value, call)?;
-                self.merge(present, value, &fallback, site)?
-            }
-            "map" if is_option => Symbol::option(present, mapped(self)?),
-            "map" => Symbol::Result(Maybe::new(present, mapped(self)?)),
-            "map_or" => {
-                let result = mapped(self)?;
-                self.merge(present, &result, first, site)?
-            }
-            "and_then" | "and" | "flatten" | "zip" | "xor" => {
-                let other = match call.name.as_str() {
-                    "and_then" => mapped(self)?,
-                    "flatten" => value.clone(),
-                    _ => first.clone(),
-                };
-                self.combine_options(maybe, &other, call)?
-            }
-            "or" => self.merge(present, receiver, first, site)?,
-            _ => Symbol::Option(maybe.clone()),
+        cx.guarded(present, |cx| {
+            functions::apply(cx, function, vec![value.clone()], tokens)
         })
-    }
+    };
+    Ok(match call.name.as_str() {
+        "is_some" | "is_ok" => Symbol::Bool(present),
+        "is_none" | "is_err" => Symbol::Bool(absent),
+        "unwrap" | "expect" => {
+            cx.require(present);
+            value.clone()
+        }
+        "is_some_and" | "is_ok_and" | "is_none_or" | "filter" => {
+            let answer = mapped(cx)?;
+            let answer = typing::truth(cx, &answer, tokens)?;
+            match call.name.as_str() {
+                "is_none_or" => Symbol::Bool(cx.terms.or(absent, answer)),
+                "filter" => Symbol::option(cx.terms.and(present, answer), value.clone()),
+                _ => Symbol::Bool(cx.terms.and(present, answer)),
+            }
+        }
+        "unwrap_or" => merge::merge(cx, present, value, first, tokens)?,
+        "unwrap_or_else" => {
+            let fallback =
+                cx.guarded(absent, |cx| functions::apply(cx, first, Vec::new(), tokens))?;
+            merge::merge(cx, present, value, &fallback, tokens)?
+        }
+        "unwrap_or_default" => {
+            let fallback = default_of(cx, value, call)?;
+            merge::merge(cx, present, value, &fallback, tokens)?
+        }
+        "map" if is_option => Symbol::option(present, mapped(cx)?),
+        "map" => Symbol::result(present, mapped(cx)?),
+        "map_or" => {
+            let result = mapped(cx)?;
+            merge::merge(cx, present, &result, first, tokens)?
+        }
+        "and_then" | "and" | "flatten" | "zip" | "xor" => {
+            let other = match call.name.as_str() {
+                "and_then" => mapped(cx)?,
+                "flatten" => value.clone(),
+                _ => first.clone(),
+            };
+            combine_options(cx, maybe, &other, call)?
+        }
+        "or" => merge::merge(cx, present, receiver, first, tokens)?,
+        _ => maybe.clone().into_option(),
+    })
+}
 
-    fn combine_options(
-        &mut self,
-        first: &Maybe,
-        second: &Symbol,
-        call: &Call<'_>,
-    ) -> Result<Symbol> {
-        let second = match second {
-            Symbol::Option(second) => second,
-            Symbol::Never => return Ok(Symbol::option(Term::FALSE, Symbol::Never)),
-            other => return Err(self.expected("an `Option`", other, call.site)),
-        };
-        let both = self.terms.and(first.present, second.present);
-        let (a, b) = ((*first.value).clone(), (*second.value).clone());
-        Ok(match call.name.as_str() {
-            "zip" => Symbol::option(both, Symbol::Tuple(vec![a, b])),
-            "xor" => {
-                let just_one = self.terms.differs(first.present, second.present);
-                Symbol::option(just_one, self.merge(first.present, &a, &b, call.site)?)
-            }
-            _ => Symbol::option(both, b),
-        })
-    }
+fn combine_options(
+    cx: &mut Context<'_>,
+    first: &Maybe,
+    second: &Symbol,
+    call: &Call<'_>,
+) -> Result<Symbol> {
+    let second = match second {
+        Symbol::Sum(Family::Option, second) => second.content(),
+        Symbol::Never => return Ok(Symbol::option(Term::FALSE, Symbol::Never)),
+        other => return Err(typing::expected(cx, "an `Option`", other, call.tokens)),
+    };
+    let both = cx.terms.and(first.present, second.present);
+    let (a, b) = ((*first.value).clone(), (*second.value).clone());
+    Ok(match call.name.as_str() {
+        "zip" => Symbol::option(both, Symbol::tuple(vec![a, b])),
+        "xor" => {
+            let just_one = cx.terms.differs(first.present, second.present);
+            Symbol::option(
+                just_one,
+                merge::merge(cx, first.present, &a, &b, call.tokens)?,
+            )
+        }
+        _ => Symbol::option(both, b),
+    })
+}
 
-    fn default_of(&mut self, like: &Symbol, call: &Call<'_>) -> Result<Symbol> {
-        Ok(match like {
-            Symbol::Bool(_) => Symbol::Bool(Term::FALSE),
-            Symbol::Int(_, width) => Symbol::Int(Term::ZERO, *width),
-            Symbol::Set(set) => set.emptied(),
-            Symbol::Text(_) => self.text_literal(""),
-            Symbol::Items(_) => Symbol::Array(Vec::new()),
-            Symbol::Char(_) => Symbol::Char(Term::ZERO),
-            Symbol::Float(_, precision) => Symbol::Float(Term::ZERO, *precision),
-            Symbol::Option(_) => Symbol::option(Term::FALSE, Symbol::Never),
-            other => {
-                let problem = format!(
-                    "conditions do not know the default of {}",
-                    self.describe(other)
-                );
-                return Err(Error::new(
-                    call.site,
-                    problem,
-                    "name it, with `unwrap_or(..)`",
-                ));
-            }
-        })
-    }
+fn default_of(cx: &mut Context<'_>, like: &Symbol, call: &Call<'_>) -> Result<Symbol> {
+    Ok(match like {
+        Symbol::Bool(_) => Symbol::Bool(Term::FALSE),
+        Symbol::Int(_, width) => Symbol::Int(Term::ZERO, *width),
+        Symbol::Set(set) => set.emptied(),
+        Symbol::Text(_) => text::text_literal(cx.terms, ""),
+        Symbol::Items(_) => Symbol::Array(Vec::new()),
+        Symbol::Char(_) => Symbol::Char(Term::ZERO),
+        Symbol::Float(_, precision) => Symbol::Float(Term::ZERO, *precision),
+        Symbol::Sum(Family::Option, _) => Symbol::option(Term::FALSE, Symbol::Never),
+        other => {
+            let problem = format!(
+                "conditions do not know the default of {}",
+                typing::describe(cx, other)
+            );
+            return Err(Error::new(
+                call.tokens,
+                problem,
+                "name it, with `unwrap_or(..)`",
+            ));
+        }
+    })
 }

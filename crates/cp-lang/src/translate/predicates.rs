@@ -1,12 +1,17 @@
-//! Turns a closure over the members of a set into a description, by solving each of its
-//! comparisons for the member.
+//! Turns a closure over the members of a set into a predicate that the solver can count with.
+//!
+//! The solver compares a member only as it is, so each comparison is solved for the member:
+//! `|x| 2 * x + 1 < n` becomes `x < (n - 1) / 2` if 2 divides `n - 1`, and `x <= (n - 1) / 2` if not.
 
-use super::Translator;
-use super::symbol::{Site, Symbol, Width};
-use crate::error::{Error, Result};
 use cp_ir::term::sets::{MAX_DIVISOR, SetOp};
 use cp_ir::term::{Domain, Map, Number, Op, Range, Term, Terms, Variable, Wrapping};
 use cp_ir::value::IntType;
+
+use super::context::Context;
+use super::numbers::Width;
+use super::symbol::{Symbol, Tokens};
+use super::{functions, typing};
+use crate::error::{Error, Result};
 
 const MAX_PIECES: usize = 1_000;
 
@@ -18,7 +23,7 @@ struct Piece {
     offset: Term,
 }
 
-struct Describer<'a> {
+struct Isolator<'a> {
     terms: &'a mut Terms,
     /// Stands for the member while the closure is translated.
     member: Variable,
@@ -26,39 +31,7 @@ struct Describer<'a> {
     done: Map<Term, Term>,
 }
 
-impl Translator<'_> {
-    /// Describes the numbers for which `closure` is true, and those for which it does not panic.
-    pub(super) fn describe_closure(
-        &mut self,
-        closure: &Symbol,
-        width: Width,
-        site: Site<'_>,
-    ) -> Result<(Term, Term)> {
-        let ty = self.integers.resolve(width);
-        let member = self.terms.declare(Domain::Integer(Range::of(ty)));
-        let argument = Symbol::Int(self.terms.variable(member), width);
-        let (verdict, defined) = self.isolated(|this| {
-            let verdict = this.apply(closure, vec![argument], site)?;
-            this.truth(&verdict, site)
-        })?;
-        let mut describer = Describer {
-            terms: self.terms,
-            member,
-            ty,
-            done: Map::default(),
-        };
-        (describer.truth(verdict).zip(describer.truth(defined))).ok_or_else(|| {
-            let help = format!(
-                "a member can be compared, added to, multiplied by a constant, taken `%` a constant \
-                 up to {MAX_DIVISOR}, and looked up as it is with `contains`; to compare the members \
-                 of two sets, use `iter().min()` and `iter().max()`"
-            );
-            Error::new(site, "conditions cannot count the members that this closure accepts", help)
-        })
-    }
-}
-
-impl Describer<'_> {
+impl Isolator<'_> {
     fn truth(&mut self, term: Term) -> Option<Term> {
         if !self.terms.mentions(term, self.member) {
             return Some(term);
@@ -66,7 +39,7 @@ impl Describer<'_> {
             return Some(known);
         }
         let (op, arguments) = (self.terms[term].op, self.terms[term].arguments.clone());
-        let description = match (op, &arguments[..]) {
+        let predicate = match (op, &arguments[..]) {
             (Op::Not | Op::And | Op::Or | Op::Choose, parts) => {
                 let parts = parts.iter().map(|&part| self.truth(part));
                 let parts = parts.collect::<Option<_>>()?;
@@ -88,8 +61,8 @@ impl Describer<'_> {
             }
             _ => return None,
         };
-        self.done.insert(term, description);
-        Some(description)
+        self.done.insert(term, predicate);
+        Some(predicate)
     }
 
     fn compare(&mut self, op: Op, a: Piece, b: Piece) -> Option<Term> {
@@ -224,4 +197,34 @@ impl Describer<'_> {
         let rest = terms.choose(is_above, lowered, term);
         Some(terms.choose(is_below, raised, rest))
     }
+}
+
+/// Describes the numbers for which `closure` is true, and those for which it does not panic.
+pub(super) fn predicate_of(
+    cx: &mut Context<'_>,
+    closure: &Symbol,
+    width: Width,
+    tokens: Tokens<'_>,
+) -> Result<(Term, Term)> {
+    let ty = cx.integers.widths.resolve(width);
+    let member = cx.terms.declare(Domain::Integer(Range::of(ty)));
+    let argument = Symbol::Int(cx.terms.variable(member), width);
+    let (answer, defined) = cx.isolated(|cx| {
+        let answer = functions::apply(cx, closure, vec![argument], tokens)?;
+        typing::truth(cx, &answer, tokens)
+    })?;
+    let mut isolator = Isolator {
+        terms: cx.terms,
+        member,
+        ty,
+        done: Map::default(),
+    };
+    (isolator.truth(answer).zip(isolator.truth(defined))).ok_or_else(|| {
+            let help = format!(
+                "a member can be compared, added to, multiplied by a constant, taken `%` a constant \
+                 up to {MAX_DIVISOR}, and looked up as it is with `contains`; to compare the members \
+                 of two sets, use `iter().min()` and `iter().max()`"
+            );
+            Error::new(tokens, "conditions cannot count the members that this closure accepts", help)
+        })
 }

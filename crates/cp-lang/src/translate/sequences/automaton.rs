@@ -1,8 +1,7 @@
 //! Compiles a regular expression to an automaton that accepts the strings with a match in them.
 
-use regex_syntax::hir::{Class, Hir, HirKind, Look};
-
 use cp_ir::term::{Automaton, Domain, Range, State};
+use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
 /// Characters and classes in a pattern, once its repetitions are written out.
 const MAX_STATES: usize = 1_500;

@@ -1,0 +1,86 @@
+//! The symbols of parameters, made from their layouts.
+
+use std::rc::Rc;
+
+use cp_ir::layout::{Layout, Scalar};
+use cp_ir::term::{Term, Terms};
+use cp_ir::value::{IntType, SumKind};
+
+use super::context::Context;
+use super::sequences::{slices, text};
+use super::sets;
+use super::symbol::{Family, Sum, Symbol, Tokens, Variant};
+use crate::error::{Error, Result};
+
+/// The value of a parameter, or of the item of a sequence at `index`.
+pub(super) fn symbol_at(cx: &mut Context<'_>, layout: &Layout, index: Option<Term>) -> Symbol {
+    let mut code = |variable| match index {
+        Some(index) => {
+            let sequence = cx.terms.unknown_sequence(variable);
+            cx.terms.cell(sequence, index)
+        }
+        None => cx.terms.variable(variable),
+    };
+    match layout {
+        Layout::Scalar(variable, scalar) => {
+            let code = code(*variable);
+            self::scalar(cx.terms, code, scalar)
+        }
+        Layout::Sum(kind, tag, variants) => {
+            let tag = code(*tag);
+            let first = each_at(cx, &variants[0], index);
+            let mut others = Vec::new();
+            for (position, fields) in variants.iter().enumerate().skip(1) {
+                let position = cx.terms.constant(position);
+                others.push(Variant {
+                    is_active: cx.terms.equal(tag, position),
+                    fields: each_at(cx, fields, index),
+                });
+            }
+            let family = match kind {
+                SumKind::Option => Family::Option,
+            };
+            Symbol::Sum(family, Rc::new(Sum { first, others }))
+        }
+        Layout::Record(kind, fields) => Symbol::Record(*kind, each_at(cx, fields, index)),
+        Layout::Array(items) => Symbol::Array(each_at(cx, items, index)),
+        Layout::Text(length, cells) => text::symbol_of_text(cx.terms, *length, *cells),
+        Layout::Sequence(length, item) => slices::symbol_of_sequence(cx, *length, item),
+        &Layout::Set(set, ty, is_ordered) => sets::set_variable(cx.terms, set, ty, is_ordered),
+        Layout::Opaque(_) => Symbol::Opaque,
+    }
+}
+
+fn each_at(cx: &mut Context<'_>, parts: &[Layout], index: Option<Term>) -> Vec<Symbol> {
+    parts
+        .iter()
+        .map(|part| symbol_at(cx, part, index))
+        .collect()
+}
+
+/// The value that the number `code` stands for.
+fn scalar(terms: &mut Terms, code: Term, scalar: &Scalar) -> Symbol {
+    match scalar {
+        Scalar::Bool => Symbol::Bool(terms.equal(code, Term::ONE)),
+        Scalar::Char => Symbol::Char(code),
+        Scalar::Tag(_) => Symbol::int(code, IntType::Usize),
+        Scalar::Int(ty) => Symbol::int(code, *ty),
+        Scalar::Float(ty) => Symbol::float(code, *ty),
+        Scalar::Enum(ty) => Symbol::Enum(code, ty.as_str().into()),
+    }
+}
+
+pub(super) fn parameter(cx: &mut Context<'_>, index: usize, tokens: Tokens<'_>) -> Result<Symbol> {
+    let Some(layout) = &cx.layouts[index] else {
+        return Err(Error::new(
+            tokens,
+            format!(
+                "conditions cannot see the value of `{}`",
+                cx.names.parameters[index]
+            ),
+            "name its choices in `#[when(..)]` or `#[exclude(..)]`, or give it a type and values that conditions support",
+        ));
+    };
+    cx.mentioned.push(index);
+    Ok(symbol_at(cx, layout, None))
+}

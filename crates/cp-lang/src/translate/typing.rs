@@ -1,0 +1,228 @@
+//! Checks the type of a symbol, and says what to do if it is wrong.
+
+use cp_ir::term::{FloatType, Term};
+use cp_ir::types::{Type, TypeId};
+use cp_ir::value::{RecordKind, SumKind};
+
+use super::context::Context;
+use super::inference::Inferred;
+use super::numbers::Width;
+use super::symbol::{Family, Symbol, Tokens};
+use super::{floats, names};
+use crate::error::{Error, Result};
+
+/// What belongs where a value of another type stands, as far as the advice depends on it.
+#[derive(Clone, Copy)]
+enum Wanted {
+    Bool,
+    /// An integer whose type is still open.
+    AnyInteger,
+    Integer,
+    Float,
+    /// `char` or `()`.
+    Primitive,
+    Other,
+}
+
+const OPAQUE_HELP: &str = "errors, and strings or collections inside a sequence, are not solved for; \
+    take a few as parameters of their own, or as an array of up to 32";
+
+/// Names the type of `symbol` in a message.
+pub(super) fn describe(cx: &Context<'_>, symbol: &Symbol) -> String {
+    match symbol {
+        Symbol::Int(_, width) => match cx.integers.widths.known(*width) {
+            Some(ty) => return format!("`{}`", ty.name()),
+            None => "an integer",
+        },
+        Symbol::Float(_, precision) => match cx.floats.precisions.known(*precision) {
+            Some(ty) => return format!("`{}`", ty.name()),
+            None => "a float",
+        },
+        Symbol::Enum(_, ty) => return format!("`{ty}`"),
+        Symbol::Bool(_) => "`bool`",
+        Symbol::Char(_) => "`char`",
+        Symbol::Variant(_) => "a variant",
+        Symbol::Sum(Family::Option, _) => "an `Option`",
+        Symbol::Sum(Family::Result, _) => "a `Result`",
+        Symbol::Record(RecordKind::Tuple, fields) if fields.is_empty() => "`()`",
+        Symbol::Record(RecordKind::Tuple, fields) => {
+            return format!("a tuple of {}", fields.len());
+        }
+        Symbol::Array(_) => "an array",
+        Symbol::Set(set) => set.describe(),
+        Symbol::Text(_) => "a string",
+        Symbol::Items(_) => "a sequence",
+        Symbol::Range(_) => "a range",
+        Symbol::Function(_) => "a closure",
+        Symbol::Opaque => "a value that conditions cannot look into",
+        Symbol::Never => "no value",
+    }
+    .to_owned()
+}
+
+/// The error for finding `found` where what `expected` describes belongs.
+pub(super) fn expected(
+    cx: &Context<'_>,
+    expected: &str,
+    found: &Symbol,
+    tokens: Tokens<'_>,
+) -> Error {
+    wrong_type(cx, Wanted::Other, expected, found, tokens)
+}
+
+pub(super) fn not_an_integer(cx: &Context<'_>, found: &Symbol, tokens: Tokens<'_>) -> Error {
+    wrong_type(cx, Wanted::AnyInteger, "an integer", found, tokens)
+}
+
+/// The error for finding `found` where something of the type of `like` belongs.
+fn unlike(cx: &Context<'_>, like: &Symbol, found: &Symbol, tokens: Tokens<'_>) -> Error {
+    let wanted = match like {
+        Symbol::Bool(_) => Wanted::Bool,
+        Symbol::Int(_, width) if cx.integers.widths.known(*width).is_none() => Wanted::AnyInteger,
+        Symbol::Int(..) => Wanted::Integer,
+        Symbol::Float(..) => Wanted::Float,
+        Symbol::Char(_) => Wanted::Primitive,
+        Symbol::Record(RecordKind::Tuple, fields) if fields.is_empty() => Wanted::Primitive,
+        _ => Wanted::Other,
+    };
+    wrong_type(cx, wanted, &describe(cx, like), found, tokens)
+}
+
+fn wrong_type(
+    cx: &Context<'_>,
+    wanted: Wanted,
+    expected: &str,
+    found: &Symbol,
+    tokens: Tokens<'_>,
+) -> Error {
+    let help = match (found, wanted) {
+        (Symbol::Variant(path), _) => return names::unknown_name(cx, path),
+        (Symbol::Enum(_, ty), _) => &format!(
+            "`{ty}` is taken for an enum, which conditions test with `==`, `!=` and `matches!`; \
+                 if it is an alias or a struct, take plain parameters and build it in the test's body"
+        ),
+        (Symbol::Int(..), Wanted::Bool) => "compare it, as in `x != 0`",
+        (Symbol::Int(..), Wanted::Integer) => "convert one side with `as` or `from`",
+        (Symbol::Int(..), Wanted::Float) | (Symbol::Float(..), Wanted::AnyInteger) => {
+            "write a float with a point, as in `1.0`, or convert with `as`"
+        }
+        (Symbol::Float(..), Wanted::Bool) => "compare it, as in `x > 0.0`",
+        (Symbol::Float(..), Wanted::Integer | Wanted::Float | Wanted::Primitive) => {
+            "convert one side with `as`"
+        }
+        (Symbol::Opaque, _) => OPAQUE_HELP,
+        (Symbol::Sum(..), _) => {
+            "look into it with `matches!`, `is_some_and` or `is_ok_and`, or compare it with `Some(..)`"
+        }
+        _ => &format!("write an expression that gives {expected}"),
+    };
+    Error::new(
+        tokens,
+        format!("expected {expected}, found {}", describe(cx, found)),
+        help,
+    )
+}
+
+pub(super) fn mismatch(
+    cx: &Context<'_>,
+    first: &Symbol,
+    second: &Symbol,
+    tokens: Tokens<'_>,
+) -> Error {
+    match first {
+        Symbol::Variant(_) | Symbol::Enum(..) | Symbol::Opaque
+            if !matches!(second, Symbol::Variant(_)) =>
+        {
+            unlike(cx, second, first, tokens)
+        }
+        _ => unlike(cx, first, second, tokens),
+    }
+}
+
+pub(super) fn truth(cx: &Context<'_>, symbol: &Symbol, tokens: Tokens<'_>) -> Result<Term> {
+    match symbol {
+        Symbol::Bool(term) => Ok(*term),
+        Symbol::Never => Ok(Term::FALSE),
+        other => Err(unlike(cx, &Symbol::Bool(Term::TRUE), other, tokens)),
+    }
+}
+
+/// The term of `symbol`, which must be an integer of this type.
+pub(super) fn integer(
+    cx: &mut Context<'_>,
+    symbol: &Symbol,
+    width: Width,
+    tokens: Tokens<'_>,
+) -> Result<Term> {
+    match symbol {
+        Symbol::Int(term, other) if cx.integers.widths.unify(width, *other) => Ok(*term),
+        Symbol::Never => Ok(Term::ZERO),
+        other => Err(mismatch(cx, &Symbol::Int(Term::ZERO, width), other, tokens)),
+    }
+}
+
+/// Lets a written type decide the types of the literals in `value`.
+pub(super) fn ascribe(cx: &mut Context<'_>, value: &Symbol, ty: &syn::Type) -> Result<()> {
+    cx.resolve(ty)
+        .map_or(Ok(()), |known| ascribe_known(cx, value, &known, ty))
+}
+
+fn ascribe_known(
+    cx: &mut Context<'_>,
+    value: &Symbol,
+    ty: &Type,
+    tokens: Tokens<'_>,
+) -> Result<()> {
+    let each =
+        |cx: &mut Context<'_>, values: &[Symbol], types: &mut dyn Iterator<Item = &TypeId>| {
+            values.iter().zip(types).try_for_each(|(value, &ty)| {
+                let ty = cx.types[ty].clone();
+                ascribe_known(cx, value, &ty, tokens)
+            })
+        };
+    match (value, ty) {
+        (_, Type::Reference { to, .. }) => {
+            each(cx, std::slice::from_ref(value), &mut std::iter::once(to))
+        }
+        (_, Type::Int(ty)) => integer(cx, value, Inferred::Known(*ty), tokens).map(drop),
+        (_, Type::F32) => {
+            floats::float(cx, value, Inferred::Known(FloatType::F32), tokens).map(drop)
+        }
+        (_, Type::F64) => {
+            floats::float(cx, value, Inferred::Known(FloatType::F64), tokens).map(drop)
+        }
+        (Symbol::Int(_, width), Type::Enum(alias))
+            if cx.integers.widths.known(*width).is_none() =>
+        {
+            Err(Error::new(
+                tokens,
+                format!("a macro cannot see which type `{alias}` is"),
+                "name the primitive type",
+            ))
+        }
+        (Symbol::Sum(Family::Option, sum), Type::Sum(SumKind::Option, variants)) => {
+            each(cx, &sum.others[0].fields, &mut variants[1].iter())
+        }
+        (Symbol::Record(_, values), Type::Record(_, fields)) => {
+            each(cx, values, &mut fields.iter())
+        }
+        (Symbol::Array(items), Type::Array(item, _) | Type::Slice(item) | Type::Vec(item)) => {
+            each(cx, items, &mut std::iter::repeat(item))
+        }
+        (
+            _,
+            Type::Bool
+            | Type::Char
+            | Type::Enum(_)
+            | Type::Str
+            | Type::String
+            | Type::Slice(_)
+            | Type::Vec(_)
+            | Type::Array(..)
+            | Type::BTreeSet(_)
+            | Type::HashSet(_)
+            | Type::Record(..)
+            | Type::Sum(..),
+        ) => Ok(()),
+    }
+}
