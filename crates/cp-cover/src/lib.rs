@@ -12,7 +12,6 @@
 
 mod array;
 mod feasibility;
-mod random;
 mod request;
 mod space;
 

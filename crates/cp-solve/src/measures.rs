@@ -1,9 +1,8 @@
 //! The numbers that make up a parameter, as terms that can be pinned.
 
-use super::Solver;
 use cp_ir::layout::{Layout, Scalar};
 use cp_ir::term::sets::capacity;
-use cp_ir::term::{Domain, Number, Range, Term, Variable};
+use cp_ir::term::{Domain, Number, Range, Term, Terms, Variable};
 use cp_ir::value::IntType;
 
 pub(super) struct Measure {
@@ -17,94 +16,89 @@ pub(super) struct Measure {
     pub(super) is_size: bool,
 }
 
-impl Solver {
-    /// Whether a measure exists depends only on earlier ones.
-    pub(super) fn measures(&mut self, layout: &Layout) -> Vec<Measure> {
-        let mut measures = Vec::new();
-        self.add_measures(layout, Term::TRUE, &mut measures);
-        measures
-    }
+/// Whether a measure exists depends only on earlier ones.
+pub(crate) fn measures_of(terms: &mut Terms, layout: &Layout) -> Vec<Measure> {
+    let mut measures = Vec::new();
+    add_measures(terms, layout, Term::TRUE, &mut measures);
+    measures
+}
 
-    fn add_measures(&mut self, layout: &Layout, exists: Term, measures: &mut Vec<Measure>) {
-        match layout {
-            Layout::Scalar(variable, scalar) => {
-                let (term, domain) = (self.terms.variable(*variable), self.terms.domain(*variable));
-                measures.push(Measure {
-                    term,
-                    domain,
-                    exists,
-                    limits: limits(scalar, domain.range()),
-                    is_size: false,
-                });
-            }
-            Layout::Sum(_, tag, variants) => {
-                self.add_measures(
-                    &Layout::Scalar(*tag, Scalar::Tag(variants.len())),
-                    exists,
-                    measures,
-                );
-                for (variant, fields) in variants.iter().enumerate() {
-                    for field in fields {
-                        let tag = self.terms.variable(*tag);
-                        let is_variant = self.terms.is(tag, variant);
-                        let exists = self.terms.and(exists, is_variant);
-                        self.add_measures(field, exists, measures);
-                    }
-                }
-            }
-            Layout::Record(_, fields) | Layout::Array(fields) => fields
-                .iter()
-                .for_each(|field| self.add_measures(field, exists, measures)),
-            &Layout::Set(set, ty, _) => self.add_set_measures(set, ty, exists, measures),
-            Layout::Text(length, _) => self.add_length(*length, exists, measures),
-            Layout::Sequence(length, _) => self.add_length(*length, exists, measures),
-            Layout::Opaque(_) => {}
-        }
-    }
-
-    fn add_length(&mut self, length: Variable, exists: Term, measures: &mut Vec<Measure>) {
-        let (term, domain) = (self.terms.variable(length), self.terms.domain(length));
-        measures.push(Measure {
-            term,
-            domain,
-            exists,
-            limits: vec![domain.range().low],
-            is_size: true,
-        });
-    }
-
-    /// A set's size, and its least and greatest members.
-    fn add_set_measures(
-        &mut self,
-        set: Variable,
-        ty: IntType,
-        exists: Term,
-        measures: &mut Vec<Measure>,
-    ) {
-        let set = self.terms.variable(set);
-        let members = self.terms.members_of(set, ty);
-        let can_be_full = ty.bits() == 8;
-        measures.push(Measure {
-            term: self.terms.count(members, ty),
-            domain: Domain::Integer(Range::new(0, capacity(ty))),
-            exists,
-            limits: [Some(Number::ZERO), can_be_full.then(|| capacity(ty))]
-                .into_iter()
-                .flatten()
-                .collect(),
-            is_size: true,
-        });
-        let has_members = self.terms.some_fits(members, ty);
-        let (exists, range) = (self.terms.and(exists, has_members), Range::of(ty));
-        for (last, limit) in [(false, range.low), (true, range.high)] {
+fn add_measures(terms: &mut Terms, layout: &Layout, exists: Term, measures: &mut Vec<Measure>) {
+    match layout {
+        Layout::Scalar(variable, scalar) => {
+            let (term, domain) = (terms.variable(*variable), terms.domain(*variable));
             measures.push(Measure {
-                term: self.terms.end(members, ty, last),
-                domain: Domain::Integer(range),
+                term,
+                domain,
                 exists,
-                limits: vec![limit],
+                limits: limits(scalar, domain.range()),
                 is_size: false,
             });
         }
+        Layout::Sum(_, tag, variants) => {
+            let scalar = Scalar::Tag(variants.len());
+            add_measures(terms, &Layout::Scalar(*tag, scalar), exists, measures);
+            for (variant, fields) in variants.iter().enumerate() {
+                for field in fields {
+                    let tag = terms.variable(*tag);
+                    let is_variant = terms.is(tag, variant);
+                    let exists = terms.and(exists, is_variant);
+                    add_measures(terms, field, exists, measures);
+                }
+            }
+        }
+        Layout::Record(_, fields) | Layout::Array(fields) => fields
+            .iter()
+            .for_each(|field| add_measures(terms, field, exists, measures)),
+        &Layout::Set(set, ty, _) => add_set_measures(terms, set, ty, exists, measures),
+        Layout::Text(length, _) => add_length(terms, *length, exists, measures),
+        Layout::Sequence(length, _) => add_length(terms, *length, exists, measures),
+        Layout::Opaque(_) => {}
+    }
+}
+
+fn add_length(terms: &mut Terms, length: Variable, exists: Term, measures: &mut Vec<Measure>) {
+    let (term, domain) = (terms.variable(length), terms.domain(length));
+    measures.push(Measure {
+        term,
+        domain,
+        exists,
+        limits: vec![domain.range().low],
+        is_size: true,
+    });
+}
+
+/// A set's size, and its least and greatest members.
+fn add_set_measures(
+    terms: &mut Terms,
+    set: Variable,
+    ty: IntType,
+    exists: Term,
+    measures: &mut Vec<Measure>,
+) {
+    let set = terms.variable(set);
+    let members = terms.members_of(set, ty);
+    let can_be_full = ty.bits() == 8;
+    measures.push(Measure {
+        term: terms.count(members, ty),
+        domain: Domain::Integer(Range::new(0, capacity(ty))),
+        exists,
+        limits: [Some(Number::ZERO), can_be_full.then(|| capacity(ty))]
+            .into_iter()
+            .flatten()
+            .collect(),
+        is_size: true,
+    });
+    let has_members = terms.some_fits(members, ty);
+    let (exists, range) = (terms.and(exists, has_members), Range::of(ty));
+    for (last, limit) in [(false, range.low), (true, range.high)] {
+        measures.push(Measure {
+            term: terms.end(members, ty, last),
+            domain: Domain::Integer(range),
+            exists,
+            limits: vec![limit],
+            is_size: false,
+        });
     }
 }
 

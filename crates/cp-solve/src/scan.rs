@@ -1,10 +1,11 @@
 //! Solves for one variable natively, with the others held at their values.
 //!
 //! Where every comparison is linear in the variable, piece by piece, truth can change only next to
-//! a root. Trying those few values then gives an exact answer.
+//! a root. Trying those few values then gives an exact answer. For `3 * x > 20 && x != 7` the roots
+//! are 6 and 7, so after 0 and its neighbours it tries 5, 6, 7 and 8, and 8 is the simplest solution.
 
-use super::Solver;
-use cp_ir::term::{Datum, Domain, Map, Number, Op, Set, Term, Variable};
+use crate::unicode::add_class_roots;
+use cp_ir::term::{Datum, Domain, Evaluator, Map, Number, Op, Set, Term, Terms, Variable};
 
 /// A domain up to this size is tried in full when comparisons are not linear.
 const SMALL_DOMAIN: i32 = 256;
@@ -32,15 +33,30 @@ struct Line {
 /// For each term, the lines that it is always on one of, or `None` if there are no such few.
 type Pieces = Map<Term, Option<Vec<Line>>>;
 
-impl Solver {
-    pub(super) fn scan(&mut self, variable: Variable, facts: &[Term]) -> Scan {
+/// Leaves `variable` at the last value that it tried.
+pub(crate) fn scan(
+    terms: &Terms,
+    values: &mut Evaluator,
+    variable: Variable,
+    facts: &[Term],
+) -> Scan {
+    Scanner { terms, values }.scan(variable, facts)
+}
+
+struct Scanner<'a> {
+    terms: &'a Terms,
+    values: &'a mut Evaluator,
+}
+
+impl Scanner<'_> {
+    fn scan(&mut self, variable: Variable, facts: &[Term]) -> Scan {
         let domain = self.terms.domain(variable);
         if let Domain::Set(_) = domain {
             return Scan::NotFound;
         }
         let simplest = domain.simplest();
         self.values.set(variable, Datum::Number(simplest));
-        if self.all_hold(facts) {
+        if self.values.all_hold(self.terms, facts) {
             return Scan::Simplest(simplest);
         }
         let (candidates, is_complete) = self.candidates(variable, facts);
@@ -48,12 +64,12 @@ impl Solver {
         let mut refusers: Vec<Term> = Vec::new();
         for candidate in candidates {
             self.values.set(variable, Datum::Number(candidate));
-            if !self.all_hold(&refusers) {
+            if !self.values.all_hold(self.terms, &refusers) {
                 continue;
             }
             match facts
                 .iter()
-                .find(|&&fact| !self.values.holds(&self.terms, fact))
+                .find(|&&fact| !self.values.holds(self.terms, fact))
             {
                 Some(&fact) => refusers.push(fact),
                 None if is_complete => return Scan::Simplest(candidate),
@@ -104,7 +120,7 @@ impl Solver {
     }
 
     /// Where the two sides of each comparison meet, rounded down, and whether that is all of them.
-    pub(super) fn roots(&mut self, variable: Variable, facts: &[Term]) -> (Vec<Number>, bool) {
+    fn roots(&mut self, variable: Variable, facts: &[Term]) -> (Vec<Number>, bool) {
         let (mut roots, mut is_complete) = (Vec::new(), true);
         let (mut pieces, mut seen) = (Pieces::default(), Set::default());
         let (mut pending, mut has_classes) = (facts.to_vec(), false);
@@ -141,14 +157,14 @@ impl Solver {
             }
         }
         if has_classes {
-            Solver::add_class_roots(&mut roots);
+            add_class_roots(&mut roots);
         }
         (roots, is_complete)
     }
 
     fn lines(&mut self, term: Term, variable: Variable, pieces: &mut Pieces) -> Option<Vec<Line>> {
         if !self.terms.mentions(term, variable) {
-            let offset = self.values.value(&self.terms, term);
+            let offset = self.values.value(self.terms, term);
             return offset.is_exact().then(|| {
                 vec![Line {
                     slope: Number::ZERO,

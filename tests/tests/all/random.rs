@@ -1,14 +1,14 @@
-//! Seeds and dice for the randomised tests.
+//! Seeds and random picks for the randomised tests.
 
-/// SplitMix64.
-pub struct Random(pub u64);
+pub struct Random(cp_random::Random);
 
 impl Random {
+    pub fn new(seed: u64) -> Random {
+        Random(cp_random::Random(seed))
+    }
+
     pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ (mixed >> 31)) % bound as u64) as usize
+        (self.0.bits() % bound as u64) as usize
     }
 
     pub fn one_in(&mut self, odds: usize) -> bool {

@@ -3,9 +3,9 @@
 use super::Problem;
 use super::coverage::Coverage;
 use super::tuples::Tuples;
-use crate::random::Random;
 use crate::space::UNSET;
 use crate::{Cell, Error, Row};
+use cp_random::Random;
 
 /// A clique is only looked for in an array with at most this many rows times blocks.
 const MAX_VISITS: usize = 400_000;

@@ -2,8 +2,8 @@
 
 use super::Problem;
 use super::coverage::Coverage;
-use crate::random::Random;
 use crate::{Cell, Error};
+use cp_random::Random;
 
 /// What each piece of work counts for in a budget. Visiting one block is one step.
 const MOVE_STEPS: u64 = 20;

@@ -1,9 +1,9 @@
 //! Every valid row, as the product of each part's rows.
 
 use super::Feasibility;
-use crate::random::Random;
 use crate::space::UNSET;
 use crate::{Cell, Error, Oracle, Row};
+use cp_random::Random;
 
 /// A part is refused unlisted when this many estimates of its rows are each this many times over
 /// the limit. By Markov's inequality, that befalls a part within the limit once in 10^12.

@@ -9,7 +9,7 @@ use crate::session::{Halt, Session};
 use crate::spec::cells_of;
 use crate::suite::{Case, Input};
 use cp_ir::hash::stable_hash;
-use cp_solve::Dice;
+use cp_solve::Random;
 
 /// Every frame's first input comes before any second one, so a budget cuts them evenly.
 pub(super) fn random_cases(
@@ -78,7 +78,7 @@ fn draw(
     }
     // A frame has its own dice, so it keeps its inputs when other frames change.
     let paths: Vec<String> = cells_of(frame).map(|cell| spec.path(cell)).collect();
-    let mut dice = Dice(stable_hash(&format!(
+    let mut dice = Random(stable_hash(&format!(
         "{} {}",
         spec.options.seed,
         paths.join(" ")

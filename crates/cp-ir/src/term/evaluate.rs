@@ -71,6 +71,10 @@ impl Evaluator {
         matches!(self.value(terms, term), Number::Small(1))
     }
 
+    pub fn all_hold(&mut self, terms: &Terms, facts: &[Term]) -> bool {
+        facts.iter().all(|&fact| self.holds(terms, fact))
+    }
+
     pub fn value(&mut self, terms: &Terms, term: Term) -> Number {
         let index = term.0 as usize;
         match terms.nodes[index].op {
@@ -83,12 +87,25 @@ impl Evaluator {
                 .resize(terms.nodes.len(), (u64::MAX, Number::ZERO));
         }
         let (generation, known) = self.known[index];
-        let is_open = terms.nodes[index].is_open;
-        if generation == if is_open { self.round } else { self.generation } {
+        let has_index = terms.has_free_index(term);
+        if generation
+            == if has_index {
+                self.round
+            } else {
+                self.generation
+            }
+        {
             return known;
         }
         let value = self.compute(terms, term);
-        self.known[index] = (if is_open { self.round } else { self.generation }, value);
+        self.known[index] = (
+            if has_index {
+                self.round
+            } else {
+                self.generation
+            },
+            value,
+        );
         value
     }
 

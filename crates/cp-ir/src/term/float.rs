@@ -225,6 +225,23 @@ impl FloatOp {
     }
 }
 
+/// What [`Terms`] knows about floats, by term.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tables {
+    has_op: Vec<bool>,
+}
+
+impl Tables {
+    /// Takes note of the next term.
+    pub(super) fn record(&mut self, op: Op, arguments: &[Term]) {
+        let mut has_op = matches!(op, Op::Float(..));
+        for argument in arguments {
+            has_op |= self.has_op[argument.index()];
+        }
+        self.has_op.push(has_op);
+    }
+}
+
 impl Terms {
     pub fn float(&mut self, op: FloatOp, ty: FloatType, mut arguments: Vec<Term>) -> Term {
         let (a, b) = (arguments[0], arguments[arguments.len() - 1]);
@@ -238,7 +255,12 @@ impl Terms {
     }
 
     pub fn has_float_arithmetic(&self, facts: &[Term]) -> bool {
-        facts.iter().any(|&fact| self[fact].rounds)
+        facts.iter().any(|&fact| self.has_float_op(fact))
+    }
+
+    /// Whether `term` is an [`Op::Float`], or has one below it.
+    pub fn has_float_op(&self, term: Term) -> bool {
+        self.floats.has_op[term.index()]
     }
 
     pub fn float_negate(&mut self, code: Term) -> Term {

@@ -6,10 +6,11 @@
 
 mod build;
 mod decimal;
+mod definedness;
+mod domain;
 mod evaluate;
 mod float;
 mod hash;
-mod meaningful;
 mod number;
 mod rewrite;
 mod sequences;
@@ -18,12 +19,15 @@ pub mod unicode;
 
 use std::sync::Arc;
 
+pub use domain::Domain;
 pub use evaluate::{Datum, Evaluator, binary};
 pub use float::{FloatOp, FloatType, magnitude, negated};
 pub use hash::{Map, Set};
 pub use number::{Number, Range};
-pub use sequences::State;
-pub use sequences::{Automaton, Fold, Loop, Sequence, SequenceInfo, SequenceOp, Stretch, Subject};
+
+pub use sequences::{
+    Automaton, Fold, Loop, Sequence, SequenceInfo, SequenceOp, State, Stretch, Subject,
+};
 
 use crate::value::IntType;
 
@@ -35,6 +39,11 @@ impl Term {
     pub const TRUE: Term = Term(1);
     pub const ZERO: Term = Term(2);
     pub const ONE: Term = Term(3);
+
+    /// Its position among the terms of its [`Terms`].
+    fn index(self) -> usize {
+        self.0 as usize
+    }
 
     pub fn truth(value: bool) -> Term {
         Term(value.into())
@@ -48,81 +57,6 @@ pub struct Variable(u32);
 impl Variable {
     pub fn index(self) -> usize {
         self.0 as usize
-    }
-}
-
-/// The values that a variable takes, and which of them are simpler.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Domain {
-    /// Nearer zero is simpler, and then positive. Also `bool` and the index of a variant.
-    Integer(Range),
-    /// A code point that is no surrogate.
-    Char,
-    /// One of the first code points, as simple as the same `Char`.
-    CharUpTo(u8),
-    /// The code of a float.
-    Float(FloatType),
-    /// A set of these integers. Only a [`sets::SetOp`] looks into it.
-    Set(IntType),
-}
-
-impl Domain {
-    pub const ASCII: Domain = Domain::CharUpTo(0x7f);
-    pub const LATIN_1: Domain = Domain::CharUpTo(0xff);
-    pub const SURROGATES: Range = Range {
-        low: Number::Small(0xD800),
-        high: Number::Small(0xDFFF),
-    };
-    /// From the simplest characters to all of them. Within a class, the lower is simpler.
-    pub const CHAR_CLASSES: [(char, char); 5] = [
-        ('a', 'z'),
-        ('A', 'Z'),
-        ('0', '9'),
-        (' ', '~'),
-        ('\0', char::MAX),
-    ];
-
-    pub fn range(self) -> Range {
-        match self {
-            Domain::Integer(range) => range,
-            Domain::Char => Range::new('\0', char::MAX),
-            Domain::CharUpTo(last) => Range::new(0, u32::from(last)),
-            Domain::Float(ty) => ty.codes(),
-            Domain::Set(ty) => Range::of(ty),
-        }
-    }
-
-    pub fn admits(self, value: Number) -> bool {
-        self.range().contains(value)
-            && !(self == Domain::Char && Domain::SURROGATES.contains(value))
-    }
-
-    pub fn simplest(self) -> Number {
-        match self {
-            Domain::Integer(range) => Number::ZERO.max(range.low).min(range.high),
-            Domain::Char | Domain::CharUpTo(_) => 'a'.into(),
-            Domain::Float(_) | Domain::Set(_) => Number::ZERO,
-        }
-    }
-
-    /// A key that sorts simpler values first.
-    pub fn rank(self, value: Number) -> (Number, Number) {
-        match self {
-            Domain::Integer(_) | Domain::Set(_) => (value.abs(), value.is_negative().into()),
-            Domain::Float(ty) => ty.rank(value),
-            Domain::Char | Domain::CharUpTo(_) => {
-                let holds_value =
-                    |&(low, high): &(char, char)| Range::new(low, high).contains(value);
-                (
-                    Domain::CHAR_CLASSES
-                        .iter()
-                        .position(holds_value)
-                        .unwrap_or(0)
-                        .into(),
-                    value,
-                )
-            }
-        }
     }
 }
 
@@ -179,16 +113,6 @@ pub struct Node {
     /// The variables below this node, sorted.
     pub variables: Arc<[Variable]>,
     pub depth: u32,
-    /// Whether it is an [`Op::Float`], or has one below it.
-    pub rounds: bool,
-    /// Likewise for [`Op::Set`].
-    pub has_sets: bool,
-    /// Whether it is part of the description of a set, and so has no value of its own.
-    pub describes: bool,
-    /// Whether it is an [`Op::Sequence`], or has one below it.
-    pub iterates: bool,
-    /// Whether it depends on the index of a fold around it.
-    pub is_open: bool,
 }
 
 /// What the tests inside a term mean for `inputs = boundaries`, where nobody wrote them.
@@ -201,11 +125,15 @@ pub enum Unwritten {
 }
 
 /// All the terms and variables of a specification.
+///
+/// Floats, sets and sequences each keep what only they need in tables of their own.
 #[derive(Clone, Debug)]
 pub struct Terms {
     nodes: Vec<Node>,
     ids: Map<(Op, Vec<Term>), Term>,
     domains: Vec<Domain>,
+    floats: float::Tables,
+    sets: sets::Tables,
     sequences: sequences::Tables,
     pub unwritten: Map<Term, Unwritten>,
 }
@@ -216,6 +144,8 @@ impl Default for Terms {
             nodes: Vec::new(),
             ids: Map::default(),
             domains: Vec::new(),
+            floats: float::Tables::default(),
+            sets: sets::Tables::default(),
             sequences: sequences::Tables::default(),
             unwritten: Map::default(),
         };
@@ -310,45 +240,6 @@ impl Terms {
         }
     }
 
-    /// `term` with `value` in the place of `variable`. `done` remembers the work on shared terms.
-    pub fn substitute(
-        &mut self,
-        term: Term,
-        variable: Variable,
-        value: Term,
-        done: &mut Map<Term, Term>,
-    ) -> Term {
-        if !self.mentions(term, variable) {
-            return term;
-        }
-        if let Some(&result) = done.get(&term) {
-            return result;
-        }
-        let (op, mut arguments) = (self[term].op, self[term].arguments.clone());
-        let result = match op {
-            Op::Variable(_) => value,
-            _ if let Some(fold) = self.as_loop(term) => {
-                self.substitute_in_loop(fold, variable, value, done)
-            }
-            // A table has many branches, and a constant picks one.
-            Op::Choose
-                if let test @ (Term::TRUE | Term::FALSE) =
-                    self.substitute(arguments[0], variable, value, done) =>
-            {
-                let branch = arguments[if test == Term::TRUE { 1 } else { 2 }];
-                self.substitute(branch, variable, value, done)
-            }
-            _ => {
-                for argument in &mut arguments {
-                    *argument = self.substitute(*argument, variable, value, done);
-                }
-                self.make(op, arguments)
-            }
-        };
-        done.insert(term, result);
-        result
-    }
-
     fn intern(&mut self, op: Op, arguments: Vec<Term>, range: Range) -> Term {
         let key = (op, arguments);
         if let Some(&term) = self.ids.get(&key) {
@@ -364,9 +255,7 @@ impl Terms {
         };
         let variables = match op {
             Op::Variable(variable) => Arc::from([variable]),
-            Op::Sequence(op) if let Some(variables) = self.sequence_variables(op, &arguments) => {
-                variables
-            }
+            Op::Sequence(op) => self.sequence_variables(op, &arguments),
             _ => self.shared_variables(&arguments),
         };
         let depth = 1 + arguments
@@ -374,9 +263,9 @@ impl Terms {
             .map(|&argument| self[argument].depth)
             .max()
             .unwrap_or(0);
-        let rounds = matches!(op, Op::Float(..)) || self.has_float_arithmetic(&arguments);
-        let (iterates, is_open) = self.sequence_marks(op, &arguments, &variables);
-        let (has_sets, describes) = self.set_marks(op, &arguments);
+        self.floats.record(op, &arguments);
+        self.sets.record(op, &arguments);
+        self.sequences.record(op, &arguments, &variables);
         let term = Term(self.nodes.len() as u32);
         self.nodes.push(Node {
             op,
@@ -385,11 +274,6 @@ impl Terms {
             range,
             variables,
             depth,
-            rounds,
-            has_sets,
-            describes,
-            iterates,
-            is_open,
         });
         self.ids.insert(key, term);
         term

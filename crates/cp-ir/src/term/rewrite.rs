@@ -1,6 +1,6 @@
 //! Rebuilds terms with some of their parts replaced.
 
-use super::{Map, Node, Op, Term, Terms};
+use super::{Loop, Map, Op, SequenceOp, Term, Terms, Variable};
 
 /// Gives the replacement for a term, if it has one, from the term and its rewritten arguments.
 type Rule<'a> = &'a mut dyn FnMut(&mut Terms, Term, &[Term]) -> Option<Term>;
@@ -10,12 +10,54 @@ impl Terms {
     pub fn rewrite(
         &mut self,
         roots: &[Term],
-        enters: fn(&Node) -> bool,
+        enters: fn(&Terms, Term) -> bool,
         rule: Rule<'_>,
     ) -> Vec<Term> {
         let mut done = Map::default();
         let each = |&root: &Term| self.rewrite_one(root, enters, rule, &mut done);
         roots.iter().map(each).collect()
+    }
+
+    /// `term` with `value` in the place of `variable`. `done` remembers the work on shared terms.
+    pub fn substitute(
+        &mut self,
+        term: Term,
+        variable: Variable,
+        value: Term,
+        done: &mut Map<Term, Term>,
+    ) -> Term {
+        if !self.mentions(term, variable) {
+            return term;
+        }
+        if let Some(&result) = done.get(&term) {
+            return result;
+        }
+        let (op, mut arguments) = (self[term].op, self[term].arguments.clone());
+        let result = match op {
+            Op::Variable(_) => value,
+            Op::Sequence(SequenceOp::Fold(kind, index)) => {
+                let fold = Loop::with_arguments(kind, index, &arguments);
+                self.substitute_in_loop(fold, variable, value, done)
+            }
+            Op::Choose => match self.substitute(arguments[0], variable, value, done) {
+                // A lookup table has many branches, and only the one that is taken needs the work.
+                Term::TRUE => self.substitute(arguments[1], variable, value, done),
+                Term::FALSE => self.substitute(arguments[2], variable, value, done),
+                test => {
+                    let then = self.substitute(arguments[1], variable, value, done);
+                    let otherwise = self.substitute(arguments[2], variable, value, done);
+                    self.choose(test, then, otherwise)
+                }
+            },
+            _ => {
+                for argument in &mut arguments {
+                    *argument = self.substitute(*argument, variable, value, done);
+                }
+                self.make(op, arguments)
+            }
+        };
+        done.insert(term, result);
+        result
     }
 
     /// The smallest truths that together say `truths`, sorted.
@@ -29,8 +71,8 @@ impl Terms {
         facts
     }
 
-    /// `term` with ranges that hold even where its condition panics, since laws about it are stated
-    /// there too.
+    /// `term` with ranges that hold even where its condition panics: without [`Op::Narrow`], and
+    /// with zero for a division by zero. Lemmas need that, as they are stated for every input.
     pub fn without_promises(&mut self, term: Term) -> Term {
         let rule = &mut |terms: &mut Terms, term: Term, arguments: &[Term]| match terms[term].op {
             Op::Narrow(_) => Some(arguments[0]),
@@ -41,17 +83,17 @@ impl Terms {
             }
             _ => None,
         };
-        self.rewrite(&[term], |_| true, rule)[0]
+        self.rewrite(&[term], |_, _| true, rule)[0]
     }
 
     fn rewrite_one(
         &mut self,
         term: Term,
-        enters: fn(&Node) -> bool,
+        enters: fn(&Terms, Term) -> bool,
         rule: Rule<'_>,
         done: &mut Map<Term, Term>,
     ) -> Term {
-        if !enters(&self[term]) {
+        if !enters(self, term) {
             return term;
         } else if let Some(&result) = done.get(&term) {
             return result;

@@ -1,4 +1,8 @@
-//! Narrows a range for every term of some facts, and never loses a solution.
+//! Interval propagation: narrows a range for every term of some facts, and never loses a solution.
+//!
+//! A forward pass computes each term's range from those of its arguments. A backward pass trims the
+//! arguments to what can give that range. For `x * 2.0 < 10.0 && x > 1.0`, the backward pass keeps the
+//! product below 10, and so `x` between 1 and 5.
 
 use super::bounds::{Image, image, is_point, middle, overlap, point};
 use cp_ir::term::{Domain, Map, Number, Op, Range, Term, Terms, Variable};

@@ -1,9 +1,10 @@
-//! Looks for a solution by splitting and narrowing ranges. Nothing here depends on Z3 or on time.
+//! Branch and prune: looks for a solution by splitting ranges and narrowing the halves. Before each
+//! split, a *dive* guesses a value for every variable. Nothing here depends on Z3 or on time.
 
 use std::collections::VecDeque;
 
+use super::best_first::{simplest_feasible, simplest_within};
 use super::bounds::{is_point, middle, point};
-use super::ladder::{climb, simplest_within};
 use super::network::{Network, Region};
 use cp_ir::term::{Datum, Domain, Evaluator, Number, Op, Range, Term, Terms};
 
@@ -29,6 +30,7 @@ pub(super) struct Search<'a> {
     facts: &'a [Term],
     values: &'a mut Evaluator,
     pub(super) network: Network,
+    /// The state of an xorshift generator. The simplest floats found depend on its stream.
     random: u64,
 }
 
@@ -203,7 +205,8 @@ impl<'a> Search<'a> {
                 true => Err(()),
                 false => Ok(self.attempt(&region, at, range, &mut solution)),
             };
-            let is_cut_short = climb(domain, region[at], known, PATIENCE, attempt).is_err();
+            let is_cut_short =
+                simplest_feasible(domain, region[at], known, PATIENCE, attempt).is_err();
             if let (true, Domain::Float(ty)) = (is_cut_short, domain) {
                 let mut landmarks = ty.landmarks(solution[index]);
                 let limit = ty.rank(solution[index]);

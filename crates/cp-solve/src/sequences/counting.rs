@@ -1,6 +1,10 @@
-//! The laws of sums and counts.
+//! The lemmas of sums and counts.
+//!
+//! Counts over one sequence are tied together through their Venn regions. The count of digits and
+//! that of letters become sums of four counts: both, only one, only the other, neither. Those add up
+//! to the length, and "both" is zero, since it would need a member that passes both tests.
 
-use super::laws::Laws;
+use super::lemmas::Lemmas;
 use cp_ir::term::{Fold, Loop, Range, Term, Variable};
 
 /// Up to this many counts are split into all their Venn regions, and twice as many pair by pair.
@@ -8,7 +12,7 @@ const MAX_JOINT: usize = 3;
 /// A count is compared with the distinct places known to be in it, if there are at most this many.
 const MAX_PLACES: usize = 24;
 
-impl Laws<'_> {
+impl Lemmas<'_> {
     /// The test that `fold` counts, if it is a count.
     fn counted(&mut self, fold: Loop) -> Option<Term> {
         let is_count = matches!(fold.kind, Fold::Sum | Fold::Matches)

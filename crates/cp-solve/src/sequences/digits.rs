@@ -1,5 +1,7 @@
 //! Says that a parsed number has some value digit by digit. Z3 takes minutes to find ten digits from
 //! their sum.
+//!
+//! `1000 * a + 100 * b + 10 * c + d == 2024` becomes `a == 2 && b == 0 && c == 2 && d == 4`.
 
 use cp_ir::term::{Number, Op, Term, Terms};
 
@@ -17,12 +19,12 @@ pub(super) fn by_digits(terms: &mut Terms, fact: Term) -> Term {
             None => has_value(terms, a, terms.as_constant(b)?),
         }
     };
-    terms.rewrite(&[fact], |node| node.iterates, rule)[0]
+    terms.rewrite(&[fact], Terms::has_sequence_op, rule)[0]
 }
 
 fn has_value(terms: &mut Terms, term: Term, value: Number) -> Option<Term> {
     match (terms[term].op, &terms[term].arguments[..]) {
-        _ if !terms[term].iterates => None,
+        _ if !terms.has_sequence_op(term) => None,
         (Op::Narrow(_), &[inner]) => has_value(terms, inner, value),
         (Op::Subtract, &[Term::ZERO, inner]) => has_value(terms, inner, -value),
         (Op::Choose, &[test, then, otherwise]) => {

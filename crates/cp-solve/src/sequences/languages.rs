@@ -1,9 +1,9 @@
-//! The laws of regular expressions: which of them, and which tests of single characters, one
+//! The lemmas of regular expressions: which of them, and which tests of single characters, one
 //! string can satisfy together, and from what length on.
 
 use std::sync::Arc;
 
-use super::laws::Laws;
+use super::lemmas::Lemmas;
 use cp_ir::term::{
     Automaton, Datum, Domain, Evaluator, Fold, Loop, Map, Number, Op, Range, Set, Term, Terms,
 };
@@ -12,7 +12,7 @@ use cp_ir::term::{
 const MAX_MOVES: usize = 60_000;
 const MAX_MEMBERS: usize = 16;
 
-impl Laws<'_> {
+impl Lemmas<'_> {
     pub(super) fn describe_language(&mut self, accepts: Term, fold: Loop, id: u32) {
         let automaton = Arc::clone(self.terms.automaton(id));
         let size = self.terms.distance(fold.start, fold.end);
@@ -90,7 +90,7 @@ impl Laws<'_> {
     fn class_of(&mut self, test: Term, c: Term) -> Option<Vec<Range>> {
         let variable = self.terms.declare(Domain::Char);
         let name = self.terms.variable(variable);
-        let test = self.terms.rewrite(&[test], |_| true, &mut |_, term, _| {
+        let test = self.terms.rewrite(&[test], |_, _| true, &mut |_, term, _| {
             (term == c).then_some(name)
         })[0];
         let (everything, mut starts) = (Domain::Char.range(), vec![Number::ZERO]);

@@ -1,7 +1,13 @@
 //! The series of plans that is searched for an input.
+//!
+//! A plan gives each sequence a form with a fixed number of unknowns, and text an alphabet. Short
+//! sequences have an unknown for each cell. One of 100,000 cells has the long form
+//! `abc ddd..d efg hhh..h ijk`: a few free cells at its ends and in between, and two runs.
 
-use crate::{Solver, Unknown};
-use cp_ir::term::{Domain, Fold, Op, SequenceOp, Set, Term, Variable};
+use super::SequenceTheory;
+use crate::Unknown;
+use crate::decider::Decider;
+use cp_ir::term::{Domain, Fold, Op, SequenceOp, Set, Term, Terms, Variable};
 
 /// The length that is tried first.
 pub(super) const SHORT: usize = 8;
@@ -35,7 +41,7 @@ pub(super) struct Alphabets {
     pub(super) runs: Domain,
 }
 
-/// From the plainest on. Latin-1 has most kinds of character, in a few ranges and two widths.
+/// From the smallest on. Latin-1 has most kinds of character, in a few ranges and two widths.
 const ALPHABETS: [(Domain, Domain); 4] = [
     (Domain::ASCII, Domain::ASCII),
     (Domain::LATIN_1, Domain::ASCII),
@@ -71,62 +77,18 @@ fn at_least(steps: &[usize], wanted: usize) -> usize {
     *enough.unwrap_or(&steps[steps.len() - 1])
 }
 
-impl Solver {
-    /// The lengths of the sequences among `variables`.
-    pub(super) fn lengths_of_sequences(&self, variables: &[Variable]) -> Vec<Variable> {
-        let sequences = variables
-            .iter()
-            .filter_map(|&variable| self.terms.sequence_info(variable));
-        let mut lengths: Vec<Variable> = sequences.map(|sequence| sequence.length).collect();
-        lengths.dedup();
-        lengths
-    }
-
-    /// The plans that give the sequences of `variables` these `forms`.
-    fn plans(&self, variables: &[Variable], forms: &[Form], rounds: usize) -> Vec<Plan> {
-        let is_text = |&variable: &Variable| {
-            self.terms
-                .sequence_info(variable)
-                .is_some_and(|sequence| sequence.is_text)
-        };
-        let has_runs = forms.iter().any(|form| matches!(form, Form::Long(_)));
-        let wanted = match (variables.iter().any(is_text), has_runs) {
-            (false, _) => 2..3,
-            (true, false) => 0..3,
-            (true, true) => 0..4,
-        };
-        let plan = |&(cells, runs): &(Domain, Domain)| {
-            let form = |form: &Form| match *form {
-                // A block must be able to hold whole characters of the run's width.
-                Form::Long(block) if runs == Domain::Char => Form::Long(block.next_multiple_of(12)),
-                form => form,
-            };
-            Plan {
-                forms: (self.lengths_of_sequences(variables).into_iter())
-                    .zip(forms.iter().map(form))
-                    .collect(),
-                alphabets: Alphabets { cells, runs },
-                rounds,
-            }
-        };
-        ALPHABETS[wanted].iter().map(plan).collect()
-    }
-
-    pub(super) fn short_plans(&self, variables: &[Variable]) -> Vec<Plan> {
-        let forms = vec![Form::Dense(SHORT); self.lengths_of_sequences(variables).len()];
-        self.plans(variables, &forms, SHORT)
-    }
-
+impl SequenceTheory {
     /// The plans after the short ones. There are none if a sequence would have to pass its limit.
     pub(super) fn long_plans(
         &mut self,
+        decider: &mut Decider,
         facts: &[Term],
         variables: &[Variable],
     ) -> Result<Vec<Plan>, Unknown> {
-        let Some(floors) = self.least_lengths(facts, variables)? else {
+        let Some(floors) = self.relaxation.least_lengths(decider, facts, variables)? else {
             return Ok(Vec::new());
         };
-        let block = at_least(&BLOCKS, self.landmarks(facts));
+        let block = at_least(&BLOCKS, landmarks(&decider.terms, facts));
         let longest = floors.iter().copied().max().unwrap_or(0);
         let snug = |floor: usize| at_least(&DENSE_LENGTHS, floor);
         let roomy = |floor: usize| snug(2 * snug(floor));
@@ -174,26 +136,66 @@ impl Solver {
         series.retain(|forms| seen.insert(forms.clone()));
         Ok(series
             .iter()
-            .flat_map(|forms| self.plans(variables, forms, ROUNDS))
+            .flat_map(|forms| plans(&decider.terms, variables, forms, ROUNDS))
             .collect())
     }
+}
 
-    /// About how many cells `facts` single out.
-    fn landmarks(&self, facts: &[Term]) -> usize {
-        let count = |term: Term| match self.terms[term].op {
-            Op::Sequence(SequenceOp::Cell) => 1,
-            Op::Sequence(SequenceOp::Fold(Fold::Accepts(id), _)) => {
-                self.terms.automaton(id).shortest().unwrap_or(0)
-            }
-            _ => 0,
+/// The lengths of the sequences among `variables`.
+pub(super) fn lengths_of_sequences(terms: &Terms, variables: &[Variable]) -> Vec<Variable> {
+    let sequences = variables
+        .iter()
+        .filter_map(|&variable| terms.sequence_info(variable));
+    let mut lengths: Vec<Variable> = sequences.map(|sequence| sequence.length).collect();
+    lengths.dedup();
+    lengths
+}
+
+/// The plans that give the sequences of `variables` these `forms`.
+fn plans(terms: &Terms, variables: &[Variable], forms: &[Form], rounds: usize) -> Vec<Plan> {
+    let is_text = |&variable: &Variable| {
+        terms
+            .sequence_info(variable)
+            .is_some_and(|sequence| sequence.is_text)
+    };
+    let has_runs = forms.iter().any(|form| matches!(form, Form::Long(_)));
+    let wanted = match (variables.iter().any(is_text), has_runs) {
+        (false, _) => 2..3,
+        (true, false) => 0..3,
+        (true, true) => 0..4,
+    };
+    let plan = |&(cells, runs): &(Domain, Domain)| {
+        let form = |form: &Form| match *form {
+            // A block must be able to hold whole characters of the run's width.
+            Form::Long(block) if runs == Domain::Char => Form::Long(block.next_multiple_of(12)),
+            form => form,
         };
-        2 + self
-            .terms
-            .reachable(facts)
-            .into_iter()
-            .map(count)
-            .sum::<usize>()
-    }
+        Plan {
+            forms: (lengths_of_sequences(terms, variables).into_iter())
+                .zip(forms.iter().map(form))
+                .collect(),
+            alphabets: Alphabets { cells, runs },
+            rounds,
+        }
+    };
+    ALPHABETS[wanted].iter().map(plan).collect()
+}
+
+pub(super) fn short_plans(terms: &Terms, variables: &[Variable]) -> Vec<Plan> {
+    let forms = vec![Form::Dense(SHORT); lengths_of_sequences(terms, variables).len()];
+    plans(terms, variables, &forms, SHORT)
+}
+
+/// About how many cells `facts` single out.
+fn landmarks(terms: &Terms, facts: &[Term]) -> usize {
+    let count = |term: Term| match terms[term].op {
+        Op::Sequence(SequenceOp::Cell) => 1,
+        Op::Sequence(SequenceOp::Fold(Fold::Accepts(id), _)) => {
+            terms.automaton(id).shortest().unwrap_or(0)
+        }
+        _ => 0,
+    };
+    2 + terms.reachable(facts).into_iter().map(count).sum::<usize>()
 }
 
 /// Which of `count` sequences are long, with the fewest first.

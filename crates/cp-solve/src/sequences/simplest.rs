@@ -1,35 +1,41 @@
 //! The simplest input that has sequences: the simplest in the first plan that fits.
 
 use super::plan::Form;
-use super::{Attempt, Fit};
-use crate::decide::Witness;
+use super::{Attempt, Fit, SequenceTheory};
+use crate::Unknown;
+use crate::decider::{Decider, Witness};
+use crate::facts::own_facts;
 use crate::scan::Scan;
-use crate::{Solver, Unknown};
-use cp_ir::term::{Datum, Number, Term, Variable};
+use crate::sequences::guess::guess_simplest;
+use crate::simplest::simplest_solution;
+use cp_ir::term::{Datum, Number, Term, Terms, Variable};
 
-impl Solver {
-    pub(crate) fn simplest_with_sequences(
+impl SequenceTheory {
+    pub(crate) fn simplest(
         &mut self,
+        decider: &mut Decider,
         facts: &[Term],
     ) -> Result<Option<Witness>, Unknown> {
-        let variables = self.terms.variables(facts);
-        if let Some(plain) = self.plainest(facts, &variables) {
-            return Ok(Some(plain));
+        let variables = decider.terms.variables(facts);
+        if let Some(guess) = guess_simplest(decider, facts, &variables) {
+            return Ok(Some(guess));
         }
-        let Ok(mut fit) = self.first_fit(facts, &variables)? else {
+        let Ok(mut fit) = self.first_fit(decider, facts, &variables)? else {
             return Ok(None);
         };
-        let mut best = self.lifted(&fit, facts, &variables, Solver::simplest_of)?;
-        if self.is_cramped(&fit, &best, facts) {
-            for plan in self.long_plans(facts, &variables)? {
+        let mut best = self.lifted(decider, &fit, facts, &variables, simplest_solution)?;
+        if is_cramped(decider, &fit, &best, facts) {
+            for plan in self.long_plans(decider, facts, &variables)? {
                 if plan.alphabets == fit.plan.alphabets
-                    && let Attempt::Fits(roomier) = self.attempt(plan, facts, &variables)?
+                    && let Attempt::Fits(roomier) =
+                        self.attempt(decider, plan, facts, &variables)?
                 {
-                    let other = self.lifted(&roomier, facts, &variables, Solver::simplest_of)?;
-                    if self.ranks(&other) < self.ranks(&best) {
+                    let other =
+                        self.lifted(decider, &roomier, facts, &variables, simplest_solution)?;
+                    if ranks(&decider.terms, &other) < ranks(&decider.terms, &best) {
                         (fit, best) = (roomier, other);
                     }
-                    if !self.is_cramped(&fit, &best, facts) {
+                    if !is_cramped(decider, &fit, &best, facts) {
                         break;
                     }
                 }
@@ -37,28 +43,28 @@ impl Solver {
         }
         Ok(Some(best))
     }
+}
 
-    /// Whether a sequence fills its plan, and so a longer one might let an earlier number be simpler.
-    fn is_cramped(&mut self, fit: &Fit, input: &Witness, facts: &[Term]) -> bool {
-        let is_full = |(variable, value): &(Variable, Datum)| {
-            (fit.plan.forms.iter()).any(|&(length, form)| {
-                length == *variable
-                    && matches!(form, Form::Dense(most) if value.number() == most.into())
-            })
-        };
-        let earlier = &input[..input.iter().rposition(is_full).unwrap_or(0)];
-        earlier.iter().any(|&(variable, ref value)| {
-            let own = self.own_facts(facts, variable);
-            matches!(value, Datum::Number(value)
-                if !self.needs_sets(&own) && !matches!(self.scan(variable, &own), Scan::Simplest(least) if least == *value))
+/// Whether a sequence fills its plan, and so a longer one might let an earlier number be simpler.
+fn is_cramped(decider: &mut Decider, fit: &Fit, input: &Witness, facts: &[Term]) -> bool {
+    let is_full = |(variable, value): &(Variable, Datum)| {
+        (fit.plan.forms.iter()).any(|&(length, form)| {
+            length == *variable
+                && matches!(form, Form::Dense(most) if value.number() == most.into())
         })
-    }
+    };
+    let earlier = &input[..input.iter().rposition(is_full).unwrap_or(0)];
+    earlier.iter().any(|&(variable, ref value)| {
+            let own = own_facts(&decider.terms, facts, variable);
+            matches!(value, Datum::Number(value)
+                if !decider.terms.has_sets(&own) && !matches!(decider.scan(variable, &own), Scan::Simplest(least) if least == *value))
+        })
+}
 
-    fn ranks(&self, input: &Witness) -> Vec<(Number, Number)> {
-        let rank = |(variable, value): &(Variable, Datum)| match value {
-            Datum::Number(value) => Some(self.terms.domain(*variable).rank(*value)),
-            _ => None,
-        };
-        input.iter().filter_map(rank).collect()
-    }
+fn ranks(terms: &Terms, input: &Witness) -> Vec<(Number, Number)> {
+    let rank = |(variable, value): &(Variable, Datum)| match value {
+        Datum::Number(value) => Some(terms.domain(*variable).rank(*value)),
+        _ => None,
+    };
+    input.iter().filter_map(rank).collect()
 }

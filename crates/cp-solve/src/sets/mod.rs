@@ -1,15 +1,19 @@
 //! Decides facts about sets, as facts about the sizes of their Venn regions.
 //!
-//! That is exact, and takes as long for a million members as for ten.
+//! Two sets have three regions: only in `a`, only in `b`, and in both. With an unknown for the size of
+//! each, `a.len() == 5 && a.is_subset(&b)` becomes `only_a + both == 5 && only_a == 0`. Any sizes
+//! that fit can be filled with numbers. That is exact, and takes as long for a million members as for
+//! ten.
 
 mod simplest;
 mod venn;
 
+pub(crate) use simplest::simplest_set;
 use venn::Venn;
 
-use super::decide::Verdict;
-use super::spares::Spares;
-use super::{Solver, Unknown};
+use super::pool::VariablePool;
+use crate::Unknown;
+use crate::decider::{Decider, Decision};
 use cp_ir::term::sets::SetOp;
 use cp_ir::term::{Domain, Map, Op, Term, Terms, Variable};
 use cp_ir::value::IntType;
@@ -29,50 +33,52 @@ struct Counted {
 
 /// Takes the operations on sets out of facts.
 struct Lowering<'a> {
-    spares: &'a mut Spares,
+    pool: &'a mut VariablePool,
     counted: Vec<Counted>,
     counts: Map<(Term, IntType), Term>,
     /// What the unknowns that were brought in satisfy.
-    laws: Vec<Term>,
+    lemmas: Vec<Term>,
 }
 
-impl Solver {
-    /// Whether `facts` have an operation on sets, which they may without a set variable.
-    pub(super) fn needs_sets(&self, facts: &[Term]) -> bool {
-        facts.iter().any(|&fact| self.terms[fact].has_sets)
-    }
+#[derive(Default)]
+pub(crate) struct SetTheory {
+    /// For counts, the sizes of regions, and least and greatest members.
+    pool: VariablePool,
+}
 
-    pub(super) fn decide_sets(
+impl SetTheory {
+    pub(super) fn decide(
         &mut self,
+        decider: &mut Decider,
         facts: &[Term],
         variables: &[Variable],
-    ) -> Result<Verdict, Unknown> {
-        if let Some(verdict) = self.confirm(&[], facts, variables) {
-            return Ok(verdict);
+    ) -> Result<Decision, Unknown> {
+        if let Some(decision) = decider.confirm(&[], facts, variables) {
+            return Ok(decision);
         }
-        let (mut truths, diagrams) = self.lower_sets(facts)?;
+        let (mut truths, diagrams) = self.lower(decider, facts)?;
         for is_restricted in [false, true] {
-            let lowered = self.terms.facts(&truths);
-            let unknowns = self.terms.variables(&lowered);
-            let mut assignment = match self.ask_z3(&lowered, &unknowns)? {
-                Verdict::Satisfiable(witness) => witness.to_vec(),
-                Verdict::Conflict(_) if is_restricted => break,
-                Verdict::Conflict(_) => return Ok(Verdict::Conflict(facts.into())),
+            let lowered = decider.terms.facts(&truths);
+            let unknowns = decider.terms.variables(&lowered);
+            let mut assignment = match decider.decide_scalars(&lowered, &unknowns)? {
+                Decision::Satisfiable(witness) => witness.to_vec(),
+                Decision::Conflict(_) if is_restricted => break,
+                Decision::Conflict(_) => return Ok(Decision::Conflict(facts.into())),
                 bounded => return Ok(bounded),
             };
-            let mut free = self.memory.spares.in_use(PURPOSE);
+            let mut free = self.pool.in_use();
             free.extend_from_slice(variables);
-            self.confirm(&assignment, &[], &free);
-            let build = |venn: &Venn| venn.build(&self.terms, &mut self.values);
+            decider.confirm(&assignment, &[], &free);
+            let build = |venn: &Venn| venn.build(&decider.terms, &mut decider.values);
             if let Some(sets) = diagrams.iter().map(build).collect::<Option<Vec<_>>>() {
                 assignment.extend(sets.concat());
-                let verdict = self.confirm(&assignment, facts, variables);
-                return Ok(verdict.expect("the sizes of the regions describe sets that fit"));
+                let decision = decider.confirm(&assignment, facts, variables);
+                return Ok(decision.expect("the sizes of the regions describe sets that fit"));
             }
             truths.extend(
                 diagrams
                     .iter()
-                    .map(|venn| venn.can_be_built(&mut self.terms)),
+                    .map(|venn| venn.can_be_built(&mut decider.terms)),
             );
         }
         Err(Unknown(format!(
@@ -82,25 +88,36 @@ impl Solver {
     }
 
     /// Truths about integers that can hold exactly if `facts` can.
-    fn lower_sets(&mut self, facts: &[Term]) -> Result<(Vec<Term>, Vec<Venn>), Unknown> {
-        let facts = &(self.terms).rewrite(facts, |node| node.has_sets, &mut compared_end);
-        self.memory.spares.restart(PURPOSE);
+    fn lower(
+        &mut self,
+        decider: &mut Decider,
+        facts: &[Term],
+    ) -> Result<(Vec<Term>, Vec<Venn>), Unknown> {
+        let facts = &(decider.terms).rewrite(facts, Terms::has_set_op, &mut compared_end);
+        self.pool.restart();
         let mut lowering = Lowering {
-            spares: &mut self.memory.spares,
+            pool: &mut self.pool,
             counted: Vec::new(),
             counts: Map::default(),
-            laws: Vec::new(),
+            lemmas: Vec::new(),
         };
         let rule = &mut |terms: &mut Terms, term: Term, arguments: &[Term]| {
             lowering.replacement(terms, term, arguments)
         };
-        let mut truths = self.terms.rewrite(facts, |node| node.has_sets, rule);
-        truths.append(&mut lowering.laws);
+        let mut truths = decider.terms.rewrite(facts, Terms::has_set_op, rule);
+        truths.append(&mut lowering.lemmas);
         let mut diagrams = Vec::new();
-        for counted in linked(&self.terms, lowering.counted) {
-            let (spares, known) = (&mut self.memory.spares, truths.len());
-            diagrams.push(Venn::state(&mut self.terms, spares, &counted, &mut truths)?);
-            if self.terms.has_float_arithmetic(facts) && self.passes_numbers(&truths[known..]) {
+        for counted in linked(&decider.terms, lowering.counted) {
+            let (pool, known) = (&mut self.pool, truths.len());
+            diagrams.push(Venn::state(
+                &mut decider.terms,
+                pool,
+                &counted,
+                &mut truths,
+            )?);
+            if decider.terms.has_float_arithmetic(facts)
+                && overflows_numbers(&decider.terms, &truths[known..])
+            {
                 return Err(Unknown(
                     "float arithmetic cannot be mixed with this test of a set of 128-bit numbers"
                         .into(),
@@ -109,18 +126,16 @@ impl Solver {
         }
         Ok((truths, diagrams))
     }
-
-    /// Whether `laws` take away a size that no `Number` can negate. Z3 can, but floats are searched
-    /// for natively.
-    fn passes_numbers(&self, laws: &[Term]) -> bool {
-        self.terms.reachable(laws).into_iter().any(|term| {
-            let node = &self.terms[term];
-            node.op == Op::Subtract && !node.range.low.is_exact()
-        })
-    }
 }
 
-const PURPOSE: &str = "sets";
+/// Whether `lemmas` take away a size that no `Number` can negate. Z3 can, but floats are searched
+/// for natively.
+fn overflows_numbers(terms: &Terms, lemmas: &[Term]) -> bool {
+    terms.reachable(lemmas).into_iter().any(|term| {
+        let node = &terms[term];
+        node.op == Op::Subtract && !node.range.low.is_exact()
+    })
+}
 
 impl Lowering<'_> {
     fn replacement(&mut self, terms: &mut Terms, term: Term, arguments: &[Term]) -> Option<Term> {
@@ -128,7 +143,7 @@ impl Lowering<'_> {
             return None;
         };
         match op {
-            SetOp::Has if !terms[term].describes => {
+            SetOp::Has if !terms.has_free_element(term) => {
                 Some(self.has(terms, arguments[0], arguments[1]))
             }
             SetOp::Element(_) | SetOp::Has => None,
@@ -145,7 +160,7 @@ impl Lowering<'_> {
             return count;
         }
         *self.counts.entry((description, ty)).or_insert_with(|| {
-            let count = (self.spares).next(terms, PURPOSE, Domain::Integer(terms[count].range));
+            let count = (self.pool).next(terms, Domain::Integer(terms[count].range));
             self.counted.push(Counted {
                 count,
                 description,
@@ -172,7 +187,7 @@ impl Lowering<'_> {
 
     fn end(&mut self, terms: &mut Terms, description: Term, ty: IntType, last: bool) -> Term {
         let element = terms.element(ty);
-        let end = (self.spares).next(terms, PURPOSE, Domain::Integer(terms[element].range));
+        let end = (self.pool).next(terms, Domain::Integer(terms[element].range));
         let beyond = match last {
             true => terms.less(end, element),
             false => terms.less(element, end),
@@ -184,7 +199,7 @@ impl Lowering<'_> {
         });
         let fits = self.fits(terms, description, end, ty);
         let (is_end, is_zero) = (terms.and(fits, beyond), terms.equal(end, Term::ZERO));
-        self.laws.push(terms.choose(all, is_zero, is_end));
+        self.lemmas.push(terms.choose(all, is_zero, is_end));
         end
     }
 }
@@ -192,7 +207,7 @@ impl Lowering<'_> {
 /// Says with counts how a least or greatest member compares, which saves an unknown cut.
 fn compared_end(terms: &mut Terms, comparison: Term, sides: &[Term]) -> Option<Term> {
     let op = terms[comparison].op;
-    if !matches!(op, Op::Less | Op::Equal) || terms[comparison].describes {
+    if !matches!(op, Op::Less | Op::Equal) || terms.has_free_element(comparison) {
         return None;
     }
     let (side, ty, last) = (0..2).find_map(|side| match terms[sides[side]].op {

@@ -1,10 +1,14 @@
 //! The sizes of the Venn regions of some sets, up to each cut and for each remainder.
 //!
 //! A region is a bit mask of the sets that hold its numbers. Region 0 is what the others leave.
+//!
+//! To count the members of `a: BTreeSet<u8>` above 9, there are two prefixes, `..=9` and `..=255`.
+//! Each has an unknown for how many of its numbers are in `a`: at most 10, and at most 246 more. The
+//! count is their difference. A test of `x % 3` would split each unknown in three.
 
-use super::{Counted, MAX_SCATTERED, PURPOSE};
+use super::{Counted, MAX_SCATTERED};
 use crate::Unknown;
-use crate::spares::Spares;
+use crate::pool::VariablePool;
 use cp_ir::term::sets::{Cut, Members, capacity, common_period, with_remainder};
 use cp_ir::term::{Datum, Domain, Evaluator, Map, Number, Op, Range, Term, Terms, Variable};
 use cp_ir::value::IntType;
@@ -31,12 +35,12 @@ pub(super) struct Venn {
 }
 
 impl Venn {
-    /// Adds to `laws` what ties each of `counted` to the sizes, and the sizes to each other.
+    /// Adds to `lemmas` what ties each of `counted` to the sizes, and the sizes to each other.
     pub(super) fn state(
         terms: &mut Terms,
-        spares: &mut Spares,
+        pool: &mut VariablePool,
         counted: &[Counted],
-        laws: &mut Vec<Term>,
+        lemmas: &mut Vec<Term>,
     ) -> Result<Venn, Unknown> {
         let shapes: Vec<_> = counted.iter().map(|c| terms.shape(c.description)).collect();
         let mut venn = Venn {
@@ -68,14 +72,14 @@ impl Venn {
                 venn.period
             )));
         }
-        venn.add_prefixes(terms, spares, &ends, laws);
+        venn.add_prefixes(terms, pool, &ends, lemmas);
         for set in 0..venn.sets.len() {
             let (size, most) = (venn.size_of(terms, set), terms.constant(capacity(venn.ty)));
-            laws.push(terms.at_most(size, most));
+            lemmas.push(terms.at_most(size, most));
         }
         for (one, places) in counted.iter().zip(places) {
             let count = venn.count(terms, one.description, &places);
-            laws.push(terms.equal(one.count, count));
+            lemmas.push(terms.equal(one.count, count));
         }
         Ok(venn)
     }
@@ -95,9 +99,9 @@ impl Venn {
     fn add_prefixes(
         &mut self,
         terms: &mut Terms,
-        spares: &mut Spares,
+        pool: &mut VariablePool,
         ends: &[Term],
-        laws: &mut Vec<Term>,
+        lemmas: &mut Vec<Term>,
     ) {
         let mut order: Vec<usize> = (0..ends.len()).collect();
         order.sort_by_key(|&place| terms.as_constant(ends[place]));
@@ -105,10 +109,10 @@ impl Venn {
         for place in order {
             let earlier = made.last().map(|(_, prefix)| prefix);
             let before = earlier.filter(|prefix| terms.as_constant(prefix.end).is_some());
-            let prefix = self.prefix(terms, spares, ends[place], before, laws);
+            let prefix = self.prefix(terms, pool, ends[place], before, lemmas);
             for (_, other) in &made {
                 if terms.as_constant(other.end).is_none() {
-                    laws.extend([nests(terms, other, &prefix), nests(terms, &prefix, other)]);
+                    lemmas.extend([nests(terms, other, &prefix), nests(terms, &prefix, other)]);
                 }
             }
             made.push((place, prefix));
@@ -120,19 +124,19 @@ impl Venn {
     fn prefix(
         &self,
         terms: &mut Terms,
-        spares: &mut Spares,
+        pool: &mut VariablePool,
         end: Term,
         before: Option<&Prefix>,
-        laws: &mut Vec<Term>,
+        lemmas: &mut Vec<Term>,
     ) -> Prefix {
         let domain = Domain::Integer(Range::new(0, capacity(self.ty)));
         let (mut sizes, mut slots, mut taken) = (Vec::new(), Vec::new(), Vec::new());
         for remainder in 0..self.period as usize {
             let mut own = vec![Term::ZERO];
-            own.extend((1..1 << self.sets.len()).map(|_| spares.next(terms, PURPOSE, domain)));
+            own.extend((1..1 << self.sets.len()).map(|_| pool.next(terms, domain)));
             let (all, mut used) = (self.slots(terms, end, remainder as u32), sum(terms, &own));
             let room = before.map_or(all, |before| terms.subtract(all, before.slots[remainder]));
-            laws.push(terms.at_most(used, room));
+            lemmas.push(terms.at_most(used, room));
             if let Some(before) = before {
                 for (size, &earlier) in own.iter_mut().zip(&before.sizes[remainder]) {
                     *size = terms.add(earlier, *size);
@@ -235,7 +239,7 @@ impl Venn {
             }
             _ => None,
         };
-        terms.rewrite(&[description], |node| node.describes, rule)[0]
+        terms.rewrite(&[description], Terms::has_free_element, rule)[0]
     }
 
     fn size_of(&self, terms: &mut Terms, set: usize) -> Term {

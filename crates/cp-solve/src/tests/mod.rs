@@ -12,7 +12,7 @@ mod windows;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::*;
+use crate::*;
 use cp_ir::types::TypeId;
 use cp_lang::conditions::ConditionBuilder;
 use cp_lang::value::to_rust;

@@ -14,7 +14,7 @@ use cp_ir::term::{Datum, Op, Set, Term, Terms, Variable, Wrapping};
 pub use worker::{set_worker_program, stop_workers};
 
 use crate::Unknown;
-use crate::decide::Verdict;
+use crate::decider::Decision;
 
 /// Nearly every question is answered well within this.
 const FIRST_SLICE: Duration = Duration::from_millis(400);
@@ -55,7 +55,7 @@ pub(crate) fn decide(
     variables: &[Variable],
     incremental: Option<&mut IncrementalSolver>,
     client: &mut Client,
-) -> Result<Verdict, Unknown> {
+) -> Result<Decision, Unknown> {
     let parts = terms.reachable(facts);
     let needs_bits = parts.iter().any(|&term| is_bitwise(terms[term].op));
     let is_easy = !needs_bits && parts.iter().all(|&term| is_linear(terms, term));
@@ -72,10 +72,10 @@ pub(crate) fn decide(
             Reply::Model(values) => {
                 let values = values.into_iter().map(Datum::Number);
                 let witness = variables.iter().copied().zip(values).collect();
-                return Ok(Verdict::Satisfiable(witness));
+                return Ok(Decision::Satisfiable(witness));
             }
             Reply::Core(core) => {
-                return Ok(Verdict::Conflict(
+                return Ok(Decision::Conflict(
                     core.iter().map(|&at| facts[at]).collect(),
                 ));
             }

@@ -14,7 +14,7 @@ use super::{Random, seeds};
 fn suites_agree_with_brute_force() {
     let mut judged = 0;
     for seed in seeds(60) {
-        let model = random_model(&mut Random(seed));
+        let model = random_model(&mut Random::new(seed));
         let (source, classes) = (model.source(), model.classes());
         println!("seed {seed}:\n{source}");
         let is_taken = |column: usize, choice: usize| {

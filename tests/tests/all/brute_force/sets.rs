@@ -74,7 +74,7 @@ fn subsets(universe: &[i128]) -> Vec<Value> {
 fn verdicts_and_simplest_sets_match() {
     let mut solvable = 0;
     for seed in seeds(16) {
-        let random = &mut Random(seed);
+        let random = &mut Random::new(seed);
         let universe = random.pick(&UNIVERSES);
         let source = condition(universe, random);
         let mut scope = ConditionBuilder::default();

@@ -12,7 +12,7 @@ use super::{Random, seeds};
 fn verdicts_agree_with_brute_force() {
     let mut seen: BTreeMap<&str, usize> = BTreeMap::new();
     for seed in seeds(120) {
-        let model = random_model(&mut Random(seed));
+        let model = random_model(&mut Random::new(seed));
         let source = model.source();
         println!("seed {seed}:\n{source}");
         let findings = generate("", &source).outcome.findings;

@@ -19,7 +19,7 @@ fn no_operation_gives_an_internal_error() {
             &Vec::from_iter(share.cloned()),
             &[],
             true,
-            &mut Random(seed),
+            &mut Random::new(seed),
         );
         for (sample, claims) in samples.iter().zip(compiled::claims("inputs", &samples)) {
             let Some(claim) = claims.into_iter().flatten().next() else {

@@ -191,7 +191,7 @@ fn assert_agrees(seed: u64, samples: &[Sample], claims: &[Vec<Option<String>>]) 
 fn assert_table_agrees(name: &str, outermost: &[&str], all: &[&str], solves_nested: bool) {
     let [outermost, all] = [outermost, all].map(grammar::operations);
     for seed in seeds(1) {
-        let samples = grammar::samples(&outermost, &all, solves_nested, &mut Random(seed));
+        let samples = grammar::samples(&outermost, &all, solves_nested, &mut Random::new(seed));
         let claims = compiled::claims(name, &samples);
         let panics = claims.iter().flatten().filter(|claim| claim.is_none());
         let share = 100 * panics.count() / (samples.len() * INPUTS);

@@ -52,7 +52,7 @@ fn pattern(depth: usize, random: &mut Random) -> String {
 #[test]
 fn regular_expressions_agree_with_the_runtime() {
     for seed in seeds(1) {
-        let random = &mut Random(seed);
+        let random = &mut Random::new(seed);
         let (mut samples, mut claims) = (Vec::new(), Vec::new());
         for index in 0..18 {
             let (start, end) = *random.pick(&ANCHORS);

@@ -2,7 +2,7 @@
 
 use crate::term::{Domain, Number, Range, Set};
 
-/// A class with more ranges than this is widened in laws, where each range costs.
+/// A class with more ranges than this is widened in lemmas, where each range costs.
 const FEW_RANGES: usize = 24;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

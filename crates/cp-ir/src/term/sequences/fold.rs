@@ -15,12 +15,12 @@ pub enum Fold {
     First,
     /// Where the body holds, or else `start - 1`.
     Last,
-    /// Where the body holds for the time after `extra` times, or else `end`.
+    /// Where the body holds for the `extra`-th time, counted from zero, or else `end`.
     Seek,
     Sum,
     /// A sum whose step depends on the body, as matches that may not overlap need.
     Matches,
-    /// Of `extra` and the body.
+    /// The least of `extra` and the values of the body.
     Least,
     Greatest,
     /// Applied from left to right, starting with `extra`.
@@ -57,7 +57,7 @@ impl Loop {
         Loop::with_arguments(kind, index, &[start, end, body, Term::ONE, Term::ZERO])
     }
 
-    pub(super) fn with_arguments(kind: Fold, index: Variable, arguments: &[Term]) -> Loop {
+    pub(in crate::term) fn with_arguments(kind: Fold, index: Variable, arguments: &[Term]) -> Loop {
         Loop {
             kind,
             index,
@@ -96,8 +96,8 @@ impl Terms {
         if fold.kind.is_orderless() {
             fold.step = Term::ONE;
         }
-        if let Some(plain) = self.without_loop(fold) {
-            return plain;
+        if let Some(unrolled) = self.without_loop(fold) {
+            return unrolled;
         }
         let level = self.free_level(fold);
         let fold = self.renamed(fold, level);

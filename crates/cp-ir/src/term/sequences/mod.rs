@@ -11,6 +11,7 @@ mod fold;
 mod linear;
 mod probes;
 mod unroll;
+mod utf8;
 
 use std::sync::Arc;
 
@@ -59,6 +60,40 @@ pub(super) struct Tables {
     place: Option<Variable>,
     /// For each variable up to the last index, whether it is one.
     is_index: Vec<bool>,
+    /// By term.
+    marks: Vec<Marks>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Marks {
+    has_op: bool,
+    has_free_index: bool,
+}
+
+impl Tables {
+    fn is_index(&self, variable: Variable) -> bool {
+        self.is_index.get(variable.index()) == Some(&true)
+    }
+
+    /// Takes note of the next term, whose free variables are `variables`.
+    pub(super) fn record(&mut self, op: Op, arguments: &[Term], variables: &[Variable]) {
+        let mut marks = Marks::default();
+        for argument in arguments {
+            let below = self.marks[argument.index()];
+            marks.has_op |= below.has_op;
+            marks.has_free_index |= below.has_free_index;
+        }
+        match op {
+            Op::Variable(variable) => marks.has_free_index = self.is_index(variable),
+            Op::Sequence(_) => {
+                marks.has_op = true;
+                marks.has_free_index =
+                    marks.has_free_index && variables.iter().any(|&it| self.is_index(it));
+            }
+            _ => {}
+        }
+        self.marks.push(marks);
+    }
 }
 
 fn position_in<T: PartialEq>(list: &mut Vec<T>, item: T) -> u32 {
@@ -102,7 +137,7 @@ impl Terms {
     }
 
     pub fn is_index(&self, variable: Variable) -> bool {
-        self.sequences.is_index.get(variable.index()) == Some(&true)
+        self.sequences.is_index(variable)
     }
 
     pub fn sequence_info(&self, variable: Variable) -> Option<SequenceInfo> {
@@ -114,7 +149,17 @@ impl Terms {
     }
 
     pub fn has_sequences(&self, facts: &[Term]) -> bool {
-        facts.iter().any(|&fact| self[fact].iterates)
+        facts.iter().any(|&fact| self.has_sequence_op(fact))
+    }
+
+    /// Whether `term` is an [`Op::Sequence`], or has one below it.
+    pub fn has_sequence_op(&self, term: Term) -> bool {
+        self.sequences.marks[term.index()].has_op
+    }
+
+    /// Whether `term` depends on the index of a fold around it.
+    pub fn has_free_index(&self, term: Term) -> bool {
+        self.sequences.marks[term.index()].has_free_index
     }
 
     pub fn unknown_sequence(&mut self, variable: Variable) -> Term {
@@ -174,71 +219,6 @@ impl Terms {
         }
     }
 
-    /// How many bytes the character `c` takes.
-    pub fn width(&mut self, c: Term) -> Term {
-        let mut width = self.constant(UTF8_STEPS.len() + 1);
-        for (index, step) in UTF8_STEPS.into_iter().enumerate().rev() {
-            let (step, narrower) = (self.constant(step), self.constant(index + 1));
-            let is_below = self.less(c, step);
-            width = self.choose(is_below, narrower, width);
-        }
-        width
-    }
-
-    /// The byte of `c` in UTF-8 that has `part` bytes before it.
-    pub fn byte(&mut self, c: Term, part: Term) -> Term {
-        let width = self.width(c);
-        let encoded = self.by_cases(width, &mut |terms, width| {
-            let width = terms
-                .as_constant(width)
-                .map_or(1, |width| width.bits() as u32);
-            if width == 1 {
-                return c;
-            }
-            let mut byte = Term::ZERO;
-            for place in 0..width {
-                let marker = if place == 0 {
-                    0xFF00 >> width & 0xFF
-                } else {
-                    0x80
-                };
-                let shift = Number::power_of_two(6 * (width - 1 - place));
-                let [shift, six_bits, marker] =
-                    [shift, 64.into(), marker.into()].map(|number| terms.constant(number));
-                let shifted = terms.divide(c, shift);
-                let bits = terms.remainder(shifted, six_bits);
-                let (is_here, marked) = (terms.is(part, place), terms.add(bits, marker));
-                byte = match place {
-                    0 => marked,
-                    _ => terms.choose(is_here, marked, byte),
-                };
-            }
-            byte
-        });
-        let encoded = self.narrow(encoded, Range::new(0, 255));
-        self.marked_byte(c, encoded)
-    }
-
-    fn marked_byte(&mut self, c: Term, byte: Term) -> Term {
-        if self[c].range.high < UTF8_STEPS[0].into() {
-            return c;
-        }
-        self.number(
-            Op::Sequence(SequenceOp::Byte),
-            vec![c, byte],
-            self[byte].range,
-        )
-    }
-
-    /// The character in place of its byte, where that compares the same with `other`.
-    pub(super) fn character_for(&self, term: Term, other: Term) -> Term {
-        let is_byte = matches!(self[term].op, Op::Sequence(SequenceOp::Byte));
-        if is_byte && self[other].range.high < UTF8_STEPS[0].into() {
-            return self[term].arguments[0];
-        }
-        term
-    }
-
     /// Applies `function` to each branch of `term`, so that a few constants stay constants.
     pub fn by_cases(
         &mut self,
@@ -278,38 +258,13 @@ impl Terms {
         }
     }
 
-    /// A node's `iterates` and `is_open`.
-    pub(super) fn sequence_marks(
-        &self,
-        op: Op,
-        arguments: &[Term],
-        variables: &[Variable],
-    ) -> (bool, bool) {
-        let (mut iterates, mut is_open) = (false, false);
-        for &argument in arguments {
-            iterates |= self[argument].iterates;
-            is_open |= self[argument].is_open;
-        }
+    /// The variables of a node. A sequence brings in its length, and a fold binds its index.
+    pub(super) fn sequence_variables(&self, op: SequenceOp, arguments: &[Term]) -> Arc<[Variable]> {
         match op {
-            Op::Variable(variable) => (false, self.is_index(variable)),
-            Op::Sequence(_) => (
-                true,
-                is_open && variables.iter().any(|&variable| self.is_index(variable)),
-            ),
-            _ => (iterates, is_open),
-        }
-    }
-
-    /// The variables of a sequence's node, where they are not simply those of its arguments.
-    pub(super) fn sequence_variables(
-        &self,
-        op: SequenceOp,
-        arguments: &[Term],
-    ) -> Option<Arc<[Variable]>> {
-        match op {
-            SequenceOp::Unknown(sequence) => {
-                Some(Arc::from([self.sequence_info(sequence)?.length, sequence]))
-            }
+            SequenceOp::Unknown(sequence) => match self.sequence_info(sequence) {
+                Some(info) => Arc::from([info.length, sequence]),
+                None => Arc::from([]),
+            },
             SequenceOp::Fold(kind, index) => {
                 let fold = Loop::with_arguments(kind, index, arguments);
                 let mut variables = self.variables(&[fold.body, fold.step]);
@@ -317,9 +272,9 @@ impl Terms {
                 variables.extend(self.variables(&[fold.start, fold.end, fold.extra]));
                 variables.sort_unstable();
                 variables.dedup();
-                Some(variables.into())
+                variables.into()
             }
-            _ => None,
+            _ => self.shared_variables(arguments),
         }
     }
 }

@@ -1,4 +1,7 @@
 //! Finds where the body of a fold can change, so that a long run is looked at once.
+//!
+//! The body `v[i] < v[i + 1]` has two probes of `v`, at the offsets 0 and 1. If a new run of `v`
+//! starts at 100, the body can change only at `i = 100` and `i = 99`.
 
 use super::linear::Linear;
 use super::{Loop, SequenceOp};

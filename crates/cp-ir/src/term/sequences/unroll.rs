@@ -1,4 +1,8 @@
 //! Writes a fold out, given what its body is on each stretch of indices.
+//!
+//! Take a count over `0..len`, for a sequence with a cell `x` and then a run of `y`. It has two
+//! stretches, and comes to `[0 < len and test(x)] + max(len - 1, 0) * [test(y)]`, where `[..]` is 1
+//! or 0. The term is as small for a run of a million as for a run of two.
 
 use super::{Automaton, Fold, Loop};
 use crate::term::{Range, Term, Terms};
@@ -67,7 +71,7 @@ impl Terms {
     }
 
     fn visits(&mut self, fold: Loop, stretches: &[Stretch]) -> Vec<Visit> {
-        let is_plain = stretches.iter().all(|stretch| stretch.step == Term::ONE);
+        let has_unit_steps = stretches.iter().all(|stretch| stretch.step == Term::ONE);
         let is_short = |stretch: &Stretch| {
             stretch.to.is_none() && self[stretch.step].range.high <= MAX_STRIDE.into()
         };
@@ -76,7 +80,7 @@ impl Terms {
         let mut visit = |&stretch: &Stretch| {
             let (from, step) = (stretch.from, stretch.step);
             let Some(to) = stretch.to else {
-                let is_visited = if is_plain {
+                let is_visited = if has_unit_steps {
                     self.is_between(fold.start, from, fold.end)
                 } else if is_stepwise {
                     let arrivals = [self.coincides(fold.start, from), self.is_reached(&strides)];
@@ -98,7 +102,7 @@ impl Terms {
                     count: self.indicator(is_visited),
                 };
             };
-            let first = match is_plain {
+            let first = match has_unit_steps {
                 true => self.earlier_and_later(from, fold.start)[1],
                 false => place,
             };

@@ -2,7 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Solver, Stop};
+mod comparisons;
+
+use crate::Solver;
+use crate::Stop;
+use crate::facts::facts_about;
+use crate::measures::measures_of;
+use crate::simplest::least;
 use cp_ir::condition::ConditionId;
 use cp_ir::term::sets::SetOp;
 use cp_ir::term::{Fold, Loop, Map, Number, Op, Range, Term, Variable};
@@ -41,7 +47,7 @@ impl Solver {
         let owners = self.ordered_variables(solved);
         let mut edges = Vec::new();
         for (comparison, is_step) in self.comparisons(value) {
-            let found = match self.terms.as_loop(comparison) {
+            let found = match self.decider.terms.as_loop(comparison) {
                 Some(fold) => self.edges_in_loop(fold, guard, &owners),
                 None => self.sides(comparison, value, guard, &owners),
             };
@@ -58,24 +64,24 @@ impl Solver {
         owners: &[(Variable, usize)],
     ) -> Vec<Edge> {
         let mut edges = Vec::new();
-        let test = match self.terms[fold.body].op {
-            Op::Choose if fold.kind == Fold::Sum => self.terms[fold.body].arguments[0],
+        let test = match self.decider.terms[fold.body].op {
+            Op::Choose if fold.kind == Fold::Sum => self.decider.terms[fold.body].arguments[0],
             _ => fold.body,
         };
-        if !self.terms[test].is_truth {
+        if !self.decider.terms[test].is_truth {
             return edges;
         }
         let comparisons = self.comparisons(test);
-        let is_entered = self.terms.precedes(fold.start, fold.end);
+        let is_entered = self.decider.terms.precedes(fold.start, fold.end);
         let (guard, test) = (
-            self.terms.and(guard, is_entered),
-            self.terms.at(test, fold.index, fold.start),
+            self.decider.terms.and(guard, is_entered),
+            self.decider.terms.at(test, fold.index, fold.start),
         );
         for (comparison, is_step) in comparisons {
-            let is_of_items =
-                self.terms[comparison].iterates && self.terms.as_loop(comparison).is_none();
-            let first = self.terms.at(comparison, fold.index, fold.start);
-            if is_of_items && matches!(self.terms[first].op, Op::Equal | Op::Less) {
+            let is_of_items = self.decider.terms.has_sequence_op(comparison)
+                && self.decider.terms.as_loop(comparison).is_none();
+            let first = self.decider.terms.at(comparison, fold.index, fold.start);
+            if is_of_items && matches!(self.decider.terms[first].op, Op::Equal | Op::Less) {
                 let found = self.sides(first, test, guard, owners);
                 edges.extend(found.into_iter().map(|edge| edge.step_if(is_step)));
             }
@@ -93,18 +99,18 @@ impl Solver {
     ) -> Vec<Edge> {
         let mentioned = owners
             .iter()
-            .filter(|(variable, _)| self.terms.mentions(comparison, *variable));
+            .filter(|(variable, _)| self.decider.terms.mentions(comparison, *variable));
         let mut parameters: Vec<usize> = mentioned.map(|&(_, parameter)| parameter).collect();
         parameters.dedup();
         if parameters.is_empty() {
             return Vec::new();
         }
-        let is_meaningful = self.terms.is_meaningful(comparison);
-        let (guard, mut edges) = (self.terms.and(guard, is_meaningful), Vec::new());
+        let is_meaningful = self.decider.terms.is_meaningful(comparison);
+        let (guard, mut edges) = (self.decider.terms.and(guard, is_meaningful), Vec::new());
         for is_member in self.members_at_cuts(comparison) {
             edges.push(Edge {
                 lower: Term::ZERO,
-                upper: self.terms.indicator(is_member),
+                upper: self.decider.terms.indicator(is_member),
                 distance: Number::ONE,
                 is_point: true,
                 guard,
@@ -115,10 +121,10 @@ impl Solver {
         }
         let [if_true, if_false] = [Term::TRUE, Term::FALSE]
             .map(|answer| self.replace(value, comparison, answer, &mut Map::default()));
-        let differs = self.terms.differs(if_true, if_false);
-        let is_meaningful = self.terms.is_meaningful(differs);
-        let decisive = self.terms.and(is_meaningful, differs);
-        let node = &self.terms[comparison];
+        let differs = self.decider.terms.differs(if_true, if_false);
+        let is_meaningful = self.decider.terms.is_meaningful(differs);
+        let decisive = self.decider.terms.and(is_meaningful, differs);
+        let node = &self.decider.terms[comparison];
         let (left, right) = (node.arguments[0], node.arguments[1]);
         let mut sides = vec![(left, right, Number::ONE, false)];
         if node.op == Op::Equal {
@@ -149,12 +155,12 @@ impl Solver {
         let mut edges = Vec::new();
         for measure in all.layouts[parameter]
             .iter()
-            .flat_map(|layout| self.measures(layout))
+            .flat_map(|layout| measures_of(&mut self.decider.terms, layout))
             .collect::<Vec<_>>()
         {
             for limit in measure.limits {
                 edges.push(Edge {
-                    lower: self.terms.constant(limit),
+                    lower: self.decider.terms.constant(limit),
                     upper: measure.term,
                     distance: Number::ZERO,
                     is_point: true,
@@ -171,15 +177,15 @@ impl Solver {
     /// The condition that an input is on `edge`, and if wanted, that the comparison is decisive there.
     pub fn on_edge(&mut self, edge: &Edge, decisively: bool) -> ConditionId {
         let place = match (
-            self.terms.as_constant(edge.lower),
-            self.terms.as_constant(edge.upper),
+            self.decider.terms.as_constant(edge.lower),
+            self.decider.terms.as_constant(edge.upper),
         ) {
             (Some(lower), _) => self.is_exactly(edge.upper, lower + edge.distance),
             (_, Some(upper)) => self.is_exactly(edge.lower, upper - edge.distance),
             _ => {
                 let (difference, is_exact) = self.difference(edge);
                 let is_there = self.is_exactly(difference, edge.distance);
-                self.terms.and(is_exact, is_there)
+                self.decider.terms.and(is_exact, is_there)
             }
         };
         let decisive = if decisively {
@@ -187,7 +193,7 @@ impl Solver {
         } else {
             Term::TRUE
         };
-        let truth = self.terms.all([place, edge.guard, decisive]);
+        let truth = self.decider.terms.all([place, edge.guard, decisive]);
         self.derive(truth)
     }
 
@@ -201,12 +207,12 @@ impl Solver {
         let (difference, is_exact) = self.difference(edge);
         let mut nearest: Option<Number> = None;
         for context in contexts.iter().filter(|_| !edge.is_point) {
-            let floor = self.terms.constant(edge.distance);
-            let side = self.terms.at_most(floor, difference);
-            let wanted = self.terms.all([side, is_exact, edge.guard]);
+            let floor = self.decider.terms.constant(edge.distance);
+            let side = self.decider.terms.at_most(floor, difference);
+            let wanted = self.decider.terms.all([side, is_exact, edge.guard]);
             let facts = self.pose(context)?.concat();
-            let facts = self.facts_about(wanted, &facts);
-            let least = self.least(difference, edge.distance, &facts, wanted);
+            let facts = facts_about(&self.decider.terms, wanted, &facts);
+            let least = least(&mut self.decider, difference, edge.distance, &facts, wanted);
             let least = least.map_err(|unknown| self.undecided(context, &facts, unknown))?;
             nearest = nearest.into_iter().chain(least).min();
         }
@@ -221,20 +227,20 @@ impl Solver {
     pub fn share_a_place(&self, a: ConditionId, b: ConditionId) -> bool {
         let (a, b) = (&self.conditions.get(a).facts, &self.conditions.get(b).facts);
         a.iter()
-            .any(|fact| self.terms[*fact].op == Op::Equal && b.contains(fact))
+            .any(|fact| self.decider.terms[*fact].op == Op::Equal && b.contains(fact))
     }
 
     /// `upper - lower`, and where it can be evaluated: a sum of 128-bit numbers may pass any `Number`.
     fn difference(&mut self, edge: &Edge) -> (Term, Term) {
-        let difference = self.terms.subtract(edge.upper, edge.lower);
-        let each =
-            [edge.upper, edge.lower, difference].map(|term| self.terms.within(term, Range::EXACT));
-        (difference, self.terms.all(each))
+        let difference = self.decider.terms.subtract(edge.upper, edge.lower);
+        let each = [edge.upper, edge.lower, difference]
+            .map(|term| self.decider.terms.within(term, Range::EXACT));
+        (difference, self.decider.terms.all(each))
     }
 
     fn is_exactly(&mut self, term: Term, number: Number) -> Term {
         if number.is_exact() {
-            self.terms.is(term, number)
+            self.decider.terms.is(term, number)
         } else {
             Term::FALSE
         }
@@ -247,12 +253,12 @@ impl Solver {
         for &parameter in parameters {
             for measure in all.layouts[parameter]
                 .iter()
-                .flat_map(|layout| self.measures(layout))
+                .flat_map(|layout| measures_of(&mut self.decider.terms, layout))
                 .collect::<Vec<_>>()
             {
                 if !measure.limits.is_empty() {
                     variables.extend(
-                        self.terms[measure.term]
+                        self.decider.terms[measure.term]
                             .variables
                             .iter()
                             .map(|&variable| (variable, parameter)),
@@ -267,22 +273,31 @@ impl Solver {
     /// set has the number on each side of each bound.
     fn members_at_cuts(&mut self, comparison: Term) -> Vec<Term> {
         let mut truths = Vec::new();
-        for side in self.terms[comparison].arguments.clone() {
-            let Op::Set(SetOp::Count(ty)) = self.terms[side].op else {
+        for side in self.decider.terms[comparison].arguments.clone() {
+            let Op::Set(SetOp::Count(ty)) = self.decider.terms[side].op else {
                 continue;
             };
-            let shape = self.terms.shape(self.terms[side].arguments[0]);
-            let sets = shape.sets.iter().map(|&set| self.terms.members_of(set, ty));
+            let shape = self
+                .decider
+                .terms
+                .shape(self.decider.terms[side].arguments[0]);
+            let sets = shape
+                .sets
+                .iter()
+                .map(|&set| self.decider.terms.members_of(set, ty));
             let sets: Vec<Term> = sets.collect();
-            let members = self.terms.any(sets);
+            let members = self.decider.terms.any(sets);
             for cut in shape.cuts {
-                let step = self.terms.constant(if cut.is_below { -1 } else { 1 });
-                let across = self.terms.add(cut.term, step);
+                let step = self
+                    .decider
+                    .terms
+                    .constant(if cut.is_below { -1 } else { 1 });
+                let across = self.decider.terms.add(cut.term, step);
                 // Outside its type, a bound may pass any `Number`.
-                let is_in_type = self.terms.within(cut.term, Range::of(ty));
+                let is_in_type = self.decider.terms.within(cut.term, Range::of(ty));
                 for number in [cut.term, across] {
-                    let is_member = self.terms.fits(members, number);
-                    truths.push(self.terms.and(is_in_type, is_member));
+                    let is_member = self.decider.terms.fits(members, number);
+                    truths.push(self.decider.terms.and(is_in_type, is_member));
                 }
             }
         }
@@ -293,13 +308,16 @@ impl Solver {
         if term == old {
             return new;
         }
-        if self.terms[term].depth <= self.terms[old].depth {
+        if self.decider.terms[term].depth <= self.decider.terms[old].depth {
             return term;
         }
         if let Some(&result) = done.get(&term) {
             return result;
         }
-        let (op, before) = (self.terms[term].op, self.terms[term].arguments.clone());
+        let (op, before) = (
+            self.decider.terms[term].op,
+            self.decider.terms[term].arguments.clone(),
+        );
         let after: Vec<Term> = before
             .iter()
             .map(|&argument| self.replace(argument, old, new, done))
@@ -307,7 +325,7 @@ impl Solver {
         let result = if after == before {
             term
         } else {
-            self.terms.make(op, after)
+            self.decider.terms.make(op, after)
         };
         done.insert(term, result);
         result

@@ -1,7 +1,9 @@
 //! Truths about cells and folds that hold for every sequence, chosen to bear on some facts.
 //!
-//! What a fold says of all its places is stated at the places that the facts single out, and at
-//! those where other folds find something.
+//! This is quantifier instantiation. What a fold says of all its places is stated at the places that
+//! the facts single out, and at those where other folds find something. If `p` is the first place
+//! with a zero and the facts read `v[3]`, the lemmas are `p < len => v[p] == 0` and
+//! `3 < len && v[3] == 0 => p <= 3`.
 
 use cp_ir::term::{Fold, Loop, Op, SequenceOp, Set, Subject, Term, Terms};
 
@@ -23,7 +25,7 @@ pub(super) enum Depth {
     Thorough,
 }
 
-pub(super) struct Laws<'a> {
+pub(super) struct Lemmas<'a> {
     pub(super) terms: &'a mut Terms,
     found: Found,
 }
@@ -44,29 +46,29 @@ struct Found {
     minor: Set<Term>,
 }
 
-pub(super) fn laws(terms: &mut Terms, facts: &[Term], depth: Depth) -> Vec<Term> {
+pub(super) fn lemmas(terms: &mut Terms, facts: &[Term], depth: Depth) -> Vec<Term> {
     let is_thorough = depth == Depth::Thorough;
-    let mut laws = Laws {
+    let mut lemmas = Lemmas {
         terms,
         found: Found::default(),
     };
-    facts.iter().for_each(|&fact| laws.discover(fact));
-    let stated = laws.found.folds.clone();
-    laws.round(|_| {});
+    facts.iter().for_each(|&fact| lemmas.discover(fact));
+    let stated = lemmas.found.folds.clone();
+    lemmas.round(|_| {});
     if is_thorough {
-        laws.round(|laws| {
-            laws.relate_counts(&stated);
-            laws.relate_languages(&stated);
+        lemmas.round(|lemmas| {
+            lemmas.relate_counts(&stated);
+            lemmas.relate_languages(&stated);
         });
     }
     for _ in 0..depth as usize {
-        laws.round(|laws| laws.apply_everywhere(is_thorough));
+        lemmas.round(|lemmas| lemmas.apply_everywhere(is_thorough));
     }
-    laws.relate_reads();
-    laws.found.truths
+    lemmas.relate_reads();
+    lemmas.found.truths
 }
 
-impl Laws<'_> {
+impl Lemmas<'_> {
     pub(super) fn state(&mut self, truth: Term) {
         self.discover(truth);
         self.found.truths.push(truth);
@@ -82,7 +84,7 @@ impl Laws<'_> {
         self.state(truth);
     }
 
-    /// Leaves `fold` without the usual laws, unless it has them already.
+    /// Leaves `fold` without the usual lemmas, unless it has them already.
     pub(super) fn mark_minor(&mut self, fold: Term) {
         if !self.found.seen.contains(&fold) {
             self.found.minor.insert(fold);
@@ -96,7 +98,7 @@ impl Laws<'_> {
     }
 
     fn discover(&mut self, term: Term) {
-        if !self.terms[term].iterates || !self.found.seen.insert(term) {
+        if !self.terms.has_sequence_op(term) || !self.found.seen.insert(term) {
             return;
         }
         let node = self.terms[term].clone();
@@ -104,7 +106,7 @@ impl Laws<'_> {
             .iter()
             .for_each(|&argument| self.discover(argument));
         match node.op {
-            _ if node.is_open => {}
+            _ if self.terms.has_free_index(term) => {}
             Op::Sequence(SequenceOp::Fold(..)) => self.found.folds.push(term),
             Op::Sequence(op @ (SequenceOp::Cell | SequenceOp::Part))
                 if self.terms.as_literal_sequence(node.arguments[0]).is_none() =>

@@ -1,4 +1,9 @@
-//! Finds the simplest feasible value of a variable, when simpler does not mean smaller.
+//! Finds the simplest feasible value of a variable by best-first search, since a simpler float need
+//! not be a smaller one.
+//!
+//! Ranges wait in a queue, ordered by their simplest value. In `0.25..=7.5` that is 1. If 1 is
+//! infeasible, the two sides of it are halved, narrowed and queued, and the next try is 2, the
+//! simplest of what is left.
 
 use super::bounds::{middle, overlap, point};
 use cp_ir::term::{Domain, Number, Range};
@@ -27,7 +32,7 @@ pub(super) fn simplest_within(domain: Domain, range: Range, least_digits: u32) -
 ///
 /// `narrow` gives the part of a range that may be feasible, and of a single value only if it is.
 /// After `patience` failures, the other values with as few digits are skipped.
-pub(super) fn climb<E>(
+pub(super) fn simplest_feasible<E>(
     domain: Domain,
     range: Range,
     known: Option<Number>,

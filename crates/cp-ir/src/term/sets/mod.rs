@@ -4,6 +4,11 @@
 //! members. In a description the element only meets a set variable, is compared with a term that
 //! does not hold it, or gives its remainder by a constant. So a description has one answer for all
 //! numbers of one remainder between two neighbouring *cuts*, and counting never takes them singly.
+//!
+//! `a.iter().filter(|&&x| x > 9 && x % 2 == 0).count()` is the [`SetOp::Count`] of the description
+//! `has(a, element) and 9 < element and element % 2 == 0`, with a cut above 9 and a period of 2.
+
+mod evaluate;
 
 use super::{Datum, Domain, Evaluator, Number, Op, Range, Set, Term, Terms};
 use crate::value::{IntType, Value};
@@ -126,6 +131,41 @@ pub fn steps(range: Range, period: u32) -> Number {
     (range.high - range.low).divide(period.into()).0 + Number::ONE
 }
 
+/// What [`Terms`] knows about sets, by term.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tables {
+    marks: Vec<Marks>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Marks {
+    has_op: bool,
+    has_free_element: bool,
+}
+
+impl Tables {
+    /// Takes note of the next term.
+    pub(super) fn record(&mut self, op: Op, arguments: &[Term]) {
+        let mut marks = Marks::default();
+        for argument in arguments {
+            let below = self.marks[argument.index()];
+            marks.has_op |= below.has_op;
+            marks.has_free_element |= below.has_free_element;
+        }
+        if let Op::Set(op) = op {
+            marks.has_op = true;
+            match op {
+                SetOp::Element(_) => marks.has_free_element = true,
+                SetOp::Has => {}
+                SetOp::Count(_) | SetOp::First(_) | SetOp::Last(_) => {
+                    marks.has_free_element = false
+                }
+            }
+        }
+        self.marks.push(marks);
+    }
+}
+
 impl Terms {
     pub(super) fn set_op(&mut self, op: SetOp, arguments: Vec<Term>) -> Term {
         let range = match op {
@@ -143,18 +183,19 @@ impl Terms {
         self.intern(Op::Set(op), arguments, range)
     }
 
-    /// `has_sets` and `describes` of a new node.
-    pub(super) fn set_marks(&self, op: Op, arguments: &[Term]) -> (bool, bool) {
-        let (mut has_sets, mut describes) = (false, false);
-        for &argument in arguments {
-            has_sets |= self[argument].has_sets;
-            describes |= self[argument].describes;
-        }
-        match op {
-            Op::Set(SetOp::Element(_)) => (true, true),
-            Op::Set(op) => (true, describes && op == SetOp::Has),
-            _ => (has_sets, describes),
-        }
+    /// Whether any of `facts` has an operation on sets, which it may without a set variable.
+    pub fn has_sets(&self, facts: &[Term]) -> bool {
+        facts.iter().any(|&fact| self.has_set_op(fact))
+    }
+
+    /// Whether `term` is an [`Op::Set`], or has one below it.
+    pub fn has_set_op(&self, term: Term) -> bool {
+        self.sets.marks[term.index()].has_op
+    }
+
+    /// Whether `term` is part of a description, and so has no value of its own.
+    pub fn has_free_element(&self, term: Term) -> bool {
+        self.sets.marks[term.index()].has_free_element
     }
 
     pub fn element(&mut self, ty: IntType) -> Term {
@@ -170,7 +211,10 @@ impl Terms {
     /// The type of the members, if `term` is a set variable.
     pub fn member_type(&self, term: Term) -> Option<IntType> {
         match self[term].op {
-            Op::Variable(variable) if let Domain::Set(ty) = self.domain(variable) => Some(ty),
+            Op::Variable(variable) => match self.domain(variable) {
+                Domain::Set(ty) => Some(ty),
+                _ => None,
+            },
             _ => None,
         }
     }
@@ -200,7 +244,7 @@ impl Terms {
         let rule = &mut |terms: &mut Terms, term: Term, _: &[Term]| {
             terms.is_element(term).then_some(number)
         };
-        self.rewrite(&[description], |node| node.describes, rule)[0]
+        self.rewrite(&[description], Terms::has_free_element, rule)[0]
     }
 
     /// `a` and not `b`.
@@ -216,7 +260,7 @@ impl Terms {
         self.is(left, remainder)
     }
 
-    pub fn is_element(&self, term: Term) -> bool {
+    fn is_element(&self, term: Term) -> bool {
         matches!(self[term].op, Op::Set(SetOp::Element(_)))
     }
 
@@ -225,7 +269,7 @@ impl Terms {
         let (mut pending, mut seen) = (vec![description], Set::default());
         while let Some(term) = pending.pop() {
             let node = &self[term];
-            if !node.describes || !seen.insert(term) {
+            if !self.has_free_element(term) || !seen.insert(term) {
                 continue;
             }
             let mut cut = |term: Term, is_below: bool| cuts.push(Cut { term, is_below });
@@ -244,90 +288,5 @@ impl Terms {
             }
         }
         Shape { sets, cuts, period }
-    }
-}
-
-impl Evaluator {
-    pub(super) fn set_op(&mut self, terms: &Terms, op: SetOp, arguments: &[Term]) -> Number {
-        let ty = match op {
-            SetOp::Element(_) => unreachable!("a description has no value of its own"),
-            SetOp::Has => {
-                let number = self.value(terms, arguments[1]);
-                return self.has(terms, arguments[0], number).into();
-            }
-            SetOp::Count(ty) | SetOp::First(ty) | SetOp::Last(ty) => ty,
-        };
-        let (period, fitting) = self.fitting(terms, arguments[0], ty);
-        let fitting = fitting.into_iter();
-        let value = match op {
-            SetOp::First(_) => fitting.map(|range| range.low).min(),
-            SetOp::Last(_) => fitting.map(|range| range.high).max(),
-            _ => (fitting.map(|range| steps(range, period))).reduce(|a, b| a + b),
-        };
-        value.unwrap_or(Number::ZERO)
-    }
-
-    /// The numbers that fit `description`: a period, and ranges to go through in steps of it.
-    pub fn fitting(&mut self, terms: &Terms, description: Term, ty: IntType) -> (u32, Vec<Range>) {
-        let (shape, whole) = (terms.shape(description), Range::of(ty));
-        let mut ends = vec![whole.high];
-        for cut in shape.cuts {
-            ends.push(self.value(terms, cut.term) - cut.is_below.into());
-        }
-        for set in shape.sets {
-            for run in self.runs(terms, set) {
-                ends.extend([run.low - Number::ONE, run.high]);
-            }
-        }
-        ends.retain(|&end| whole.contains(end));
-        ends.sort_unstable();
-        ends.dedup();
-        let (mut start, mut fitting) = (whole.low, Vec::new());
-        for end in ends {
-            // The first numbers of a stretch stand for all its remainders.
-            let count = steps(Range::new(start, end), 1).min(shape.period.into());
-            for offset in 0..count.bits() as u32 {
-                let low = start + offset.into();
-                if self.at(terms, description, low) == Number::ONE {
-                    let remainder = low.divide(shape.period.into()).1.bits() as u32;
-                    fitting.extend(with_remainder(
-                        Range::new(low, end),
-                        shape.period,
-                        remainder,
-                    ));
-                }
-            }
-            start = end + Number::ONE;
-        }
-        (shape.period, fitting)
-    }
-
-    /// The value of a part of a description, where the element is `number`.
-    fn at(&mut self, terms: &Terms, term: Term, number: Number) -> Number {
-        let node = &terms[term];
-        if !node.describes {
-            return self.value(terms, term);
-        }
-        let mut at = |part: Term| self.at(terms, part, number);
-        match (node.op, &node.arguments[..]) {
-            (Op::Set(_), &[set, _]) => self.has(terms, set, number).into(),
-            (Op::Set(_), _) => number,
-            (Op::Not, &[inner]) => Number::ONE - at(inner),
-            (Op::And, parts) => parts.iter().all(|&part| at(part) == Number::ONE).into(),
-            (Op::Or, parts) => parts.iter().any(|&part| at(part) == Number::ONE).into(),
-            (Op::Choose, &[test, then, _]) if at(test) == Number::ONE => at(then),
-            (Op::Choose, &[_, _, otherwise]) => at(otherwise),
-            (op, arguments) => super::binary(op, at(arguments[0]), at(arguments[1])),
-        }
-    }
-
-    fn runs(&self, terms: &Terms, set: Term) -> &[Range] {
-        self.get(terms[set].variables[0]).runs()
-    }
-
-    fn has(&self, terms: &Terms, set: Term, number: Number) -> bool {
-        let runs = self.runs(terms, set);
-        let next = runs.get(runs.partition_point(|run| run.high < number));
-        next.is_some_and(|run| run.low <= number)
     }
 }

@@ -1,6 +1,6 @@
 //! What is true of rounded arithmetic at every magnitude, such as `a + b >= a` for a positive `b`.
 //!
-//! With these laws, and an unknown in the place of each operation, integer reasoning proves the
+//! With these lemmas, and an unknown in the place of each operation, integer reasoning proves the
 //! conflicts that no splitting of ranges would finish.
 
 use cp_ir::term::{FloatOp, FloatType, Number, Op, Range, Term, Terms};
@@ -17,13 +17,13 @@ struct Operation {
     result: Term,
 }
 
-struct Laws<'a> {
+struct Lemmas<'a> {
     terms: &'a mut Terms,
     stated: Vec<Term>,
 }
 
 /// Truths about the float operations below `facts`, which hold for every input.
-pub(super) fn laws(terms: &mut Terms, facts: &[Term]) -> Vec<Term> {
+pub(super) fn lemmas(terms: &mut Terms, facts: &[Term]) -> Vec<Term> {
     let mut operations = Vec::new();
     for result in terms.reachable(facts) {
         if let (Op::Float(op, ty), arguments) = (terms[result].op, &terms[result].arguments) {
@@ -37,23 +37,23 @@ pub(super) fn laws(terms: &mut Terms, facts: &[Term]) -> Vec<Term> {
             });
         }
     }
-    let mut laws = Laws {
+    let mut lemmas = Lemmas {
         terms,
         stated: Vec::new(),
     };
     for (index, &operation) in operations.iter().enumerate() {
-        laws.of_one(operation);
+        lemmas.of_one(operation);
         for &earlier in operations[..index].iter().take(MAX_COMPARED) {
             if (earlier.op, earlier.ty) == (operation.op, operation.ty) {
-                laws.of_two(earlier, operation);
-                laws.of_two(operation, earlier);
+                lemmas.of_two(earlier, operation);
+                lemmas.of_two(operation, earlier);
             }
         }
     }
-    laws.stated
+    lemmas.stated
 }
 
-impl Laws<'_> {
+impl Lemmas<'_> {
     fn state(&mut self, premises: &[Term], conclusion: Term) {
         let premise = self.terms.all(premises.iter().copied());
         self.stated.push(self.terms.implies(premise, conclusion));

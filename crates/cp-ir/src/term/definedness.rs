@@ -27,7 +27,7 @@ impl Terms {
         }
         let all = self.all(each.iter().copied());
         let truth = match op {
-            _ if self[term].describes => all,
+            _ if self.has_free_element(term) => all,
             Op::Choose => {
                 let branch = self.choose(arguments[0], each[1], each[2]);
                 self.and(each[0], branch)

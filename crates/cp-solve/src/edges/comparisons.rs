@@ -1,6 +1,6 @@
 //! Finds the comparisons of a condition that a user would take to have edges.
 
-use super::Solver;
+use crate::Solver;
 use cp_ir::layout::Scalar;
 use cp_ir::term::{Domain, FloatType, Op, SequenceOp, Set, Term, Unwritten, Variable};
 
@@ -19,11 +19,11 @@ impl Solver {
         seen: &mut Set<Term>,
         found: &mut Vec<(Term, bool)>,
     ) {
-        let node = &self.terms[term];
+        let node = &self.decider.terms[term];
         if !seen.insert(term) {
             return;
         }
-        match self.terms.unwritten.get(&term) {
+        match self.decider.terms.unwritten.get(&term) {
             Some(Unwritten::Workings) => return,
             Some(Unwritten::Steps) => is_step = true,
             None => {}
@@ -35,7 +35,9 @@ impl Solver {
             Op::Equal | Op::Less => found.push((term, is_step)),
             Op::Sequence(SequenceOp::Fold(..)) => return found.push((term, is_step)),
             // Steps over characters and signs test cells, which the user did not write.
-            Op::Choose if !node.is_truth && self.terms[below[0]].iterates => below = &below[1..],
+            Op::Choose if !node.is_truth && self.decider.terms.has_sequence_op(below[0]) => {
+                below = &below[1..]
+            }
             // Signed division and `abs` test a sign, which the user did not write.
             Op::Choose if !node.is_truth && self.is_sign_test(below[0]) => below = &below[1..],
             Op::Not | Op::And | Op::Or | Op::Choose => {}
@@ -53,6 +55,7 @@ impl Solver {
         for layout in self.conditions.layouts.iter().flatten() {
             layout.for_each_variable(&mut |variable, scalar| {
                 let is_text = self
+                    .decider
                     .terms
                     .sequence_info(variable)
                     .is_some_and(|sequence| sequence.is_text);
@@ -61,12 +64,12 @@ impl Solver {
                 }
             });
         }
-        self.terms[comparison]
+        self.decider.terms[comparison]
             .arguments
             .iter()
-            .any(|&side| match self.terms[side].op {
+            .any(|&side| match self.decider.terms[side].op {
                 Op::Sequence(SequenceOp::Cell) => {
-                    labels.contains(&self.terms[self.terms[side].arguments[0]].op)
+                    labels.contains(&self.decider.terms[self.decider.terms[side].arguments[0]].op)
                 }
                 op => op == Op::Sequence(SequenceOp::Part),
             })
@@ -74,18 +77,18 @@ impl Solver {
 
     /// Each comparison of floats has such tests, whose edges are the limits of the type.
     fn rules_out_nan(&self, comparison: Term) -> bool {
-        let node = &self.terms[comparison];
-        let [low, high] = [0, 1].map(|side| self.terms.as_constant(node.arguments[side]));
+        let node = &self.decider.terms[comparison];
+        let [low, high] = [0, 1].map(|side| self.decider.terms.as_constant(node.arguments[side]));
         let is_float =
-            |&variable: &Variable| matches!(self.terms.domain(variable), Domain::Float(_));
+            |&variable: &Variable| matches!(self.decider.terms.domain(variable), Domain::Float(_));
         let is_bound =
             |ty: FloatType| low == Some(ty.ordered().high) || high == Some(ty.ordered().low);
-        (node.rounds || node.variables.iter().any(is_float))
+        (self.decider.terms.has_float_op(comparison) || node.variables.iter().any(is_float))
             && (is_bound(FloatType::F32) || is_bound(FloatType::F64))
     }
 
     fn is_sign_test(&self, term: Term) -> bool {
-        let node = &self.terms[term];
+        let node = &self.decider.terms[term];
         match node.op {
             Op::Not => self.is_sign_test(node.arguments[0]),
             Op::Less => node.arguments[1] == Term::ZERO,

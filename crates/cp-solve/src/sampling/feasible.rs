@@ -1,0 +1,128 @@
+//! The feasible values of one measure: their range, and one near a random target.
+
+use super::targets;
+use crate::Unknown;
+use crate::decider::Decider;
+use crate::facts::facts_about;
+use crate::measures::Measure;
+use cp_ir::term::{Domain, Number, Range, Term, Terms};
+use cp_random::Random;
+
+/// Targets tried as they are, before searching for a value near the last.
+const GUESSES: usize = 4;
+/// How many more members than it must a random input may have.
+const EXTRA_SIZE: i32 = 16;
+
+/// A feasible value, unless the measure does not exist.
+pub(super) fn pick(
+    decider: &mut Decider,
+    measure: &Measure,
+    range: Option<Range>,
+    facts: &[Term],
+    random: &mut Random,
+) -> Result<Option<Number>, Unknown> {
+    let facts = facts_of(&mut decider.terms, measure, facts);
+    if decider.witness(&facts, measure.exists)?.is_none() {
+        return Ok(None);
+    }
+    for range in range.into_iter().cycle().take(GUESSES) {
+        let target = targets::value(random, measure.domain, range);
+        let pin = decider.terms.is(measure.term, target);
+        if measure.domain.admits(target) && decider.witness(&facts, pin)?.is_some() {
+            return Ok(Some(target));
+        }
+    }
+    // Earlier parameters may have left little room, and its edge should not get every draw.
+    let Some(room) = feasible_range(decider, measure, &facts)? else {
+        return Ok(None);
+    };
+    let target = match measure.domain {
+        Domain::Float(ty) => targets::float(random, ty, room),
+        _ => targets::target(random, room),
+    };
+    farthest(decider, measure.term, room.high, target, &facts).map(Some)
+}
+
+pub(super) fn feasible_range(
+    decider: &mut Decider,
+    measure: &Measure,
+    facts: &[Term],
+) -> Result<Option<Range>, Unknown> {
+    let (mut facts, whole) = (
+        facts_of(&mut decider.terms, measure, facts),
+        measure.domain.range(),
+    );
+    let highest = |low: Number| match measure.is_size {
+        true => whole.high.min(low + EXTRA_SIZE.into()),
+        false => whole.high,
+    };
+    decider.terms.split(measure.exists, &mut facts);
+    if decider.witness(&facts, Term::TRUE)?.is_none() {
+        return Ok(None);
+    }
+    // A witness leaves out a variable that no fact mentions.
+    let is_bound = |variable| {
+        facts
+            .iter()
+            .any(|&fact| decider.terms.mentions(fact, variable))
+    };
+    if !decider.terms[measure.term]
+        .variables
+        .iter()
+        .copied()
+        .all(is_bound)
+    {
+        return Ok(Some(Range::new(whole.low, highest(whole.low))));
+    }
+    let start = decider.values.value(&decider.terms, measure.term);
+    let low = farthest(decider, measure.term, start, whole.low.min(start), &facts)?;
+    let start = if measure.is_size { low } else { start };
+    let high = farthest(
+        decider,
+        measure.term,
+        start,
+        highest(low).max(start),
+        &facts,
+    )?;
+    Ok(Some(Range::new(low, high)))
+}
+
+/// The feasible value of `term` that is nearest to `limit`, between it and `reached`, which is
+/// feasible. It is mostly the limit itself, or not far from `reached`.
+fn farthest(
+    decider: &mut Decider,
+    term: Term,
+    mut reached: Number,
+    mut limit: Number,
+    facts: &[Term],
+) -> Result<Number, Unknown> {
+    let step = if limit < reached {
+        -Number::ONE
+    } else {
+        Number::ONE
+    };
+    let (mut probe, mut stride) = (limit, Number::ONE);
+    while reached != limit {
+        let beyond = decider
+            .terms
+            .within(term, Range::new(probe.min(limit), probe.max(limit)));
+        match decider.witness(facts, beyond)? {
+            Some(_) => {
+                (reached, stride) = (
+                    decider.values.value(&decider.terms, term),
+                    stride * 16.into(),
+                )
+            }
+            None => limit = probe - step,
+        }
+        let half = (limit - reached).abs().divide(2.into()).0.max(Number::ONE);
+        stride = stride.min(half);
+        probe = reached + step * stride;
+    }
+    Ok(reached)
+}
+
+pub(super) fn facts_of(terms: &mut Terms, measure: &Measure, facts: &[Term]) -> Vec<Term> {
+    let subject = terms.choose(measure.exists, measure.term, Term::ZERO);
+    facts_about(terms, subject, facts)
+}

@@ -1,0 +1,185 @@
+//! Answers questions about the conditions of one specification.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::decider::{Decider, Decision};
+use crate::facts::independent_groups;
+use crate::lengths::simplest_within_limits;
+use crate::{Answer, BoundedVerdict, Stop, Unknown, thread, z3};
+use cp_ir::condition::{ConditionId, Conditions};
+use cp_ir::term::{Term, Terms};
+use cp_ir::value::Value;
+
+/// Starts Z3 at the first question that needs it.
+pub struct Solver {
+    pub(crate) conditions: Arc<Conditions>,
+    pub(crate) decider: Decider,
+    bounded: Vec<BoundedVerdict>,
+}
+
+impl Solver {
+    /// Whether some input satisfies the assumptions and all of `conditions`.
+    pub fn check(&mut self, conditions: &[ConditionId]) -> Result<Answer, Stop> {
+        let mut unproven = None;
+        for group in self.pose(conditions)? {
+            match self.decider.decide(&group) {
+                Ok(Decision::Satisfiable(_)) => {}
+                Ok(Decision::Conflict(core)) => {
+                    return Ok(Answer::Conflict(self.blame(conditions, &core)));
+                }
+                // Another group may yet prove a conflict.
+                Ok(Decision::NoneWithin(bound)) => unproven = Some((group, Ok(bound))),
+                Err(unknown) => unproven = unproven.or(Some((group, Err(unknown)))),
+            }
+        }
+        match unproven {
+            None => Ok(Answer::Satisfiable),
+            Some((group, Err(unknown))) => Err(self.undecided(conditions, &group, unknown)),
+            Some((group, Ok(bound))) => {
+                let conditions = self.involved(conditions, &group);
+                self.bounded.push(BoundedVerdict {
+                    conditions: conditions.clone(),
+                    bound,
+                });
+                Ok(Answer::Conflict(conditions))
+            }
+        }
+    }
+
+    /// The simplest input for satisfiable `conditions`: a value for each typed parameter.
+    pub fn simplest(&mut self, conditions: &[ConditionId]) -> Result<Vec<Option<Value>>, Stop> {
+        let mut assignment = Vec::new();
+        for group in self.pose(conditions)? {
+            match simplest_within_limits(&mut self.decider, &group) {
+                Ok(Some(witness)) => assignment.extend_from_slice(&witness),
+                Ok(None) => {
+                    return Err(Stop::Internal(
+                        "an input was wanted for conditions that conflict".into(),
+                    ));
+                }
+                Err(unknown) => return Err(self.undecided(conditions, &group, unknown)),
+            }
+        }
+        let all = Arc::clone(&self.conditions);
+        for layout in all.layouts.iter().flatten() {
+            layout.reset(&self.decider.terms, &mut self.decider.values);
+        }
+        self.decider.load(&assignment);
+        Ok(all
+            .layouts
+            .iter()
+            .map(|layout| {
+                layout
+                    .as_ref()?
+                    .load(&all.types, &all.variants, &self.decider.values)
+            })
+            .collect())
+    }
+
+    /// The unproven conflicts that `check` has reported since the last call.
+    pub fn take_bounded_verdicts(&mut self) -> Vec<BoundedVerdict> {
+        std::mem::take(&mut self.bounded)
+    }
+
+    /// The terms of the conditions, and those made while solving.
+    pub fn terms(&self) -> &Terms {
+        &self.decider.terms
+    }
+
+    /// The truths that together say `condition`, which may be a derived one.
+    pub fn facts(&self, condition: ConditionId) -> &[Term] {
+        &self.conditions.get(condition).facts
+    }
+
+    /// Evaluates any condition, derived ones too, on values for all typed parameters.
+    pub fn holds(&mut self, condition: ConditionId, inputs: &[Option<Value>]) -> bool {
+        self.store(inputs) && self.decider.all_hold(&self.conditions.get(condition).facts)
+    }
+
+    /// Makes a condition of `truth`. Only this solver knows the id of such a derived condition.
+    pub(crate) fn derive(&mut self, truth: Term) -> ConditionId {
+        let mut facts = Vec::new();
+        self.decider.terms.split(truth, &mut facts);
+        Arc::make_mut(&mut self.conditions).add_split(Term::TRUE, truth, facts, Vec::new())
+    }
+
+    /// Gives the variables these values, if they are of the right types.
+    pub(crate) fn store(&mut self, inputs: &[Option<Value>]) -> bool {
+        let (all, Decider { terms, values, .. }) = (&self.conditions, &mut self.decider);
+        all.layouts.iter().zip(inputs).all(|pair| match pair {
+            (Some(layout), Some(value)) => {
+                layout.reset(terms, values);
+                layout.store(value, &all.variants, values).is_some()
+            }
+            (layout, _) => layout.is_none(),
+        })
+    }
+
+    /// Starts a question, and returns its independent groups of facts.
+    pub(crate) fn pose(&mut self, conditions: &[ConditionId]) -> Result<Vec<Vec<Term>>, Stop> {
+        let all = &self.conditions;
+        (self.decider.z3).start_question(conditions.len() + all.assumptions.len() > 0)?;
+        let mut facts = Vec::new();
+        for &condition in conditions.iter().chain(&all.assumptions) {
+            facts.extend_from_slice(&all.get(condition).facts);
+        }
+        Ok(independent_groups(&self.decider.terms, facts))
+    }
+
+    /// Some of `conditions` that, with the assumptions, state every fact of `core`.
+    fn blame(&self, conditions: &[ConditionId], core: &[Term]) -> Vec<ConditionId> {
+        let all = &self.conditions;
+        let mut blamed = Vec::new();
+        for fact in core {
+            let states = |id: &&ConditionId| all.get(**id).facts.binary_search(fact).is_ok();
+            if !all.assumptions.iter().chain(&blamed).any(|id| states(&id)) {
+                blamed.extend(conditions.iter().find(states));
+            }
+        }
+        blamed.sort_unstable();
+        blamed
+    }
+
+    /// Those of `conditions` that state a fact of `group`.
+    fn involved(&self, conditions: &[ConditionId], group: &[Term]) -> Vec<ConditionId> {
+        let is_involved = |id: &ConditionId| {
+            self.conditions
+                .get(*id)
+                .facts
+                .iter()
+                .any(|fact| group.contains(fact))
+        };
+        conditions.iter().copied().filter(is_involved).collect()
+    }
+
+    pub(crate) fn undecided(
+        &self,
+        conditions: &[ConditionId],
+        group: &[Term],
+        Unknown(reason): Unknown,
+    ) -> Stop {
+        Stop::Undecided {
+            conditions: self.involved(conditions, group),
+            reason,
+        }
+    }
+}
+
+/// Runs `work` on a thread with a large stack, and returns even if it panics. `timeout` limits each
+/// question.
+pub fn with_solver<T: Send>(
+    conditions: Arc<Conditions>,
+    timeout: Duration,
+    work: impl FnOnce(&mut Solver) -> T + Send,
+) -> Result<T, Stop> {
+    thread::run(move || {
+        let mut solver = Solver {
+            decider: Decider::new(&conditions, z3::Client::new(timeout)),
+            conditions,
+            bounded: Vec::new(),
+        };
+        let result = work(&mut solver);
+        solver.decider.z3.finish().map(|()| result)
+    })?
+}
