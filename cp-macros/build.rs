@@ -9,7 +9,14 @@ use std::{env, fs};
 fn main() {
     let mut hasher = DefaultHasher::new();
     // From a registry the internal crates are elsewhere, but then the pinned version identifies them.
-    let crates = ["cp-cover", "cp-engine", "cp-ir", "cp-lang", "cp-solve"];
+    let crates = [
+        "cp-cover",
+        "cp-engine",
+        "cp-ir",
+        "cp-lang",
+        "cp-solve",
+        "cp-source",
+    ];
     let internal = crates.map(|name| PathBuf::from(format!("../crates/{name}/src")));
     for sources in internal.iter().chain([&PathBuf::from("src")]) {
         if sources.is_dir() {

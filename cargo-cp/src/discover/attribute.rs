@@ -87,30 +87,8 @@ pub fn unwrap(attributes: &[Attribute]) -> Vec<Conditional> {
 
 /// Whether a predicate holds in a plain `cargo test` on this machine.
 pub fn holds(predicate: &[TokenTree], features: &BTreeSet<String>) -> bool {
-    use std::env::consts::{ARCH, FAMILY, OS};
-    let name = predicate.first().and_then(word).unwrap_or_default();
-    match predicate {
-        [_] => ["true", "test", "debug_assertions", FAMILY].contains(&name.as_str()),
-        [_, TokenTree::Group(group)] => {
-            let mut parts = split(group.stream())
-                .into_iter()
-                .map(|part| holds(&part, features));
-            match name.as_str() {
-                "all" => parts.all(|part| part),
-                "not" => !parts.any(|part| part),
-                _ => parts.any(|part| part),
-            }
-        }
-        [_, _, value] => string(value).is_some_and(|value| match name.as_str() {
-            "feature" => features.contains(&value),
-            "target_os" => value == OS,
-            "target_family" => value == FAMILY,
-            "target_arch" => value == ARCH,
-            "target_pointer_width" => value == usize::BITS.to_string(),
-            _ => false,
-        }),
-        _ => false,
-    }
+    let predicate: TokenStream = predicate.iter().cloned().collect();
+    cp_source::holds_in_tests(&predicate.to_string(), features)
 }
 
 fn split(tokens: TokenStream) -> Vec<Vec<TokenTree>> {
@@ -126,7 +104,7 @@ pub fn contents(group: &Group) -> Vec<TokenTree> {
     group.stream().into_iter().collect()
 }
 
-pub fn is_punct(token: &TokenTree, symbol: char) -> bool {
+fn is_punct(token: &TokenTree, symbol: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == symbol)
 }
 
@@ -135,15 +113,9 @@ pub fn is_word(token: &TokenTree, expected: &str) -> bool {
 }
 
 /// An identifier without `r#`.
-pub fn word(token: &TokenTree) -> Option<String> {
+fn word(token: &TokenTree) -> Option<String> {
     match token {
         TokenTree::Ident(ident) => Some(cp_lang::tokens::unraw(ident)),
         _ => None,
     }
-}
-
-pub fn string(token: &TokenTree) -> Option<String> {
-    syn::parse2::<syn::LitStr>(token.clone().into())
-        .ok()
-        .map(|literal| literal.value())
 }

@@ -2,7 +2,6 @@
 
 mod attribute;
 mod cargo;
-mod outline;
 mod recognize;
 mod tree;
 
@@ -152,7 +151,7 @@ impl Search {
         self.visit(
             targets
                 .iter()
-                .map(|target| Mount::root(&target.root, Some(target)))
+                .map(|target| Mount::root(&target.root, Some(Rc::clone(target))))
                 .collect(),
         );
 

@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use cp_lang::finding::Level;
 use cp_lang::syntax;
+use cp_source::{Enclosure, Nesting};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use super::attribute::{self, Attribute, Conditional, contents, is_word};
 use super::cargo;
-use super::outline::{Enclosure, Item};
 use super::tree::{Mount, RustFile};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::specification::{RustTest, Source, Specification};
@@ -22,14 +22,36 @@ pub struct Recognizer<'a> {
     pub problems: &'a mut Vec<Diagnostic>,
 }
 
+/// Something with attributes.
+struct Item<'a> {
+    attributes: Vec<Attribute>,
+    /// What follows the attributes.
+    tokens: &'a [TokenTree],
+    nesting: &'a Nesting,
+}
+
 impl Recognizer<'_> {
     pub fn specifications(&mut self) -> Vec<Specification> {
-        self.read
-            .outline
-            .items
-            .iter()
-            .filter_map(|item| self.specification(item))
-            .collect()
+        let (read, aliases) = (self.read, self.aliases);
+        let may_be_ours =
+            |name: &String| name == "cp_test" || name == "category" || aliases.contains(name);
+        let mut found = Vec::new();
+        for item in &read.survey.items {
+            if item
+                .attributes
+                .iter()
+                .any(|attribute| may_be_ours(&attribute.name))
+            {
+                let tokens = read.tokens_in(&item.range);
+                let (attributes, tokens) = Attribute::leading(&tokens);
+                found.extend(self.specification(&Item {
+                    attributes,
+                    tokens,
+                    nesting: &item.nesting,
+                }));
+            }
+        }
+        found
     }
 
     fn specification(&mut self, item: &Item) -> Option<Specification> {
@@ -39,7 +61,7 @@ impl Recognizer<'_> {
             .collect();
         let Some(&first) = ours.first() else {
             // The macro may add the attribute.
-            if let Some(Enclosure::Macro(_)) = item.scope.enclosure {
+            if let Some(Enclosure::Macro(_)) = item.nesting.enclosure {
                 return None;
             }
             let category = item
@@ -54,7 +76,7 @@ impl Recognizer<'_> {
             );
             return None;
         };
-        if let Some(enclosure) = &item.scope.enclosure {
+        if let Some(enclosure) = &item.nesting.enclosure {
             let (place, help) = match enclosure {
                 Enclosure::Macro(name) => (
                     format!("`{name}!`"),
@@ -126,7 +148,7 @@ impl Recognizer<'_> {
             arguments: attribute.arguments(),
             item: tokens,
             attribute: attribute.span,
-            modules: [&mount.modules[..], &item.scope.modules].concat(),
+            modules: [&mount.modules[..], &item.nesting.modules].concat(),
             manifest_dir: manifest_dir.map(ToOwned::to_owned),
             target: mount.target.clone(),
         };

@@ -1,32 +1,29 @@
-//! Follows `mod` and `include!` from file to file, as the compiler does.
+//! The Rust files of a workspace, and what keeps some from being read.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use cp_formats::text;
 use cp_lang::finding::Level;
+use cp_source::Survey;
+use proc_macro2::{LexError, TokenStream, TokenTree};
 
+use super::attribute::contents;
 use super::cargo::{self, Target};
-use super::outline::{Child, Link, Outline};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::Result;
 use crate::files;
 
-/// A file's place in a crate.
-#[derive(Clone)]
-pub struct Mount {
-    /// Its [`files::identity`].
-    pub path: PathBuf,
-    pub target: Option<Rc<Target>>,
-    pub modules: Vec<String>,
-    /// Where the files of its `mod name;` are.
-    folder: PathBuf,
-}
+/// A file's place in a crate, whose target is `None` if Cargo knows of none.
+pub type Mount = cp_source::Mount<Option<Rc<Target>>>;
 
 pub struct RustFile {
     pub file: Rc<text::TextFile>,
-    pub outline: Outline,
+    pub survey: Rc<Survey>,
+    /// With spans that are bytes of the file.
+    tokens: Vec<TokenTree>,
 }
 
 /// Reads each file once, and asks Cargo once for each workspace.
@@ -39,57 +36,20 @@ pub struct Tree {
     packages: HashMap<PathBuf, Vec<Mount>>,
 }
 
-impl Mount {
-    pub fn root(path: &Path, target: Option<&Rc<Target>>) -> Self {
-        Self {
-            path: files::identity(path),
-            target: target.cloned(),
-            modules: Vec::new(),
-            folder: folder_of(path),
-        }
+impl RustFile {
+    /// The tokens of something that the survey found.
+    pub fn tokens_in(&self, range: &Range<usize>) -> Vec<TokenTree> {
+        within(&self.tokens, range)
     }
+}
 
-    /// The files that `child` may stand for.
-    fn candidates(&self, child: &Child) -> Vec<Self> {
-        let inline: PathBuf = child.scope.folders.iter().collect();
-        let (beside, below) = (folder_of(&self.path), self.folder.join(inline));
-        let mount = |path: PathBuf, folder: PathBuf, name: Option<&String>| Self {
-            path: files::identity(&path),
-            target: self.target.clone(),
-            modules: self
-                .modules
-                .iter()
-                .chain(&child.scope.modules)
-                .chain(name)
-                .cloned()
-                .collect(),
-            folder,
-        };
-        match &child.link {
-            Link::Include(path) => vec![mount(
-                beside.join(path),
-                folder_of(&beside.join(path)),
-                None,
-            )],
-            Link::Module { name, paths } if paths.is_empty() => {
-                let files = [
-                    below.join(format!("{name}.rs")),
-                    below.join(name).join("mod.rs"),
-                ];
-                files
-                    .map(|path| mount(path, below.join(name), Some(name)))
-                    .into()
-            }
-            Link::Module { name, paths } => {
-                let base = if child.scope.folders.is_empty() {
-                    beside
-                } else {
-                    below
-                };
-                let stated =
-                    |path: &String| mount(base.join(path), folder_of(&base.join(path)), Some(name));
-                paths.iter().map(stated).collect()
-            }
+fn within(tokens: &[TokenTree], range: &Range<usize>) -> Vec<TokenTree> {
+    let first = tokens.partition_point(|token| token.span().byte_range().end <= range.start);
+    match &tokens[first..] {
+        [TokenTree::Group(around), ..] => within(&contents(around), range),
+        rest => {
+            let is_inside = |token: &&TokenTree| token.span().byte_range().start < range.end;
+            rest.iter().take_while(is_inside).cloned().collect()
         }
     }
 }
@@ -107,7 +67,9 @@ impl Tree {
         self.files
             .values()
             .flatten()
-            .flat_map(|read| read.outline.aliases.clone())
+            .flat_map(|read| &read.survey.renames)
+            .filter(|(old, _)| old == "cp_test")
+            .map(|(_, new)| new.clone())
             .collect()
     }
 
@@ -134,7 +96,7 @@ impl Tree {
                 .iter()
                 .filter(|target| target.manifest_dir == package);
             let roots = own
-                .map(|target| Mount::root(&target.root, Some(target)))
+                .map(|target| Mount::root(&target.root, Some(Rc::clone(target))))
                 .collect();
             let mounts = self.descend(roots, &mut Vec::new());
             self.packages.insert(package.to_owned(), mounts);
@@ -146,27 +108,21 @@ impl Tree {
     }
 
     /// `roots` and all the files that they bring in, each once.
-    pub fn descend(&mut self, mut roots: Vec<Mount>, problems: &mut Vec<Diagnostic>) -> Vec<Mount> {
-        let (mut mounts, mut seen) = (Vec::new(), HashSet::new());
-        roots.reverse();
-        while let Some(mount) = roots.pop() {
-            if !seen.insert(mount.path.clone()) {
-                continue;
-            }
+    pub fn descend(&mut self, roots: Vec<Mount>, problems: &mut Vec<Diagnostic>) -> Vec<Mount> {
+        let mut missing = Vec::new();
+        let mounts = Mount::descend(
+            roots,
+            |path| Some(Rc::clone(&self.read(path).ok()?.survey)),
+            |path, link| missing.push((path.to_owned(), link.range.clone())),
+        );
+        for mount in &mounts {
             match self.read(&mount.path) {
                 Ok(read) => {
-                    for child in read.outline.children.iter().rev() {
-                        let mut found = mount.candidates(child);
-                        found.retain(|candidate| candidate.path.is_file());
-                        if found.is_empty() && child.scope.enclosure.is_none() {
-                            problems.push(missing(&read, child));
-                        }
-                        roots.extend(found);
-                    }
+                    let own = missing.iter().filter(|(path, _)| *path == mount.path);
+                    problems.extend(own.map(|(_, range)| not_found(&read, range.clone())));
                 }
                 Err(problem) => problems.push(*problem),
             }
-            mounts.push(mount);
         }
         mounts
     }
@@ -176,27 +132,29 @@ fn read(path: &Path) -> std::result::Result<Rc<RustFile>, Box<Diagnostic>> {
     let unreadable = |message: String| Diagnostic::new(Level::Error, "unreadable", message);
     let file =
         Rc::new(text::read(&files::shown(path)).map_err(|error| unreadable(error.to_string()))?);
-    let outline = Outline::of(&file.text).map_err(|error| {
+    let tokens = lex(&file.text).map_err(|error| {
         unreadable("this file is not valid Rust, so its specifications cannot be read".to_owned())
             .at(Place::new(&file, error.span().byte_range()))
             .help(
                 "look for an unmatched bracket, quote or comment; `cargo check --tests` says more",
             )
     })?;
-    Ok(Rc::new(RustFile { file, outline }))
+    Ok(Rc::new(RustFile {
+        survey: Rc::new(Survey::of(&file.text)),
+        tokens: tokens.into_iter().collect(),
+        file,
+    }))
 }
 
-fn missing(parent: &RustFile, child: &Child) -> Diagnostic {
-    Diagnostic::new(
-        Level::Warning,
-        "unread",
-        "the file for this was not found, so it is not read",
-    )
-    .at(Place::new(&parent.file, child.span.byte_range()))
+fn lex(text: &str) -> std::result::Result<TokenStream, LexError> {
+    // The line `#!/usr/bin/env ..` is not Rust. Blanking it keeps all positions.
+    let start = Survey::code_start(text);
+    (" ".repeat(start) + &text[start..]).parse()
 }
 
-fn folder_of(path: &Path) -> PathBuf {
-    path.parent().unwrap_or(path).to_owned()
+fn not_found(parent: &RustFile, link: Range<usize>) -> Diagnostic {
+    let message = "the file for this was not found, so it is not read";
+    Diagnostic::new(Level::Warning, "unread", message).at(Place::new(&parent.file, link))
 }
 
 /// The Rust files in and below `folder`, but for hidden ones and build output.

@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use std::{env, fs};
 
 use cp_engine::locked::{Document, Place, Problem};
+use cp_source::{Attributed, Survey};
 use proc_macro::Span;
 
 /// For each file, the first function of this crate that asked for it.
@@ -49,22 +50,18 @@ pub(super) fn check_owner(
     Ok(())
 }
 
-/// Searches the text, as the compiler would report what a macro fails to lex.
+/// The files that the tests in a source file are locked to.
 fn locked_names(source: &str) -> Vec<String> {
-    let lines = source
-        .lines()
-        .filter(|line| !line.trim_start().starts_with("//"));
-    let code = lines.collect::<Vec<_>>().join(" ");
-    let name = |use_site: &str| {
-        let (arguments, rest) = use_site.split_once(']')?;
-        let (_, value) = arguments.split_once("locked")?;
-        let name = match value.trim_start().strip_prefix('=') {
-            Some(quoted) => quoted.split('"').nth(1)?,
-            None => rest.split_once(" fn ")?.1.split(['(', '<']).next()?,
-        };
-        Some(name.trim().trim_start_matches("r#").to_lowercase())
+    let name = |item: &Attributed| {
+        let ours = item
+            .attributes
+            .iter()
+            .filter(|attribute| attribute.name == "cp_test");
+        let mut arguments = ours.flat_map(|attribute| &attribute.arguments);
+        let (_, stated) = arguments.find(|(option, _)| option == "locked")?;
+        Some(stated.as_ref().or(item.function.as_ref())?.to_lowercase())
     };
-    code.split("cp_test(").skip(1).filter_map(name).collect()
+    Survey::of(source).items.iter().filter_map(name).collect()
 }
 
 #[cfg(test)]
@@ -73,6 +70,7 @@ mod tests {
     fn finds_the_files_that_a_source_claims() {
         let source = "#[cp_test(locked)]\n#[category(a { b: [1] })]\npub fn First(a: u8) {}\n\
             // #[cp_test(locked)] fn old() {}\n\
+            /* #[cp_test(locked)] fn older() {} */ const TEXT: &str = \"#[cp_test(locked)] fn quoted() {}\";\n\
             #[cp_test(pairwise)] fn unlocked() {}\n\
             #[cp_runtime::cp_test(inputs = random(2), locked = \"other\")] fn third() {}";
         assert_eq!(super::locked_names(source), ["first", "other"]);
