@@ -2,6 +2,10 @@
 //!
 //! Internal to `cp-runtime`: any release may change this interface.
 //!
+//! A *cell* is one value in one column, and a *tuple* is a cell from each of a few columns. A
+//! covering array is a list of valid rows that hold every feasible tuple. A *conflict* is a set of
+//! cells that no valid row holds. A result is *canonical* if it keeps the promise below.
+//!
 //! Every result depends only on the [`Space`] and on which of its rows are valid, never on the
 //! conflicts that an [`Oracle`] happens to report, on the order of earlier questions, or on the
 //! machine.
@@ -18,4 +22,4 @@ mod space;
 pub use array::{MAX_TUPLES, cover};
 pub use feasibility::Feasibility;
 pub use request::{Array, Generator, Interaction, Request};
-pub use space::{Aborted, Cell, Column, Error, Formula, Oracle, Row, Space, Verdict};
+pub use space::{Aborted, Cell, Column, Error, Formula, Oracle, OracleAnswer, Row, Space};

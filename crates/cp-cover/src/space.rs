@@ -79,7 +79,7 @@ impl Space {
     }
 }
 
-pub enum Verdict {
+pub enum OracleAnswer {
     Feasible,
     /// Some of the cells asked about, which no valid row holds together.
     Conflict(Vec<Cell>),
@@ -92,7 +92,7 @@ pub struct Aborted;
 /// Knowledge that rules do not hold. Every subset of feasible cells is feasible.
 pub trait Oracle {
     /// `cells` lie in one linked group, in column order.
-    fn check(&mut self, cells: &[Cell]) -> Result<Verdict, Aborted>;
+    fn check(&mut self, cells: &[Cell]) -> Result<OracleAnswer, Aborted>;
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

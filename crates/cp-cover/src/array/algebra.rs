@@ -1,5 +1,9 @@
 //! Arrays from finite fields. Where columns are of much the same size and little constrained,
 //! they are far smaller than a search can find: 49 rows for 8 columns of 7 values.
+//!
+//! Modulo 3, each of the nine lines `slope * x + offset` gives a row: its values at x = 0, 1 and 2.
+//! `x + 2` gives `2 0 1`. Exactly one line passes through two points, so any two columns hold each
+//! pair exactly once. The slope makes a fourth column. Strength t takes polynomials of degree t - 1.
 
 use super::tuples::Tuples;
 use crate::Cell;

@@ -21,7 +21,7 @@ const ATTEMPTS: usize = 12;
 ///
 /// N rows hold all pairs of at most C(N - 1, ceil(N / 2)) such columns with two or more values
 /// (Katona; Kleitman and Spencer). At a higher strength, that is so among the rows that share each
-/// combination of the largest columns.
+/// combination of the largest columns. So 4 rows serve at most 3 columns, 5 serve 4, and 6 serve 10.
 pub fn independent_columns(problem: &Problem, tuples: &Tuples) -> usize {
     let mut bound = 0;
     for interaction in &tuples.interactions {
@@ -51,7 +51,7 @@ pub fn independent_columns(problem: &Problem, tuples: &Tuples) -> usize {
 
 /// A tuple that only one row holds.
 #[derive(Clone, Copy)]
-struct Lone {
+struct UniqueTuple {
     row: usize,
     block: usize,
 }
@@ -65,7 +65,10 @@ struct Cliques<'a, 'b> {
     union: Box<[Cell]>,
 }
 
-/// The size of a set of tuples of which no valid row holds two.
+/// The size of a clique: a set of tuples of which no valid row holds two.
+///
+/// Take four columns of 0 and 1, and the rule that at most one is 1. Any two columns have only
+/// three feasible pairs, but `10--`, `01--`, `--10` and `--01` need a row each: the bound is 4.
 ///
 /// If there is one as large as the complete array `rows`, each row has a member that no other row
 /// holds. So only such tuples are tried.
@@ -76,7 +79,7 @@ pub fn clique(problem: &mut Problem, coverage: &Coverage, rows: &[Row]) -> Resul
     if !constrained || rows.len().saturating_mul(tuples.block_count) > MAX_VISITS {
         return Ok(0);
     }
-    let lone = lone_tuples(coverage, rows);
+    let unique = unique_tuples(coverage, rows);
     let union = [tuples.cell_buffer(), tuples.cell_buffer()].concat().into();
     let mut cliques = Cliques {
         problem,
@@ -89,18 +92,18 @@ pub fn clique(problem: &mut Problem, coverage: &Coverage, rows: &[Row]) -> Resul
     let mut largest = 0;
     for attempt in 0..ATTEMPTS {
         if largest < rows.len() && cliques.spent < CLIQUE_STEPS {
-            largest = largest.max(cliques.grow(lone.clone(), attempt)?);
+            largest = largest.max(cliques.grow(unique.clone(), attempt)?);
         }
     }
     Ok(largest)
 }
 
 /// The tuples that one row holds alone, those of the blocks with most of them first.
-fn lone_tuples(coverage: &Coverage, rows: &[Row]) -> Vec<Lone> {
+fn unique_tuples(coverage: &Coverage, rows: &[Row]) -> Vec<UniqueTuple> {
     let tuples = coverage.tuples;
     let (blocks, shapes) = (&*tuples.blocks, &*tuples.columns);
     let values: Box<[usize]> = rows.concat().into();
-    let mut by_block: Vec<Vec<Lone>> = Vec::new();
+    let mut by_block: Vec<Vec<UniqueTuple>> = Vec::new();
     let mut block = 0;
     while block < blocks.len() {
         let ((first, last), end) = (tuples.span(block), tuples.next(block));
@@ -121,17 +124,17 @@ fn lone_tuples(coverage: &Coverage, rows: &[Row]) -> Vec<Lone> {
             }
         }
         let alone = holders.iter().filter(|(count, _)| *count == 1);
-        by_block.push(alone.map(|&(_, row)| Lone { row, block }).collect());
+        by_block.push(alone.map(|&(_, row)| UniqueTuple { row, block }).collect());
         block = end;
     }
-    by_block.sort_by_key(|lone| !lone.len());
+    by_block.sort_by_key(|unique| !unique.len());
     by_block.concat()
 }
 
 impl Cliques<'_, '_> {
     /// Adds one of `pool` at a time, and keeps in the pool what clashes with it. The first attempt
     /// follows the pool's order. Later ones sample it, and take what leaves the most rows in play.
-    fn grow(&mut self, mut pool: Vec<Lone>, attempt: usize) -> Result<usize, Error> {
+    fn grow(&mut self, mut pool: Vec<UniqueTuple>, attempt: usize) -> Result<usize, Error> {
         let mut size = 0;
         while !pool.is_empty() && self.spent < CLIQUE_STEPS {
             size += 1;
@@ -140,11 +143,14 @@ impl Cliques<'_, '_> {
                 continue;
             }
             let counts = self.count_by_row(&pool);
-            let scarce = pool.iter().map(|lone| (counts[lone.row], lone.row)).min();
-            let mut options: Vec<Lone> = pool
+            let scarce = pool
+                .iter()
+                .map(|unique| (counts[unique.row], unique.row))
+                .min();
+            let mut options: Vec<UniqueTuple> = pool
                 .iter()
                 .copied()
-                .filter(|lone| Some(lone.row) == scarce.map(|(_, row)| row))
+                .filter(|unique| Some(unique.row) == scarce.map(|(_, row)| row))
                 .collect();
             let mut best = (0, Vec::new());
             for _ in 0..options.len().min(attempt + 1) {
@@ -164,7 +170,7 @@ impl Cliques<'_, '_> {
         Ok(size)
     }
 
-    fn count_by_row(&self, pool: &[Lone]) -> Box<[usize]> {
+    fn count_by_row(&self, pool: &[UniqueTuple]) -> Box<[usize]> {
         let mut counts = vec![0; self.rows.len()].into_boxed_slice();
         let mut at = pool.len();
         while at > 0 {
@@ -175,7 +181,11 @@ impl Cliques<'_, '_> {
     }
 
     /// Those of `pool` that no valid row holds together with `member`.
-    fn clashing(&mut self, member: Lone, pool: &[Lone]) -> Result<Vec<Lone>, Error> {
+    fn clashing(
+        &mut self,
+        member: UniqueTuple,
+        pool: &[UniqueTuple],
+    ) -> Result<Vec<UniqueTuple>, Error> {
         let blocks = &*self.tuples.blocks;
         let mut fixed = vec![UNSET; self.tuples.columns.len()].into_boxed_slice();
         let own = blocks[member.block] as usize;
@@ -191,7 +201,7 @@ impl Cliques<'_, '_> {
         let mut index = pool.len();
         self.spent += index;
         while index > 0 && self.spent < CLIQUE_STEPS {
-            let Lone { row, block } = pool[pool.len() - index];
+            let UniqueTuple { row, block } = pool[pool.len() - index];
             index -= 1;
             let values: &[usize] = &self.rows[row];
             let (mut at, end) = (block + 2, block + 2 + 2 * blocks[block] as usize);
@@ -222,7 +232,7 @@ impl Cliques<'_, '_> {
                     .allows(&self.union[..width], self.problem.oracle)?;
             }
             if clashes {
-                kept.push(Lone { row, block });
+                kept.push(UniqueTuple { row, block });
             }
         }
         Ok(kept)

@@ -1,4 +1,8 @@
-//! Rows with a running account of what each covers alone, and of what none covers.
+//! Rows with a running account of what each covers alone, and of the gaps, which none covers.
+//!
+//! Each tuple keeps the count of its rows, and the XOR of their numbers. A tuple in rows 5 and 6
+//! has 2 and `5 ^ 6`. When row 5 gives it up, it has 1 and 6: without a search, row 6 is known to
+//! hold it alone, and a change to one of those cells of row 6 now costs the tuple's weight.
 
 use super::tuples::Tuples;
 use crate::{Cell, Row};
@@ -220,7 +224,7 @@ impl<'a> Coverage<'a> {
                 tally.count -= 1;
                 tally.owner ^= row as u32;
                 if tally.count < 2 {
-                    self.thinned(block, tuple, row);
+                    self.after_losing_holder(block, tuple, row);
                 }
             }
             block = end;
@@ -249,13 +253,13 @@ impl<'a> Coverage<'a> {
                 tally.count -= 1;
                 tally.owner ^= row as u32;
                 if tally.count < 2 {
-                    self.thinned(block, rest + old * stride, row);
+                    self.after_losing_holder(block, rest + old * stride, row);
                 }
             }
             let tuple = rest + cell.value * stride;
             if self.tallies[tuple].weight != 0 {
                 if self.tallies[tuple].count < 2 {
-                    self.thickening(block, tuple, row);
+                    self.before_gaining_holder(block, tuple, row);
                 }
                 self.tallies[tuple].count += 1;
                 self.tallies[tuple].owner ^= row as u32;
@@ -320,7 +324,7 @@ impl<'a> Coverage<'a> {
     }
 
     /// `row` has left `tuple` to one row or to none.
-    fn thinned(&mut self, block: usize, tuple: usize, row: usize) {
+    fn after_losing_holder(&mut self, block: usize, tuple: usize, row: usize) {
         let Tally {
             count,
             owner,
@@ -348,7 +352,7 @@ impl<'a> Coverage<'a> {
     }
 
     /// `row` is about to join one row or none in holding `tuple`.
-    fn thickening(&mut self, block: usize, tuple: usize, row: usize) {
+    fn before_gaining_holder(&mut self, block: usize, tuple: usize, row: usize) {
         let Tally {
             count,
             owner,

@@ -1,5 +1,11 @@
-//! In-parameter-order growth: add one column at a time, first to the rows there are, then in new
-//! rows. Only tuples that the first step leaves uncovered are ever tested for feasibility.
+//! IPOG, or in-parameter-order growth: adds one column at a time, first to the rows there are
+//! (horizontal growth), then in new rows (vertical growth).
+//!
+//! For the pairs of three columns of 0 and 1, the first two columns give `00 01 10 11`. Each row
+//! then takes the third value that covers most: `000 011 101 110`. If a rule forbids `110`, the
+//! last row stays open as `11-`, and the two pairs that are left get the new rows `1-0` and `-10`.
+//!
+//! Only tuples that horizontal growth leaves uncovered are ever tested for feasibility.
 
 use super::Problem;
 use super::open::OpenBlocks;
@@ -9,7 +15,7 @@ use crate::{Cell, Error, Row};
 
 struct Draft {
     values: Box<[usize]>,
-    /// A valid row that agrees with `values`.
+    /// A valid row that agrees with `values`, which proves that the draft can be completed.
     witness: Box<[usize]>,
 }
 
@@ -17,7 +23,7 @@ struct Growth<'a, 'b> {
     problem: &'a mut Problem<'b>,
     tuples: &'a Tuples,
     drafts: Vec<Draft>,
-    /// Of the blocks that end with the column being added.
+    /// The coverage of the blocks that end with the column being added.
     open: OpenBlocks<'a>,
     start: Box<[usize]>,
 }
@@ -56,8 +62,8 @@ pub fn grow(
     for (stage, &column) in tuples.order.iter().enumerate() {
         if !tuples.ending[column].is_empty() {
             growth.open.blocks.clone_from(&tuples.ending[column]);
-            growth.widen(column)?;
-            growth.lengthen(&tuples.order[..=stage])?;
+            growth.grow_horizontally(column)?;
+            growth.grow_vertically(&tuples.order[..=stage])?;
         }
     }
     growth.finish()
@@ -119,7 +125,7 @@ impl Growth<'_, '_> {
     }
 
     /// Gives each row the value of `column` that covers most. A row that gains nothing stays open.
-    fn widen(&mut self, column: usize) -> Result<(), Error> {
+    fn grow_horizontally(&mut self, column: usize) -> Result<(), Error> {
         let size = self.tuples.columns[column].values;
         let mut firsts = vec![0; self.tuples.ending[column].len()].into_boxed_slice();
         let mut uses = vec![0usize; size].into_boxed_slice();
@@ -178,7 +184,7 @@ impl Growth<'_, '_> {
     }
 
     /// Covers what is left of the blocks that end with the last of `columns`.
-    fn lengthen(&mut self, columns: &[usize]) -> Result<(), Error> {
+    fn grow_vertically(&mut self, columns: &[usize]) -> Result<(), Error> {
         let (tuples, column) = (self.tuples, columns[columns.len() - 1]);
         let has_room = |draft: &Draft| columns.iter().any(|&column| draft.values[column] == UNSET);
         let mut roomy: Vec<usize> = (0..self.drafts.len())

@@ -3,13 +3,13 @@
 mod algebra;
 mod bound;
 mod coverage;
-mod frugal;
 mod ipog;
 mod moves;
 mod open;
 mod order;
 mod polish;
 mod reduce;
+mod relaxation;
 mod search;
 mod tuples;
 
@@ -81,7 +81,7 @@ impl<'a> Problem<'a> {
             Generator::Search { effort } => effort,
         };
         Self {
-            costly: frugal::costly_columns(feasibility.space()),
+            costly: relaxation::costly_columns(feasibility.space()),
             surveyed: Vec::new(),
             feasibility,
             oracle,

@@ -1,4 +1,9 @@
-//! One step of the local search: choose a gap, and change a row so that it holds it.
+//! One move of a tabu search: choose a gap (an uncovered tuple), and change a row to hold it.
+//!
+//! For the gap `-10`, the rows `111` and `000` each lack one cell, so they are the candidates. `001`
+//! lacks two, and is *distant*. A move's *profit* is the weight of the tuples that it covers, less
+//! that of those it uncovers. If the best candidate would break a rule, it is *repaired*: other
+//! cells change too. A changed cell is frozen for a few moves, so that they do not undo it.
 
 use super::Problem;
 use super::coverage::Coverage;
@@ -94,7 +99,7 @@ impl<'a, 'b, 'c> Mover<'a, 'b, 'c> {
         self.moves += 1;
         let place = self.random.below(self.coverage.gap_count);
         let width = self.coverage.read_gap(place, &mut self.gap);
-        let (mut near, far) = self.survey(width);
+        let (mut near, far) = self.find_candidates(width);
         self.spent += MOVE_STEPS + self.coverage.live.len() as u64 / 2;
         let (mut best, mut repaired, mut repairs) = (floor - 1, None, 0);
         if far > 0 && (near == 0 || self.random.below(DISTANT_ODDS) == 0) {
@@ -146,7 +151,7 @@ impl<'a, 'b, 'c> Mover<'a, 'b, 'c> {
     }
 
     /// Fills `candidates` and `distant` for a gap of `width` cells, and counts each.
-    fn survey(&mut self, width: usize) -> (usize, usize) {
+    fn find_candidates(&mut self, width: usize) -> (usize, usize) {
         let live: &[usize] = &self.coverage.live;
         let (mut near, mut far, mut nearest, mut index) = (0, 0, width, live.len());
         while index > 0 {

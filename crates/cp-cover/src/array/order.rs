@@ -1,4 +1,8 @@
-//! Orders rows so that each adds the most coverage.
+//! Orders rows so that each adds the most coverage, by a lazy greedy choice.
+//!
+//! A heap holds each row's gain when it was last counted, say 5, 4 and 3. The first row is taken.
+//! The second is counted again, has fallen to 2, and goes back. The third is still 3, and as gains
+//! never rise, it is the best without counting any other.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,6 +1,8 @@
 //! A space without the values that no valid row holds, which would only swell the tuple tables.
 
-use crate::{Aborted, Cell, Column, Error, Feasibility, Formula, Oracle, Request, Space, Verdict};
+use crate::{
+    Aborted, Cell, Column, Error, Feasibility, Formula, Oracle, OracleAnswer, Request, Space,
+};
 
 pub struct Reduction {
     columns: Vec<Column>,
@@ -104,14 +106,14 @@ struct Translator<'a> {
 }
 
 impl Oracle for Translator<'_> {
-    fn check(&mut self, cells: &[Cell]) -> Result<Verdict, Aborted> {
+    fn check(&mut self, cells: &[Cell]) -> Result<OracleAnswer, Aborted> {
         let mut cells = cells.to_vec();
         for cell in &mut cells {
             cell.value = self.reduction.kept[cell.column][cell.value];
         }
         Ok(match self.original.check(&cells)? {
-            Verdict::Feasible => Verdict::Feasible,
-            Verdict::Conflict(blamed) => Verdict::Conflict(self.reduction.cells(&blamed)),
+            OracleAnswer::Feasible => OracleAnswer::Feasible,
+            OracleAnswer::Conflict(blamed) => OracleAnswer::Conflict(self.reduction.cells(&blamed)),
         })
     }
 }

@@ -1,4 +1,10 @@
 //! The local searches: the fewest rows for full coverage, and the most coverage for a budget.
+//!
+//! `000 011 101 111 100 010` hold all pairs of three columns, and each row holds some pair alone.
+//! Dropping `010` leaves one *gap*, the uncovered pair `-10`. Changing `111` to `110` closes it and
+//! loses nothing, as other rows hold `1-1` and `-11`. Now `100` holds no pair alone, and goes too.
+//!
+//! A move may open other gaps. Gaps that stay open gain weight, which leads out of local optima.
 
 use super::coverage::Coverage;
 use super::moves::Mover;
@@ -37,12 +43,15 @@ pub fn shrink(problem: &mut Problem, coverage: Coverage) -> Result<Vec<Row>, Err
         }
         let deadline = mover.spent.saturating_add(patience).min(limit);
         // A proof that `best` is minimal is only worth looking for once the search struggles.
-        let mut doubt = Some((mover.spent + unit / 16).min(deadline));
+        let mut seek_bound_at = Some((mover.spent + unit / 16).min(deadline));
         mover.coverage.drop_cheapest(seeds);
         mover.spent +=
             (mover.coverage.tuples.block_count + best.len() * mover.coverage.width) as u64;
         while mover.coverage.gap_count > 0 {
-            if doubt.take_if(|&mut when| mover.spent >= when).is_some() {
+            if seek_bound_at
+                .take_if(|&mut when| mover.spent >= when)
+                .is_some()
+            {
                 let proven = bound::clique(mover.problem, &mover.coverage, &best)?;
                 mover.problem.lower_bound = proven.max(mover.problem.lower_bound);
             }

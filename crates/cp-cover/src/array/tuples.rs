@@ -1,4 +1,10 @@
-//! Numbers the tuples. A block is a set of columns, and holds a tuple for each way to fill them.
+//! Numbers the tuples. A *block* is a set of columns, and holds a tuple for each way to fill them.
+//!
+//! A block numbers its tuples in mixed radix. If column 0 has three values and column 1 has two,
+//! their block is stored as `[2, first, 0, 2, 1, 1]`: two columns, the number of its first tuple,
+//! column 0 with stride 2, and column 1 with stride 1. The values 2 and 1 are tuple `first + 5`.
+//!
+//! A block is *wide* if it has as many columns as the strength, and *narrow* if it has fewer.
 
 use super::MAX_TUPLES;
 use crate::{Cell, Column, Error, Interaction};
@@ -47,8 +53,8 @@ impl Tuples {
         Self::new(columns, interactions, false, MAX_TUPLES)
     }
 
-    /// Adds the narrow blocks, which count in a part of an array. Near all combinations they far
-    /// outnumber the wide ones, and stay out.
+    /// Adds the narrow blocks, which matter when a budget keeps only some rows. They stay out when
+    /// the strength is near the number of columns, as they then far outnumber the wide ones.
     pub fn with_narrow(self) -> Self {
         let limit = (3 * self.count as u128).clamp(1 << 20, MAX_TUPLES);
         Self::new(&self.columns, &self.interactions, true, limit).unwrap_or(self)

@@ -1,4 +1,8 @@
 //! The valid row that grants the most wishes, by core-guided MaxSAT.
+//!
+//! With the wishes `a`, `b` and `c`, and a rule against `a` with `b`, assuming all three fails with
+//! the core `a b`. One of those must fail, so both give way to the wish "at most one of them fails".
+//! That holds together with `c`, so the best rows grant two wishes.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,7 @@
-//! Clauses, the current assignment, and unit propagation.
+//! Clauses, the current assignment, and unit propagation with two watched literals.
+//!
+//! `a | b | c` watches `a` and `b`, and is visited only when one of those becomes false. If `a`
+//! does, it watches `c` instead. If `c` is false already, there is no other to watch: `b` is forced.
 
 /// Twice a variable's number, plus one when negated.
 pub type Literal = usize;

@@ -79,6 +79,7 @@ impl Feasibility {
     ///
     /// Column by column, starting at one that `turn` picks, the old value stays if it can. The
     /// rest take the first value that fits, counting from `turn`. The result is canonical.
+    /// If a 1 in the first column needs a 1 in the second, forcing it into `000` gives `110`.
     pub(crate) fn repair(
         &mut self,
         row: &mut [usize],

@@ -55,7 +55,8 @@ impl Feasibility {
     }
 
     /// Whether the part `columns` has far more rows than `room`. An estimate (Knuth's) fills the
-    /// columns at random, and multiplies how many values each could take.
+    /// columns at random, and multiplies how many values each could take. For two columns of 0
+    /// and 1 without `11`, that is 2 * 2 or 2 * 1, and on average the true 3.
     fn is_far_larger(
         &mut self,
         columns: &[usize],

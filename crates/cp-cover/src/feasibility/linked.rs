@@ -1,7 +1,7 @@
 //! The oracle's answers, remembered so that no question is asked twice.
 
 use crate::space::UNSET;
-use crate::{Aborted, Cell, Column, Oracle, Space, Verdict};
+use crate::{Aborted, Cell, Column, Oracle, OracleAnswer, Space};
 
 /// A group forgets its accepted rows when its trie outgrows this many entries.
 const MAX_TRIE: usize = 1 << 22;
@@ -174,7 +174,8 @@ impl Linked {
         None
     }
 
-    /// A loose conflict rules out so few rows that a search could meet exponentially many.
+    /// Drops the cells that a conflict does not need. Each needless cell narrows the rows that it
+    /// rules out, so a search could otherwise meet exponentially many conflicts.
     fn minimise(
         &mut self,
         mut conflict: Vec<Cell>,
@@ -209,9 +210,9 @@ fn ask(cells: &[Cell], oracle: &mut dyn Oracle) -> Result<Option<Vec<Cell>>, Abo
         return Ok(None);
     };
     Ok(match oracle.check(cells)? {
-        Verdict::Feasible => None,
-        Verdict::Conflict(blamed) if blamed.is_empty() => Some(vec![first]),
-        Verdict::Conflict(mut blamed) => {
+        OracleAnswer::Feasible => None,
+        OracleAnswer::Conflict(blamed) if blamed.is_empty() => Some(vec![first]),
+        OracleAnswer::Conflict(mut blamed) => {
             blamed.sort_unstable();
             blamed.dedup();
             let asked = blamed.iter().all(|cell| cells.binary_search(cell).is_ok());

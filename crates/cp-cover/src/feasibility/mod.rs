@@ -187,7 +187,8 @@ impl Feasibility {
         Ok(true)
     }
 
-    /// Questions about single values come in series, and one solution can answer many.
+    /// Steers the solver to values that no remembered solution holds, so that the next solution
+    /// also answers the coming questions about those.
     fn prefer_unseen(&mut self, part: usize) {
         let Part {
             columns,

@@ -1,4 +1,8 @@
-//! A conflict-driven SAT solver whose variables come in columns: exactly one of each is true.
+//! A conflict-driven (CDCL) SAT solver whose variables come in columns: exactly one of each is true.
+//!
+//! Take the clauses `!a | b`, `!b | !c | d` and `!b | !c | !d`. Deciding `a` forces `b`. Deciding `c`
+//! then forces both `d` and `!d`. The solver learns the cause, `!b | !c`, and jumps back to just
+//! after `a`, where the new clause forces `!c`.
 
 use super::clauses::{Clauses, Conflict, FALSE, Literal, OPEN, Reason, TRUE};
 

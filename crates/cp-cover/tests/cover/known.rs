@@ -7,7 +7,7 @@ use cp_cover::{
 use crate::arrays::{request, tuples};
 use crate::world::{Blame, Hidden};
 
-pub fn plain(sizes: &[usize]) -> Space {
+pub fn unconstrained(sizes: &[usize]) -> Space {
     let columns = sizes.iter().map(|&values| Column {
         values,
         optional: false,
@@ -49,7 +49,10 @@ fn uniform_arrays_reach_the_published_sizes() {
         (3, 6, 4, 64),
         (3, 6, 5, 125),
     ] {
-        let (space, request) = (plain(&vec![values; columns]), request(columns, strength));
+        let (space, request) = (
+            unconstrained(&vec![values; columns]),
+            request(columns, strength),
+        );
         let array = run(&space, &request).unwrap();
         assert_eq!(array.rows.len(), rows, "{columns} columns of {values}");
         let blocks =
@@ -64,7 +67,7 @@ fn uniform_arrays_reach_the_published_sizes() {
 #[test]
 fn pairwise_booleans_are_proven_minimal() {
     for (columns, rows) in [(3, 4), (4, 5), (10, 6), (11, 7), (15, 7), (16, 8)] {
-        let array = run(&plain(&vec![2; columns]), &request(columns, 2)).unwrap();
+        let array = run(&unconstrained(&vec![2; columns]), &request(columns, 2)).unwrap();
         assert_eq!(
             (array.rows.len(), array.lower_bound),
             (rows, rows),
@@ -75,7 +78,7 @@ fn pairwise_booleans_are_proven_minimal() {
 
 #[test]
 fn clashing_tuples_of_different_columns_raise_the_bound() {
-    let mut space = plain(&[2; 7]);
+    let mut space = unconstrained(&[2; 7]);
     for first in 0..7 {
         space
             .rules
@@ -86,7 +89,7 @@ fn clashing_tuples_of_different_columns_raise_the_bound() {
 
 #[test]
 fn columns_that_only_change_together_are_shrunk() {
-    let mut space = plain(&[2; 20]);
+    let mut space = unconstrained(&[2; 20]);
     for pair in 0..10 {
         let unequal = |value| forbid(&[cell(2 * pair, value), cell(2 * pair + 1, 1 - value)]);
         space.rules.extend([0, 1].map(unequal));
@@ -103,7 +106,7 @@ fn free_cells_take_the_heaviest_value_and_heavy_rows_come_first() {
             generator,
             ..request(2, 1)
         };
-        let rows = run(&plain(&[8, 3]), &request).unwrap().rows;
+        let rows = run(&unconstrained(&[8, 3]), &request).unwrap().rows;
         assert_eq!(rows.len(), 8);
         assert_eq!(rows.iter().filter(|row| row[1] == 2).count(), 6);
         assert_eq!(rows[0][0], 5);
@@ -113,7 +116,7 @@ fn free_cells_take_the_heaviest_value_and_heavy_rows_come_first() {
 #[test]
 fn a_budget_is_searched_for_coverage() {
     let (space, request) = (
-        plain(&[3; 8]),
+        unconstrained(&[3; 8]),
         Request {
             budget: Some(6),
             ..request(8, 2)
@@ -144,7 +147,7 @@ fn partial_seeds_get_different_rows() {
         vec![cell(0, 0), cell(1, 0), cell(2, 0)],
     ];
     let mut rows = run(
-        &plain(&[2, 2, 2]),
+        &unconstrained(&[2, 2, 2]),
         &Request {
             seeds,
             ..request(3, 1)
@@ -159,9 +162,9 @@ fn partial_seeds_get_different_rows() {
 }
 
 #[test]
-fn degenerate_spaces_have_plain_answers() {
+fn degenerate_spaces_have_trivial_answers() {
     let rows = |sizes: &[usize], strength| {
-        run(&plain(sizes), &request(sizes.len(), strength))
+        run(&unconstrained(sizes), &request(sizes.len(), strength))
             .unwrap()
             .rows
     };
@@ -170,11 +173,11 @@ fn degenerate_spaces_have_plain_answers() {
     assert!(rows(&[2, 2], 0).is_empty());
     assert_eq!(rows(&[1, 1], 2), [[0, 0]]);
     assert_eq!(rows(&[2, 3], 9).len(), 6);
-    let mut nothing = Feasibility::new(plain(&[]));
+    let mut nothing = Feasibility::new(unconstrained(&[]));
     assert_eq!(nothing.all_rows(1, &mut silent()), Ok(vec![vec![]]));
     assert_eq!(nothing.best(&[], &[], &mut silent()), Ok(Some(vec![])));
     assert_eq!(
-        Feasibility::new(plain(&[2, 0])).best(&[], &[], &mut silent()),
+        Feasibility::new(unconstrained(&[2, 0])).best(&[], &[], &mut silent()),
         Ok(None)
     );
 }

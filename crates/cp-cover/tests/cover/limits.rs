@@ -1,17 +1,18 @@
 //! Large and hard spaces end in an answer or a refusal, after few questions.
 
 use cp_cover::{
-    Aborted, Cell, Error, Feasibility, Formula, MAX_TUPLES, Oracle, Request, Space, Verdict, cover,
+    Aborted, Cell, Error, Feasibility, Formula, MAX_TUPLES, Oracle, OracleAnswer, Request, Space,
+    cover,
 };
 
 use crate::arrays::{request, tuples};
-use crate::known::{cell, forbid, plain, run, silent};
+use crate::known::{cell, forbid, run, silent, unconstrained};
 use crate::world::{BLAMES, Blame, Dice, Hidden, holds, satisfies};
 
 fn linked(sizes: &[usize]) -> Space {
     Space {
         linked: vec![(0..sizes.len()).collect()],
-        ..plain(sizes)
+        ..unconstrained(sizes)
     }
 }
 
@@ -22,7 +23,7 @@ fn too_many_tuples_are_refused() {
         limit: MAX_TUPLES,
     };
     assert_eq!(
-        run(&plain(&[2; 200]), &request(200, 4)).unwrap_err(),
+        run(&unconstrained(&[2; 200]), &request(200, 4)).unwrap_err(),
         refusal
     );
 }
@@ -34,7 +35,7 @@ fn too_many_rows_are_refused() {
         ..request(3, 2)
     };
     for values in [11, 500] {
-        let refusal = run(&plain(&[values; 3]), &request);
+        let refusal = run(&unconstrained(&[values; 3]), &request);
         assert!(
             matches!(
                 refusal,
@@ -46,13 +47,16 @@ fn too_many_rows_are_refused() {
             "{refusal:?}"
         );
     }
-    assert_eq!(run(&plain(&[10; 3]), &request).unwrap().rows.len(), 100);
+    assert_eq!(
+        run(&unconstrained(&[10; 3]), &request).unwrap().rows.len(),
+        100
+    );
 }
 
 #[test]
 fn all_rows_refuses_without_listing_them() {
     let all = 3u128.pow(30);
-    let refusal = Feasibility::new(plain(&[3; 30])).all_rows(10_000, &mut silent());
+    let refusal = Feasibility::new(unconstrained(&[3; 30])).all_rows(10_000, &mut silent());
     assert_eq!(
         refusal,
         Err(Error::TooManyRows {
@@ -75,7 +79,7 @@ fn all_rows_refuses_without_listing_them() {
 #[test]
 fn all_rows_lists_a_wide_part_that_has_few() {
     // A 1 is followed only by 1s, which leaves 41 of 2^40 rows.
-    let mut space = plain(&[2; 40]);
+    let mut space = unconstrained(&[2; 40]);
     space.rules = (1..40)
         .map(|at| forbid(&[cell(at - 1, 1), cell(at, 0)]))
         .collect();
@@ -113,7 +117,7 @@ fn a_large_linked_group_takes_few_questions() {
 fn conflicts_within_neighbourhoods_take_only_small_questions() {
     struct Counting(Hidden, usize);
     impl Oracle for Counting {
-        fn check(&mut self, cells: &[Cell]) -> Result<Verdict, Aborted> {
+        fn check(&mut self, cells: &[Cell]) -> Result<OracleAnswer, Aborted> {
             self.1 += usize::from(cells.len() > 3);
             self.0.check(cells)
         }
@@ -147,7 +151,7 @@ fn conflicts_within_neighbourhoods_take_only_small_questions() {
 fn an_oracle_that_gives_up_ends_the_work() {
     struct Stuck;
     impl Oracle for Stuck {
-        fn check(&mut self, _: &[Cell]) -> Result<Verdict, Aborted> {
+        fn check(&mut self, _: &[Cell]) -> Result<OracleAnswer, Aborted> {
             Err(Aborted)
         }
     }
@@ -162,7 +166,7 @@ fn an_oracle_that_gives_up_ends_the_work() {
 #[test]
 fn best_is_exact_over_200_columns() {
     // No two neighbours are both 1, so the most are every other one.
-    let mut space = plain(&[2; 200]);
+    let mut space = unconstrained(&[2; 200]);
     space.rules = (1..200)
         .map(|at| forbid(&[cell(at - 1, 1), cell(at, 1)]))
         .collect();
@@ -182,7 +186,7 @@ fn best_is_exact_over_200_columns() {
 fn pigeons_do_not_fit_in_fewer_holes() {
     // Hard enough to restart, and to forget learnt clauses.
     for (pigeons, fits) in [(7, true), (8, false)] {
-        let mut space = plain(&vec![7; pigeons]);
+        let mut space = unconstrained(&vec![7; pigeons]);
         for (first, hole) in (0..pigeons).flat_map(|first| (0..7).map(move |hole| (first, hole))) {
             space
                 .rules
@@ -196,7 +200,7 @@ fn pigeons_do_not_fit_in_fewer_holes() {
 fn best_is_the_first_row_even_under_hundreds_of_hard_rules() {
     for seed in 0..3 {
         let dice = &mut Dice(seed);
-        let mut space = plain(&[2; 120]);
+        let mut space = unconstrained(&[2; 120]);
         let planted: Vec<usize> = (0..120).map(|_| dice.below(2)).collect();
         while space.rules.len() < 480 {
             let cells = [(); 3].map(|()| dice.cell(&space.columns));

@@ -1,6 +1,6 @@
 //! A random space with hidden conflicts, its oracles, and its valid rows by enumeration.
 
-use cp_cover::{Aborted, Cell, Column, Feasibility, Formula, Oracle, Row, Space, Verdict};
+use cp_cover::{Aborted, Cell, Column, Feasibility, Formula, Oracle, OracleAnswer, Row, Space};
 
 pub struct Dice(pub u64);
 
@@ -91,7 +91,7 @@ impl Hidden {
 }
 
 impl Oracle for Hidden {
-    fn check(&mut self, cells: &[Cell]) -> Result<Verdict, Aborted> {
+    fn check(&mut self, cells: &[Cell]) -> Result<OracleAnswer, Aborted> {
         self.questions += 1;
         assert!(cells.is_sorted_by(|a, b| a.column < b.column));
         let mut found = (self.conflicts.iter()).filter(|conflict| {
@@ -104,7 +104,7 @@ impl Oracle for Hidden {
             Blame::Last => found.next_back().cloned(),
             Blame::Everything => found.next().map(|_| cells.to_vec()),
         };
-        Ok(conflict.map_or(Verdict::Feasible, Verdict::Conflict))
+        Ok(conflict.map_or(OracleAnswer::Feasible, OracleAnswer::Conflict))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Tells `cp-cover` which choices can hold together.
 
-use cp_cover::{Aborted, Cell, Verdict};
+use cp_cover::{Aborted, Cell, OracleAnswer};
 
 use cp_ir::condition::ConditionId;
 use cp_solve::{Answer, Solver, Stop};
@@ -13,19 +13,19 @@ pub(super) struct Oracle<'a> {
 }
 
 impl cp_cover::Oracle for Oracle<'_> {
-    fn check(&mut self, cells: &[Cell]) -> Result<Verdict, Aborted> {
+    fn check(&mut self, cells: &[Cell]) -> Result<OracleAnswer, Aborted> {
         let condition = |cell: &Cell| self.conditions[cell.column][cell.value];
         let mut asked = self.always.to_vec();
         asked.extend(cells.iter().filter_map(condition));
         if asked.len() == self.always.len() {
-            return Ok(Verdict::Feasible);
+            return Ok(OracleAnswer::Feasible);
         }
         match self.solver.check(&asked) {
-            Ok(Answer::Satisfiable) => Ok(Verdict::Feasible),
+            Ok(Answer::Satisfiable) => Ok(OracleAnswer::Feasible),
             Ok(Answer::Conflict(core)) => {
                 let takes_part =
                     |cell: &&Cell| condition(cell).is_some_and(|id| core.contains(&id));
-                Ok(Verdict::Conflict(
+                Ok(OracleAnswer::Conflict(
                     cells.iter().filter(takes_part).copied().collect(),
                 ))
             }

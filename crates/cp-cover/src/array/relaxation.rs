@@ -1,16 +1,20 @@
-//! Growth and search that ask the oracle little.
+//! Growth and search that ask the oracle little, by adding its constraints lazily.
 //!
 //! A small linked group has so few rows that its answers are soon all known. In a large one
 //! nearly every change to a row is a new question, which costs as much as thousands of moves. So
 //! the work is done in a relaxed space, where conflicts found so far stand in for the large
 //! groups, and only finished rows are put to the oracle.
+//!
+//! Say the first column means `n < 0` and the last `n > 9`. The relaxed space knows nothing of `n`,
+//! and yields the row `1 0 1`. The oracle refuses it with the conflict `1 - 1`, which is a rule in
+//! the next round. The rounds end when the oracle accepts every row, or else the real space is used.
 
 use std::collections::BTreeSet;
 
 use super::coverage::Coverage;
 use super::tuples::Tuples;
 use super::{Problem, ipog, search};
-use crate::{Cell, Error, Feasibility, Formula, Row, Space, Verdict};
+use crate::{Cell, Error, Feasibility, Formula, OracleAnswer, Row, Space};
 
 /// A group with at most this many combinations is always small.
 const TINY_GROUP: usize = 32;
@@ -48,7 +52,8 @@ pub fn costly_columns(space: &Space) -> Box<[bool]> {
 }
 
 impl Problem<'_> {
-    /// How many questions the effort buys, if one unit buys `usual` about a group of usual size.
+    /// How many questions to the oracle the effort allows: `usual` for each unit, and fewer in
+    /// proportion where a group is larger than [`USUAL_GROUP`].
     pub fn allowance(&self, usual: u64) -> u64 {
         let groups = self.feasibility.space().linked.iter();
         let largest = groups.map(Vec::len).fold(USUAL_GROUP, usize::max);
@@ -77,7 +82,7 @@ impl Problem<'_> {
                 };
                 let cells: Vec<Cell> = columns.iter().zip(&sizes).map(digit).collect();
                 if !own.iter().any(|conflict| lies_within(conflict, &cells)) {
-                    own.extend(self.last_conflict(&cells, &mut cores)?);
+                    own.extend(self.canonical_conflict(&cells, &mut cores)?);
                 }
             }
             conflicts.extend(own);
@@ -87,8 +92,8 @@ impl Problem<'_> {
 
     /// The same rows as `ipog::grow`.
     ///
-    /// In a relaxed space every "no" is true. If the finished rows are valid then so was every
-    /// "yes", and it cannot matter which conflicts were known.
+    /// What a relaxed space refuses, the real one refuses too. If the finished rows are valid, then
+    /// all that it allowed was really allowed, so the result is the same whatever conflicts it knew.
     pub fn grow(&mut self, tuples: &Tuples, layout: &[Vec<Cell>]) -> Result<Vec<Row>, Error> {
         for _ in 0..GROWTH_ROUNDS.min(self.costly.iter().filter(|&&costly| costly).count()) {
             let mut relaxed = self.relax(self.feasibility.known_conflicts());
@@ -121,9 +126,9 @@ impl Problem<'_> {
             }
             let mut best = coverage.rows();
             let mut relaxed = self.relax(&conflicts);
-            let mut hopeful = self.within(&mut relaxed);
-            let rows = search::shrink(&mut hopeful, coverage)?;
-            self.lower_bound = hopeful.lower_bound;
+            let mut relaxed_problem = self.within(&mut relaxed);
+            let rows = search::shrink(&mut relaxed_problem, coverage)?;
+            self.lower_bound = relaxed_problem.lower_bound;
             let known = conflicts.len();
             let mut layout = Vec::new();
             for row in &rows {
@@ -200,7 +205,7 @@ impl Problem<'_> {
         }
         for mut cells in questions {
             let mut cores = Vec::new();
-            while let Some(conflict) = self.last_conflict(&cells, &mut cores)? {
+            while let Some(conflict) = self.canonical_conflict(&cells, &mut cores)? {
                 cells.retain(|&cell| cell != conflict[0]);
                 kept[conflict[0].column] = false;
                 conflicts.push(conflict.into());
@@ -212,9 +217,10 @@ impl Problem<'_> {
             .collect())
     }
 
-    /// What is left of infeasible `cells` after deleting each in turn if the rest is infeasible
-    /// too. The oracle's conflicts, kept in `cores`, only save questions.
-    fn last_conflict(
+    /// A minimal conflict within `cells`, by deletion: each cell in turn goes if the rest still
+    /// conflict. Where `a b` and `b c` both conflict, `a b c` gives `b c`, whichever the oracle
+    /// reports. Its own conflicts, kept in `cores`, only save questions.
+    fn canonical_conflict(
         &mut self,
         cells: &[Cell],
         cores: &mut Vec<Vec<Cell>>,
@@ -251,8 +257,8 @@ impl Problem<'_> {
             return Ok(None);
         }
         Ok(match self.oracle.check(cells)? {
-            Verdict::Feasible => None,
-            Verdict::Conflict(core) => {
+            OracleAnswer::Feasible => None,
+            OracleAnswer::Conflict(core) => {
                 cores.push(core.clone());
                 Some(core)
             }
