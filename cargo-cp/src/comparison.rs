@@ -1,26 +1,20 @@
 //! The criteria side by side, for `compare` and `report`.
 
-use cp_engine::session::{Halt, Session};
+use cp_engine::analysis::Compared;
 use cp_engine::spec::Spec;
-use cp_lang::options::{Criterion, Generator, Inputs, Options};
+use cp_lang::options::{Generator, Inputs};
 use serde::Serialize;
 
 use crate::console::counted;
 use crate::flags::generator_name;
 use crate::json::Object;
-use crate::progress::Stages;
 use crate::specification::Specification;
 use crate::table::Table;
 
-pub const GENERATORS: [Generator; 2] = [Generator::Search, Generator::Ipog];
-
 pub const LEGEND: &str = "* proven minimal: no smaller suite meets the criterion";
 
-/// A criterion with more combinations can take minutes, so it runs only on request.
-pub const MOST_TUPLES_UNASKED: u128 = 500_000;
-
 #[derive(Serialize)]
-pub struct Row {
+pub struct CriterionCost {
     pub criterion: String,
     /// Whether it is the specification's own.
     pub current: bool,
@@ -49,74 +43,31 @@ pub struct Size {
     pub minimal: bool,
 }
 
-/// Compares the named criteria and the specification's own, or only its own if `is_asked`.
-pub fn compare(
-    session: &mut Session<'_>,
-    is_asked: bool,
-    generators: &[Generator],
-    stages: &Stages,
-) -> Result<Vec<Row>, Halt> {
-    let spec = session.spec;
-    let own = spec.options.criterion;
-    let mut criteria = if is_asked {
-        Vec::new()
-    } else {
-        Criterion::NAMED.map(|(_, criterion)| criterion).to_vec()
-    };
-    if !criteria.contains(&own) {
-        criteria.insert(criteria.len().saturating_sub(1), own);
-    }
-    let (mut rows, mut weaker_bound) = (Vec::new(), 0);
-    for criterion in criteria {
-        stages.enter(criterion.to_string());
-        let mut options = Options {
-            criterion,
-            budget: None,
-            ..spec.options.clone()
-        };
-        if criterion != own {
-            options.max_cases = options.max_cases.min(Options::default().max_cases);
+/// `compared` has a size for each of `generators`.
+pub fn costs(spec: &Spec, compared: &[Compared], generators: &[Generator]) -> Vec<CriterionCost> {
+    let cost = |compared: &Compared| match &compared.size {
+        Ok(size) => {
+            let sizes = size.frames.iter().map(|&cases| Size {
+                cases,
+                minimal: cases == size.lower_bound,
+            });
+            let names = generators.iter().copied().map(generator_name);
+            Cost::Known {
+                combinations: size.combinations,
+                lower_bound: size.lower_bound,
+                sizes: names.zip(sizes).collect(),
+            }
         }
-        let size = match criterion {
-            Criterion::Strength(strength)
-                if criterion != own && spec.tuple_count(strength) > MOST_TUPLES_UNASKED =>
-            {
-                Err(format!(
-                    "`{criterion}` is slow here; run `cargo cp compare --criterion {criterion}` for it"
-                ))
-            }
-            _ => cp_engine::analysis::compare(session, &options, generators)?,
-        };
-        let cost = match size {
-            Ok(size) => {
-                let mut lower_bound = size.lower_bound;
-                // A suite of one strength also has each weaker one.
-                if let Criterion::Strength(_) = criterion {
-                    lower_bound = lower_bound.max(weaker_bound);
-                    weaker_bound = lower_bound;
-                }
-                let sizes = size.frames.into_iter().map(|cases| Size {
-                    cases,
-                    minimal: cases == lower_bound,
-                });
-                let names = generators
-                    .iter()
-                    .map(|&generator| generator_name(generator));
-                Cost::Known {
-                    combinations: size.combinations,
-                    lower_bound,
-                    sizes: names.zip(sizes).collect(),
-                }
-            }
-            Err(skipped) => Cost::Unknown { skipped },
-        };
-        rows.push(Row {
-            criterion: criterion.to_string(),
-            current: criterion == own,
-            cost,
-        });
-    }
-    Ok(rows)
+        Err(reason) => Cost::Unknown {
+            skipped: reason.clone(),
+        },
+    };
+    let describe = |compared: &Compared| CriterionCost {
+        criterion: compared.criterion.to_string(),
+        current: compared.criterion == spec.options.criterion,
+        cost: cost(compared),
+    };
+    compared.iter().map(describe).collect()
 }
 
 /// How large a specification is.
@@ -145,7 +96,7 @@ pub fn summary(spec: &Spec) -> String {
     )
 }
 
-pub fn table(rows: &[Row], generators: &[Generator]) -> Table {
+pub fn table(rows: &[CriterionCost], generators: &[Generator]) -> Table {
     let names = generators
         .iter()
         .map(|&generator| generator_name(generator));
@@ -182,7 +133,7 @@ pub fn table(rows: &[Row], generators: &[Generator]) -> Table {
 }
 
 /// What qualifies the table.
-pub fn remarks(specification: &Specification, rows: &[Row]) -> Vec<String> {
+pub fn remarks(specification: &Specification, rows: &[CriterionCost]) -> Vec<String> {
     let options = &specification.declaration().options;
     let skipped = rows.iter().filter_map(|row| match &row.cost {
         Cost::Unknown { skipped } => Some(format!("Skipped: {skipped}")),

@@ -85,7 +85,7 @@ impl Diagnostic {
         Renderer::styled().term_width(width).render(&[group]) + "\n"
     }
 
-    pub fn render_plain(&self) -> String {
+    pub fn render_unstyled(&self) -> String {
         anstream::adapter::strip_str(&self.render(None)).to_string()
     }
 

@@ -1,22 +1,24 @@
 //! The workings of `cargo cp`. Internal: any release may change this interface.
 
-pub mod cases;
+mod cases;
 mod commands;
 mod comparison;
-pub mod console;
-pub mod diagnostic;
-pub mod discover;
-pub mod error;
+mod console;
+mod diagnostic;
+mod discover;
+mod error;
 mod export;
-pub mod files;
-pub mod flags;
-pub mod json;
-pub mod locate;
+mod files;
+mod flags;
+mod json;
+mod locate;
+mod locked_file;
 mod program;
-pub mod progress;
-mod regression;
+mod progress;
 mod report;
-pub mod specification;
-pub mod table;
+mod sheet;
+mod specification;
+mod table;
+mod target;
 
 pub use program::main;

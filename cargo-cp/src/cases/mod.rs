@@ -57,8 +57,8 @@ impl<'a> Cases<'a> {
     }
 
     pub fn table(&self) -> Table {
-        if self.specification.model().is_some() && self.is_plain() {
-            let mut rows = self.plain_rows().into_iter();
+        if self.specification.model().is_some() && self.has_only_choices() {
+            let mut rows = self.choice_table().into_iter();
             let mut table = Table::new(
                 ["#".to_owned()]
                     .into_iter()
@@ -99,9 +99,9 @@ impl<'a> Cases<'a> {
     }
 
     pub fn separated(&self, separator: Separator) -> String {
-        if self.is_plain() {
+        if self.has_only_choices() {
             let is_model = self.specification.model().is_some();
-            return separator.join(&self.plain_rows(), is_model);
+            return separator.join(&self.choice_table(), is_model);
         }
         let spec = self.spec;
         let mut header = vec!["case.name".to_owned(), "case.kind".to_owned()];
@@ -117,7 +117,7 @@ impl<'a> Cases<'a> {
         let mut rows = vec![header];
         for case in self.cases {
             let mut row = vec![case.name.clone(), kind_name(case.kind).to_owned()];
-            row.extend((0..spec.parameters.len()).map(|index| self.input(case, index).plain()));
+            row.extend((0..spec.parameters.len()).map(|index| self.input(case, index).unquoted()));
             row.extend(
                 self.unlisted()
                     .map(|column| self.choice(case, column).unwrap_or_default().to_owned()),
@@ -159,7 +159,7 @@ impl<'a> Cases<'a> {
     }
 
     /// Whether a row of choices says everything: no input is solved for.
-    fn is_plain(&self) -> bool {
+    fn has_only_choices(&self) -> bool {
         let spec = self.spec;
         spec.parameters
             .iter()
@@ -168,7 +168,7 @@ impl<'a> Cases<'a> {
     }
 
     /// A header and a row of values per case, as PICT prints them.
-    fn plain_rows(&self) -> Vec<Vec<String>> {
+    fn choice_table(&self) -> Vec<Vec<String>> {
         let categories = &self.spec.categories;
         let mut uses: Vec<Vec<usize>> = categories
             .iter()
@@ -192,7 +192,7 @@ impl<'a> Cases<'a> {
                         .spelling(column, choice, uses[column][choice] - 1)
                         .to_owned()
                 }
-                (None, Some(parameter), _) => self.input(case, parameter).plain(),
+                (None, Some(parameter), _) => self.input(case, parameter).unquoted(),
                 _ => self.choice(case, column).unwrap_or(LEFT_OUT).to_owned(),
             };
             rows.push((0..categories.len()).map(cell).collect());

@@ -46,7 +46,7 @@ impl Shown {
     }
 
     /// For a cell of a spreadsheet: text without quotes, and numbers without Rust's notation.
-    pub fn plain(self) -> String {
+    pub fn unquoted(self) -> String {
         match self.value {
             Some(Value::Text(text) | Value::Variant(text)) => text,
             Some(Value::Char(character)) => character.to_string(),

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use cp_engine::regression::{self, Audit, AuditedCase, Contribution, EFFORT};
 use cp_engine::spec::{Spec, cells_of};
 use cp_engine::suite::Coverage;
 use cp_formats::text;
@@ -17,8 +18,7 @@ use crate::discover;
 use crate::error::Result;
 use crate::flags::{Selection, TextOrJson};
 use crate::json::{self, Object};
-use crate::regression::audit::{self, Audit, AuditedRow, Verdict};
-use crate::regression::{EFFORT, sheet};
+use crate::sheet;
 use crate::specification::Specification;
 use crate::table::{Table, paragraph};
 
@@ -60,9 +60,9 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     if args.selection.overrides.effort.is_none() {
         options.effort = options.effort.saturating_mul(EFFORT);
     }
-    let solved = specification.solve(move |session, findings, stages| {
+    let solved = specification.solve(move |spec, stages| {
         stages.enter("completing the coverage");
-        audit::audit(session, sheet.rows, findings)
+        regression::audit(spec, sheet.rows)
     });
     let Some((spec, audit)) = specification.report(solved, console) else {
         return Ok(());
@@ -73,7 +73,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         audit: &audit,
         unit: sheet.unit,
     };
-    if !audit.additions.is_empty() || report.count(Verdict::Unfit) > 0 {
+    if !audit.additions.is_empty() || report.count(Contribution::Unfit) > 0 {
         console.fail();
     }
     match args.format {
@@ -97,12 +97,12 @@ struct AuditJson<'a> {
     criterion: String,
     coverage: Coverage,
     singles_and_errors: Coverage,
-    rows: Vec<RowJson<'a>>,
+    rows: Vec<GivenCaseJson<'a>>,
     new_cases: Vec<CaseJson>,
 }
 
 #[derive(Serialize)]
-struct RowJson<'a> {
+struct GivenCaseJson<'a> {
     number: usize,
     verdict: &'static str,
     reason: Option<&'a str>,
@@ -110,11 +110,11 @@ struct RowJson<'a> {
 }
 
 impl<'a> Report<'a> {
-    fn count(&self, verdict: Verdict) -> usize {
+    fn count(&self, kind: Contribution) -> usize {
         self.audit
-            .rows
+            .given
             .iter()
-            .filter(|row| row.verdict == verdict)
+            .filter(|row| row.contribution == kind)
             .count()
     }
 
@@ -126,7 +126,7 @@ impl<'a> Report<'a> {
         let Audit {
             coverage,
             special,
-            rows,
+            given: rows,
             additions,
         } = self.audit;
         let mut summary = format!(
@@ -134,7 +134,7 @@ impl<'a> Report<'a> {
             self.spec.options.criterion,
             coverage.covered,
             coverage.required,
-            if audit::counts_frames(self.spec) {
+            if regression::counts_frames(self.spec) {
                 "frames"
             } else {
                 "combinations"
@@ -156,12 +156,16 @@ impl<'a> Report<'a> {
             let detail = row.reason.clone().unwrap_or_else(choices);
             table.row([
                 row.number.to_string(),
-                row.verdict.name().to_owned(),
+                row.contribution.name().to_owned(),
                 detail,
             ]);
         }
-        let counts = [Verdict::Needed, Verdict::Redundant, Verdict::Unfit];
-        let counts = counts.map(|verdict| format!("{} {}", self.count(verdict), verdict.name()));
+        let counts = [
+            Contribution::Needed,
+            Contribution::Redundant,
+            Contribution::Unfit,
+        ];
+        let counts = counts.map(|kind| format!("{} {}", self.count(kind), kind.name()));
         let tally = format!("{}: {}", counted(rows.len(), "row"), counts.join(", "));
         let rest = match additions.len() {
             0 => "The coverage is complete.\n".to_owned(),
@@ -183,9 +187,9 @@ impl<'a> Report<'a> {
 
     fn json(&self) -> AuditJson<'a> {
         let spec = self.spec;
-        let row = |row: &'a AuditedRow| RowJson {
+        let row = |row: &'a AuditedCase| GivenCaseJson {
             number: row.number,
-            verdict: row.verdict.name(),
+            verdict: row.contribution.name(),
             reason: row.reason.as_deref(),
             frame: cells_of(&row.frame)
                 .map(|cell| {
@@ -202,7 +206,7 @@ impl<'a> Report<'a> {
             criterion: spec.options.criterion.to_string(),
             coverage: self.audit.coverage,
             singles_and_errors: self.audit.special,
-            rows: self.audit.rows.iter().map(row).collect(),
+            rows: self.audit.given.iter().map(row).collect(),
             new_cases: self.additions().json(),
         }
     }

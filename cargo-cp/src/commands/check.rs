@@ -66,7 +66,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         console.emit(
             &findings
                 .iter()
-                .map(|finding| finding.render_plain() + "\n")
+                .map(|finding| finding.render_unstyled() + "\n")
                 .collect::<String>(),
         )?;
     }

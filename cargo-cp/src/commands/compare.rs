@@ -1,8 +1,9 @@
 //! `cargo cp compare`
 
+use cp_engine::analysis::{self, GENERATORS};
 use serde::Serialize;
 
-use crate::comparison::{self, Row};
+use crate::comparison::{self, CriterionCost};
 use crate::console::Console;
 use crate::diagnostic::Place;
 use crate::error::Result;
@@ -24,7 +25,7 @@ pub struct Args {
 struct Compared {
     name: String,
     location: Place,
-    criteria: Vec<Row>,
+    criteria: Vec<CriterionCost>,
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
@@ -32,15 +33,17 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     let is_asked = overrides.criterion().is_some();
     let generators = overrides
         .generator
-        .map_or(comparison::GENERATORS.to_vec(), |only| vec![only]);
+        .map_or(GENERATORS.to_vec(), |only| vec![only]);
     let width = console.width();
     let (mut all, mut tables) = (Vec::new(), Vec::new());
     for mut specification in discover::specifications(&args.selection, console)? {
-        let asked = generators.clone();
-        let solved = specification.solve(move |session, _, stages| {
-            comparison::compare(session, is_asked, &asked, stages)
+        let solved = specification.solve(|spec, stages| {
+            analysis::compare(spec, is_asked, &generators, move |stage| {
+                stages.enter(stage)
+            })
         });
-        if let Some((spec, criteria)) = specification.report(solved, console) {
+        if let Some((spec, sizes)) = specification.report(solved, console) {
+            let criteria = comparison::costs(&spec, &sizes, &generators);
             let heading = specification.heading(&comparison::summary(&spec), width);
             let mut text = heading + &comparison::table(&criteria, &generators).render(width);
             for remark in comparison::remarks(&specification, &criteria) {

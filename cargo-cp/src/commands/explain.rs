@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use cp_engine::analysis::Explanation;
+use cp_engine::analysis::{self, Explanation};
 use cp_engine::spec::{Cell, Spec};
 use cp_engine::suite::{Case, Kind};
 use cp_lang::declaration::{Declaration, Meaning};
@@ -75,9 +75,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         &words,
         console,
     )? {
-        let asked = cells.clone();
-        let mut solved =
-            specification.solve(move |session, _, _| cp_engine::analysis::explain(session, &asked));
+        let mut solved = specification.solve(|spec, _| analysis::explain(spec, &cells));
         // Other warnings are for `check`, but this one qualifies the answer.
         solved
             .findings

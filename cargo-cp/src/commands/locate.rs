@@ -12,7 +12,7 @@ use crate::diagnostic::Diagnostic;
 use crate::discover::Target;
 use crate::error::{Error, Result};
 use crate::flags::{Selection, TextOrJson};
-use crate::locate::{Located, Results, Runner, Verdict};
+use crate::locate::{Located, Results, Runner, TestStatus};
 use crate::specification::Specification;
 use crate::{discover, json};
 
@@ -67,7 +67,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         }
         let results = saved.as_ref().unwrap_or(&fresh);
         let located = Located::new(&specification, &spec, &suite, results, console);
-        if located.count(Verdict::Failed) > 0 || located.is_cut_short {
+        if located.count(TestStatus::Failed) > 0 || located.is_cut_short {
             console.fail();
         }
         if located.has_results() {

@@ -8,19 +8,7 @@ use std::rc::Rc;
 use serde::Deserialize;
 
 use crate::error::{Error, Result};
-
-/// A library, binary, integration test, example or benchmark.
-#[derive(Debug)]
-pub struct Target {
-    pub package: String,
-    pub manifest_dir: PathBuf,
-    pub name: String,
-    /// `lib`, `bin`, `test`, `example` or `bench`, as in Cargo's flag that selects it.
-    pub kind: &'static str,
-    pub root: PathBuf,
-    pub edition: String,
-    pub default_features: BTreeSet<String>,
-}
+pub use crate::target::Target;
 
 /// The Cargo that started this command, if one did.
 pub fn cargo() -> Command {

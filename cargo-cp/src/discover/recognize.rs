@@ -144,9 +144,8 @@ impl Recognizer<'_> {
             None => cargo::manifest_dir(&mount.path),
         };
         let test = RustTest {
-            parsed: syntax::parse(attribute.arguments(), tokens.clone()),
+            parsed: syntax::parse(attribute.arguments(), tokens),
             arguments: attribute.arguments(),
-            item: tokens,
             attribute: attribute.span,
             modules: [&mount.modules[..], &item.nesting.modules].concat(),
             manifest_dir: manifest_dir.map(ToOwned::to_owned),

@@ -6,7 +6,7 @@ use cp_formats::{raw, upper_camel_case};
 use cp_lang::declaration::{Category, Choice, Declaration};
 use itertools::Itertools;
 
-use super::scope::Scope;
+use super::hygiene::Hygiene;
 
 pub struct FrameType<'a> {
     declaration: &'a Declaration,
@@ -18,9 +18,9 @@ pub struct FrameType<'a> {
 }
 
 impl<'a> FrameType<'a> {
-    pub fn new(declaration: &'a Declaration, scope: &mut Scope) -> Self {
+    pub fn new(declaration: &'a Declaration, hygiene: &mut Hygiene) -> Self {
         let type_of = |category: &Category| {
-            scope.fresh(&format!(
+            hygiene.fresh(&format!(
                 "ChoiceOf{}",
                 upper_camel_case(&category.name.text)
             ))
@@ -28,8 +28,8 @@ impl<'a> FrameType<'a> {
         Self {
             declaration,
             category_types: declaration.categories.iter().map(type_of).collect(),
-            name: scope.fresh("Frame"),
-            case_field: scope.fresh("name_and_choices"),
+            name: hygiene.fresh("Frame"),
+            case_field: hygiene.fresh("name_and_choices"),
         }
     }
 

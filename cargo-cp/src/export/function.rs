@@ -14,7 +14,7 @@ use syn::{AttrStyle, FnArg, ItemFn};
 
 use super::attributes::{self, Attributes};
 use super::frame::FrameType;
-use super::scope::Scope;
+use super::hygiene::Hygiene;
 use super::{Exported, recorded};
 
 /// `item` was parsed from `text`, which starts at byte `offset` of its file.
@@ -30,9 +30,9 @@ pub fn write(
         exported.specification.rust(),
     );
     let tests = exported.suite.cases.iter().map(|case| case.name.clone());
-    let mut scope = Scope::new(&text[item.span().byte_range()], tests.collect());
+    let mut hygiene = Hygiene::new(&text[item.span().byte_range()], tests.collect());
     let position = test.and_then(|test| test.parsed.function.as_ref()?.frame);
-    let frame = position.map(|position| (position, FrameType::new(declaration, &mut scope)));
+    let frame = position.map(|position| (position, FrameType::new(declaration, &mut hygiene)));
 
     let mut sorted = Attributes::default();
     let ours = test.map(|test| test.attribute.byte_range().start - offset);
@@ -46,7 +46,7 @@ pub fn write(
             sorted.add(
                 attribute,
                 &text[bytes],
-                scope.spell(&attribute.to_token_stream()),
+                hygiene.spell(&attribute.to_token_stream()),
             );
         }
     }
@@ -62,7 +62,7 @@ pub fn write(
         declaration,
         item,
         attributes: sorted,
-        scope,
+        hygiene,
         frame,
         is_recorded: test.is_some_and(|test| test.parsed.settings.snapshot.is_some()),
     };
@@ -74,7 +74,7 @@ struct Writer<'a> {
     declaration: &'a Declaration,
     item: &'a ItemFn,
     attributes: Attributes,
-    scope: Scope,
+    hygiene: Hygiene,
     /// With its position among the parameters.
     frame: Option<(usize, FrameType<'a>)>,
     is_recorded: bool,
@@ -155,7 +155,7 @@ impl Writer<'_> {
             .or(self.attributes.ignore.clone());
         let should_panic = self.mark(case, |marks| &marks.should_panic);
         let should_panic = should_panic.or(self.attributes.should_panic.clone());
-        let output = self.scope.spell(&signature.output.to_token_stream());
+        let output = self.hygiene.spell(&signature.output.to_token_stream());
         let (output, body) = match output.as_str() {
             "" => (String::new(), format!("{call};")),
             _ if should_panic.is_some() => (String::new(), format!("let _ = {call};")),
@@ -193,13 +193,13 @@ impl Writer<'_> {
             Input::Listed(position) => (self.declaration.categories.iter())
                 .find(|category| category.lists == Some(index))
                 .and_then(|list| match &list.choices[*position].meaning {
-                    Meaning::Value(code) => Some(self.scope.spell(&code.tokens)),
+                    Meaning::Value(code) => Some(self.hygiene.spell(&code.tokens)),
                     _ => None,
                 }),
             Input::Solved(value) => parameter.resolved.as_ref().ok().and_then(|ty| {
                 let spell = |path: &str| {
                     ty.enum_tokens(path)
-                        .map_or_else(|| path.to_owned(), |tokens| self.scope.spell(tokens))
+                        .map_or_else(|| path.to_owned(), |tokens| self.hygiene.spell(tokens))
                 };
                 Some(
                     to_expression(value, ty.id, &self.declaration.types, Paths::Prelude)?

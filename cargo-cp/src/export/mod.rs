@@ -6,8 +6,8 @@ mod attributes;
 mod file;
 mod frame;
 mod function;
+mod hygiene;
 mod recorded;
-mod scope;
 
 use std::io::Write;
 use std::path::Path;

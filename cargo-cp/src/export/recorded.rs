@@ -41,8 +41,8 @@ pub fn result(exported: &Exported, case: &Case) -> Result<String, Box<Finding>> 
 
 /// A result of several lines stays readable as a raw string.
 fn literal(text: &str) -> String {
-    let is_plain = |c: char| matches!(c, '\n' | ' '..='~');
-    if !text.contains(['\n', '"']) || !text.chars().all(is_plain) || text.contains("\"#") {
+    let is_printable = |c: char| matches!(c, '\n' | ' '..='~');
+    if !text.contains(['\n', '"']) || !text.chars().all(is_printable) || text.contains("\"#") {
         return format!("{text:?}");
     }
     let hash = if text.contains('"') { "#" } else { "" };

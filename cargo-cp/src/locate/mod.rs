@@ -15,7 +15,7 @@ use cp_lang::options::Inputs;
 use fixedbitset::FixedBitSet as Cases;
 use serde::Serialize;
 
-pub use self::results::{Results, Verdict};
+pub use self::results::{Results, TestStatus};
 pub use self::runner::Runner;
 use self::search::{Evidence, Group};
 use crate::console::{Console, counted};
@@ -29,8 +29,8 @@ pub struct Located {
     pub name: String,
     /// One for each case of the suite.
     #[serde(skip)]
-    pub verdicts: Vec<Verdict>,
-    cases: Object<Verdict>,
+    pub statuses: Vec<TestStatus>,
+    cases: Object<TestStatus>,
     /// Each explains the most failures that those before it leave.
     pub suspects: Vec<Suspect>,
     /// Combinations that also occur only in failing cases, but that no failure needs.
@@ -90,8 +90,8 @@ impl Located {
         let target = specification.rust().and_then(|test| test.target.as_ref());
         let binary = target.map(|target| target.name.as_str());
         let names = || suite.cases.iter().map(|case| case.name.as_str());
-        let verdicts: Vec<Verdict> = names()
-            .map(|case| results.verdict(binary, &format!("{name}::{case}")))
+        let statuses: Vec<TestStatus> = names()
+            .map(|case| results.status(binary, &format!("{name}::{case}")))
             .collect();
 
         let known: HashSet<&str> = names().collect();
@@ -105,7 +105,7 @@ impl Located {
             let warning = Diagnostic::new(Level::Warning, "stale-results", message);
             console.report(warning.at(specification.place()).help(help));
         }
-        let is_cut_short = results.is_cut_short(binary) && verdicts.contains(&Verdict::NotRun);
+        let is_cut_short = results.is_cut_short(binary) && statuses.contains(&TestStatus::NotRun);
         if is_cut_short {
             let message = format!("the process ended before all tests of `{name}` had run");
             let help = "run `cargo cp locate` without `--results`, which goes on past such a test";
@@ -118,11 +118,11 @@ impl Located {
             let marks = &categories[cell.column].choices[cell.value].marks;
             !spec.choice(cell).is_ordinary() || marks.should_panic.is_some()
         };
-        let evidence = evidence(suite, &verdicts, can_mask);
+        let evidence = evidence(suite, &statuses, can_mask);
         let mut located = Self {
             name,
-            cases: names().zip(verdicts.iter().copied()).collect(),
-            verdicts,
+            cases: names().zip(statuses.iter().copied()).collect(),
+            statuses,
             suspects: Vec::new(),
             weaker: Vec::new(),
             unexplained: Vec::new(),
@@ -134,13 +134,13 @@ impl Located {
         located
     }
 
-    pub fn count(&self, verdict: Verdict) -> usize {
-        let all = self.verdicts.iter();
-        all.filter(|&&known| known == verdict).count()
+    pub fn count(&self, status: TestStatus) -> usize {
+        let all = self.statuses.iter();
+        all.filter(|&&known| known == status).count()
     }
 
     pub fn has_results(&self) -> bool {
-        self.count(Verdict::NotRun) < self.verdicts.len()
+        self.count(TestStatus::NotRun) < self.statuses.len()
     }
 
     fn rank(&mut self, spec: &Spec, suite: &Suite, evidence: &Evidence) {
@@ -156,7 +156,7 @@ impl Located {
         rest.sort_by_cached_key(|(cells, cases)| {
             (cells.len(), Reverse(cases.count_ones(..)), masked(cells))
         });
-        let mut open = cases_where(&self.verdicts, |_, verdict| verdict == Verdict::Failed);
+        let mut open = cases_where(&self.statuses, |_, status| status == TestStatus::Failed);
         while let Some((cells, cases)) = (rest.iter())
             .filter(|(_, cases)| !cases.is_disjoint(&open))
             .min_by_key(|(_, cases)| Reverse(cases.intersection_count(&open)))
@@ -196,8 +196,8 @@ impl Located {
     }
 }
 
-fn evidence(suite: &Suite, verdicts: &[Verdict], can_mask: impl Fn(Cell) -> bool) -> Evidence {
-    let none = || Cases::with_capacity(verdicts.len());
+fn evidence(suite: &Suite, statuses: &[TestStatus], can_mask: impl Fn(Cell) -> bool) -> Evidence {
+    let none = || Cases::with_capacity(statuses.len());
     let mut holders: BTreeMap<Cell, Cases> = BTreeMap::new();
     let mut failures: BTreeMap<Vec<Cell>, Cases> = BTreeMap::new();
     let mut masks = Vec::new();
@@ -206,7 +206,7 @@ fn evidence(suite: &Suite, verdicts: &[Verdict], can_mask: impl Fn(Cell) -> bool
             holders.entry(cell).or_insert_with(none).insert(index);
         }
         let own: Vec<Cell> = (cells_of(&case.frame).filter(|&cell| can_mask(cell))).collect();
-        if verdicts[index] == Verdict::Failed {
+        if statuses[index] == TestStatus::Failed {
             failures
                 .entry(own.clone())
                 .or_insert_with(none)
@@ -216,19 +216,19 @@ fn evidence(suite: &Suite, verdicts: &[Verdict], can_mask: impl Fn(Cell) -> bool
     }
     let group = |(shared, failed): (Vec<Cell>, Cases)| Group {
         failed,
-        witnesses: cases_where(verdicts, |index, verdict| {
-            verdict == Verdict::Passed && masks[index].iter().all(|cell| shared.contains(cell))
+        witnesses: cases_where(statuses, |index, status| {
+            status == TestStatus::Passed && masks[index].iter().all(|cell| shared.contains(cell))
         }),
     };
     Evidence {
         holders,
-        passed: cases_where(verdicts, |_, verdict| verdict == Verdict::Passed),
+        passed: cases_where(statuses, |_, status| status == TestStatus::Passed),
         groups: failures.into_iter().map(group).collect(),
     }
 }
 
-fn cases_where(verdicts: &[Verdict], holds: impl Fn(usize, Verdict) -> bool) -> Cases {
-    let mut cases = Cases::with_capacity(verdicts.len());
-    cases.extend((0..verdicts.len()).filter(|&index| holds(index, verdicts[index])));
+fn cases_where(statuses: &[TestStatus], holds: impl Fn(usize, TestStatus) -> bool) -> Cases {
+    let mut cases = Cases::with_capacity(statuses.len());
+    cases.extend((0..statuses.len()).filter(|&index| holds(index, statuses[index])));
     cases
 }

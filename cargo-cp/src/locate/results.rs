@@ -9,17 +9,17 @@ use serde::Serialize;
 use crate::console::Console;
 use crate::error::{Error, Result};
 
-/// Of two verdicts on one test, the greater stands.
+/// Of two statuses on one test, the greater wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Verdict {
+pub enum TestStatus {
     NotRun,
     Ignored,
     Passed,
     Failed,
 }
 
-impl Verdict {
+impl TestStatus {
     pub fn word(self) -> &'static str {
         match self {
             Self::NotRun => "not run",
@@ -33,7 +33,7 @@ impl Verdict {
 #[derive(Debug, Default)]
 pub struct Results {
     /// By test, then by the crate that holds it, which is empty if the output does not say.
-    tests: BTreeMap<String, BTreeMap<String, Verdict>>,
+    tests: BTreeMap<String, BTreeMap<String, TestStatus>>,
     /// The crates whose process ended before their tests did.
     cut_short: Vec<String>,
 }
@@ -43,7 +43,7 @@ pub struct Results {
 struct Harness<'a> {
     binary: String,
     has_begun: bool,
-    /// Tests whose own output stands between their name and their verdict.
+    /// Tests whose own output stands between their name and their status.
     started: Vec<&'a str>,
     /// What follows the first `failures:` or `successes:` is mostly the tests' own output.
     is_summing_up: bool,
@@ -64,13 +64,17 @@ impl Results {
         Ok(results)
     }
 
-    /// The verdict from the crate `binary`, or from an unnamed one.
-    pub fn verdict(&self, binary: Option<&str>, test: &str) -> Verdict {
-        let verdicts = self.tests.get(&plain(test)).into_iter().flatten();
-        let own = verdicts.filter(|(known, _)| is_same_crate(known, binary));
-        own.map(|(_, &verdict)| verdict)
+    /// The status from the crate `binary`, or from an unnamed one.
+    pub fn status(&self, binary: Option<&str>, test: &str) -> TestStatus {
+        let statuses = self
+            .tests
+            .get(&without_raw_prefixes(test))
+            .into_iter()
+            .flatten();
+        let own = statuses.filter(|(known, _)| is_same_crate(known, binary));
+        own.map(|(_, &status)| status)
             .max()
-            .unwrap_or(Verdict::NotRun)
+            .unwrap_or(TestStatus::NotRun)
     }
 
     pub fn is_cut_short(&self, binary: Option<&str>) -> bool {
@@ -79,7 +83,7 @@ impl Results {
 
     /// The last segments of the tests that stand directly in `module`.
     pub fn tests_in(&self, binary: Option<&str>, module: &str) -> Vec<&str> {
-        let prefix = plain(module) + "::";
+        let prefix = without_raw_prefixes(module) + "::";
         self.tests
             .range(prefix.clone()..)
             .map_while(|(test, crates)| Some((test.strip_prefix(&prefix)?, crates)))
@@ -96,10 +100,10 @@ impl Results {
         // nextest quotes the harness, so its own lines are read alone.
         if lines().any(|line| line.trim_start().starts_with("Starting ") && line.contains(" binar"))
         {
-            for (binary, test, verdict) in lines().filter_map(nextest_line) {
+            for (binary, test, status) in lines().filter_map(nextest_line) {
                 // The last attempt at a test is the one that counts.
-                let crates = self.tests.entry(plain(test)).or_default();
-                crates.insert(binary.replace('-', "_"), verdict);
+                let crates = self.tests.entry(without_raw_prefixes(test)).or_default();
+                crates.insert(binary.replace('-', "_"), status);
             }
             return true;
         }
@@ -131,23 +135,23 @@ impl Results {
         } else if is_count_line(line) {
             harness.has_begun = true;
         } else if let Some(test) = overflow_line(line) {
-            self.record(&harness.binary, test, Verdict::Failed);
+            self.record(&harness.binary, test, TestStatus::Failed);
         } else if let Some((test, rest)) = test_line(line) {
             match rest.split([',', ' ']).next() {
-                Some("ok") => self.record(&harness.binary, test, Verdict::Passed),
-                Some("FAILED") => self.record(&harness.binary, test, Verdict::Failed),
-                Some("ignored") => self.record(&harness.binary, test, Verdict::Ignored),
+                Some("ok") => self.record(&harness.binary, test, TestStatus::Passed),
+                Some("FAILED") => self.record(&harness.binary, test, TestStatus::Failed),
+                Some("ignored") => self.record(&harness.binary, test, TestStatus::Ignored),
                 _ => harness.started.push(test),
             }
         } else if let Some(&test) = harness.started.last()
             && (line == "ok" || line == "FAILED")
         {
             harness.started.pop();
-            let verdict = match line {
-                "ok" => Verdict::Passed,
-                _ => Verdict::Failed,
+            let status = match line {
+                "ok" => TestStatus::Passed,
+                _ => TestStatus::Failed,
             };
-            self.record(&harness.binary, test, verdict);
+            self.record(&harness.binary, test, status);
         }
     }
 
@@ -155,32 +159,32 @@ impl Results {
         if !has_ended {
             // It took the process with it.
             if let Some(test) = harness.started.pop() {
-                self.record(&harness.binary, test, Verdict::Failed);
+                self.record(&harness.binary, test, TestStatus::Failed);
             }
             self.cut_short
                 .extend(harness.has_begun.then_some(harness.binary));
             return;
         }
         for test in harness.started {
-            self.record(&harness.binary, test, Verdict::Passed);
+            self.record(&harness.binary, test, TestStatus::Passed);
         }
         for test in harness.failures.unwrap_or_default() {
             // `--quiet` lists failures but no passes, which would clear nothing.
-            if self.tests.contains_key(&plain(test)) {
-                self.record(&harness.binary, test, Verdict::Failed);
+            if self.tests.contains_key(&without_raw_prefixes(test)) {
+                self.record(&harness.binary, test, TestStatus::Failed);
             }
         }
     }
 
-    fn record(&mut self, binary: &str, test: &str, verdict: Verdict) {
-        let crates = self.tests.entry(plain(test)).or_default();
-        let known = crates.entry(binary.to_owned()).or_insert(verdict);
-        *known = verdict.max(*known);
+    fn record(&mut self, binary: &str, test: &str, status: TestStatus) {
+        let crates = self.tests.entry(without_raw_prefixes(test)).or_default();
+        let known = crates.entry(binary.to_owned()).or_insert(status);
+        *known = status.max(*known);
     }
 }
 
 /// The harness and the source need not agree on which names are raw.
-pub(super) fn plain(path: &str) -> String {
+pub(super) fn without_raw_prefixes(path: &str) -> String {
     path.replace("r#", "")
 }
 
@@ -219,16 +223,16 @@ fn running_line(line: &str) -> Option<String> {
 }
 
 /// `PASS [ 0.003s] (1/9) package::binary a::b`
-fn nextest_line(line: &str) -> Option<(&str, &str, Verdict)> {
-    let (status, rest) = line.split_once(" [")?;
-    let verdict = match status.split_whitespace().next_back()? {
-        "PASS" | "LEAK" => Verdict::Passed,
-        "SKIP" => Verdict::Ignored,
-        "FAIL" | "LEAK-FAIL" | "TIMEOUT" | "TMT" | "ABORT" | "ABRT" | "SEGV" => Verdict::Failed,
-        signal if signal.starts_with("SIG") => Verdict::Failed,
+fn nextest_line(line: &str) -> Option<(&str, &str, TestStatus)> {
+    let (label, rest) = line.split_once(" [")?;
+    let status = match label.split_whitespace().next_back()? {
+        "PASS" | "LEAK" => TestStatus::Passed,
+        "SKIP" => TestStatus::Ignored,
+        "FAIL" | "LEAK-FAIL" | "TIMEOUT" | "TMT" | "ABORT" | "ABRT" | "SEGV" => TestStatus::Failed,
+        signal if signal.starts_with("SIG") => TestStatus::Failed,
         _ => return None,
     };
     let mut words = rest.split_once(']')?.1.split_whitespace();
     let (test, binary) = (words.next_back()?, words.next_back()?);
-    Some((binary.rsplit([':', '/']).next()?, test, verdict))
+    Some((binary.rsplit([':', '/']).next()?, test, status))
 }

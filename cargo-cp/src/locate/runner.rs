@@ -2,7 +2,7 @@
 
 use std::process::{Command, Output, Stdio};
 
-use super::results::{Results, Verdict, plain};
+use super::results::{Results, TestStatus, without_raw_prefixes};
 use crate::discover::{Target, cargo};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -55,7 +55,7 @@ impl<'a> Runner<'a> {
                     break;
                 }
                 let before = left.len();
-                left.retain(|test| results.verdict(None, test) == Verdict::NotRun);
+                left.retain(|test| results.status(None, test) == TestStatus::NotRun);
                 if is_one_by_one && left.len() == before {
                     return Err(stopped(module, &output));
                 }
@@ -72,7 +72,9 @@ impl<'a> Runner<'a> {
             return Err(stopped(module, &output));
         }
         let is_own = |test: &&str| {
-            (test.rsplit_once("::")).is_some_and(|(parent, _)| plain(parent) == plain(module))
+            (test.rsplit_once("::")).is_some_and(|(parent, _)| {
+                without_raw_prefixes(parent) == without_raw_prefixes(module)
+            })
         };
         let listing = String::from_utf8_lossy(&output.stdout);
         let tests = listing

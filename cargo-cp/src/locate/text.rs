@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Candidate, Located, Reason, Suspect, Verdict};
+use super::{Candidate, Located, Reason, Suspect, TestStatus};
 use crate::console::counted;
 use crate::table::paragraph;
 
@@ -18,14 +18,14 @@ impl Located {
     /// Plain text, with sentences wrapped to `width`.
     pub fn text(&self, width: Option<usize>) -> String {
         let counts = [
-            Verdict::Failed,
-            Verdict::Passed,
-            Verdict::Ignored,
-            Verdict::NotRun,
+            TestStatus::Failed,
+            TestStatus::Passed,
+            TestStatus::Ignored,
+            TestStatus::NotRun,
         ]
         .into_iter()
-        .filter(|&verdict| self.count(verdict) > 0)
-        .map(|verdict| format!("{} {}", self.count(verdict), verdict.word()))
+        .filter(|&status| self.count(status) > 0)
+        .map(|status| format!("{} {}", self.count(status), status.word()))
         .join(", ");
         let mut page = Page {
             text: format!("{}: {counts}\n", self.name),

@@ -12,22 +12,22 @@ use crate::specification::Specification;
 
 pub fn cases(specification: &Specification, generated: &Generated) -> Element {
     let Generated { spec, suite, .. } = generated;
-    let verdicts = generated.located.as_ref().map(|located| &located.verdicts);
+    let statuses = generated.located.as_ref().map(|located| &located.statuses);
     let table = Cases::new(specification, spec, &suite.cases).table();
     let header = ["case", "kind"]
         .into_iter()
-        .chain(verdicts.map(|_| "result"));
+        .chain(statuses.map(|_| "result"));
     let header = header.chain(table.header()[1..].iter().map(String::as_str));
     let row = |(index, (case, cells)): (usize, (&Case, &Vec<String>))| {
-        let verdict = verdicts.map(|verdicts| verdicts[index].word());
-        let marks = [kind_name(case.kind)].into_iter().chain(verdict).map(mark);
+        let status = statuses.map(|statuses| statuses[index].word());
+        let marks = [kind_name(case.kind)].into_iter().chain(status).map(mark);
         // The value that each of the filter's lists must have to keep this row.
         let choices = case.frame.iter().map(|&choice| key(choice));
         html::row(breakable(&cells[0]), marks)
             .each(cells[1..].iter().map(|cell| tag("td").with(cell)))
             .set(
                 "data-frame",
-                choices.chain(verdict.map(str::to_owned)).join(","),
+                choices.chain(status.map(str::to_owned)).join(","),
             )
     };
     let rows = suite.cases.iter().zip(table.body()).enumerate().map(row);
@@ -47,10 +47,10 @@ fn controls(generated: &Generated) -> Element {
         select(category.name.shown(), options.chain(left_out))
     };
     let by_result = generated.located.as_ref().map(|located| {
-        let verdicts = located.verdicts.iter().sorted().rev().dedup();
+        let statuses = located.statuses.iter().sorted().rev().dedup();
         select(
             "result",
-            verdicts.map(|it| (it.word().to_owned(), it.word())),
+            statuses.map(|it| (it.word().to_owned(), it.word())),
         )
     });
     let selects = spec.categories.iter().enumerate().map(by_choice);

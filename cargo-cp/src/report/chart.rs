@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
+use cp_engine::analysis::Curve;
+
 use super::html::{self, Element, tag};
-use super::subject::Curve;
 
 const WIDTH: f64 = 640.0;
 const HEIGHT: f64 = 290.0;

@@ -9,14 +9,16 @@ mod pairs;
 mod subject;
 mod tree;
 
+use cp_engine::analysis::GENERATORS;
+
 use self::html::{Content, Element, Markup, sentence, tag};
 use self::subject::Generated;
 pub use self::subject::Subject;
 use crate::cases;
-use crate::comparison::{self, Row};
+use crate::comparison::{self, CriterionCost};
 use crate::console::counted;
 use crate::diagnostic::Diagnostic;
-use crate::locate::{Located, Verdict};
+use crate::locate::{Located, TestStatus};
 use crate::specification::Specification;
 
 const HEAD: &str = concat!(
@@ -87,7 +89,7 @@ fn suite_summary(subject: &Subject) -> String {
         Some(generated) => {
             let failed = (generated.located.as_ref())
                 .filter(|located| located.has_results())
-                .map(|located| format!(", {} failed", located.count(Verdict::Failed)));
+                .map(|located| format!(", {} failed", located.count(TestStatus::Failed)));
             cases::summary(&generated.spec, &generated.suite) + &failed.unwrap_or_default()
         }
         None => "no suite, because of an error".to_owned(),
@@ -142,7 +144,13 @@ fn suite_sections(
         Ok(analysis) => sections.extend([
             ("Pairs", pairs::matrix(specification, spec, suite, analysis)),
             ("Coverage", chart::coverage(&analysis.curves)),
-            ("Criteria", criteria(specification, &analysis.criteria)),
+            (
+                "Criteria",
+                criteria(
+                    specification,
+                    &comparison::costs(spec, &analysis.criteria, &GENERATORS),
+                ),
+            ),
         ]),
         Err(cause) => {
             let text = format!("Pairs, coverage and criteria could not be counted: {cause}");
@@ -157,7 +165,7 @@ fn findings(findings: &[Diagnostic]) -> Element {
         return tag("p").with("None.");
     }
     let finding = |finding: &Diagnostic| {
-        let rendered = finding.render_plain();
+        let rendered = finding.render_unstyled();
         let (title, excerpt) = rendered.split_once('\n').unwrap_or((&rendered, ""));
         let level = title.split(['[', ':']).next().unwrap_or_default();
         let excerpt = html::scrolling("Source").with(tag("pre").with(excerpt));
@@ -172,8 +180,8 @@ fn results(located: &Located) -> Element {
     html::scrolling("Results").with(tag("pre").with(located.text(Some(100))))
 }
 
-fn criteria(specification: &Specification, criteria: &[Row]) -> Element {
-    let table = comparison::table(criteria, &comparison::GENERATORS);
+fn criteria(specification: &Specification, criteria: &[CriterionCost]) -> Element {
+    let table = comparison::table(criteria, &GENERATORS);
     let rows = table.body().iter().map(|row| html::row(&row[0], &row[1..]));
     let remarks = comparison::remarks(specification, criteria);
     tag("div")

@@ -1,6 +1,7 @@
 //! The data that the script draws the pair matrix from, and the infeasible pairs as a list.
 
 use cp_engine::analysis::InfeasiblePair;
+use cp_engine::analysis::{MOST_PAIRS, Overview};
 use cp_engine::spec::{Cell, Frame, Spec};
 
 use cp_engine::suite::{Kind, Suite};
@@ -8,7 +9,6 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::html::{self, Element, details, sentence, tag};
-use super::subject::{Analysis, MOST_PAIRS};
 use crate::console::counted;
 use crate::specification::Specification;
 
@@ -34,7 +34,7 @@ pub fn matrix(
     specification: &Specification,
     spec: &Spec,
     suite: &Suite,
-    analysis: &Analysis,
+    analysis: &Overview,
 ) -> Element {
     let Some(infeasible) = &analysis.infeasible else {
         return sentence(&format!(

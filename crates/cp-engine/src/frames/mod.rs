@@ -16,6 +16,7 @@ mod base;
 mod criterion;
 mod special;
 
+#[cfg(feature = "cli")]
 pub use base::nominal_frame;
 pub(crate) use base::nominal_preferences;
 

@@ -21,7 +21,9 @@ pub use json::Json;
 pub use meaning::Meaning;
 pub use place::{FOLDER, Place};
 pub use problem::Problem;
-pub use replay::{Known, outcome};
+#[cfg(feature = "cli")]
+pub(crate) use replay::Known;
+pub use replay::outcome;
 pub use snapshot::{snapshot_heading, snapshot_name};
 pub use stored::StoredCase;
 pub use values::Decoder;

@@ -2,37 +2,46 @@
 
 use std::collections::{HashMap, HashSet};
 
-use cp_engine::locked::Known;
-use cp_engine::session::{Halt, Session};
-use cp_engine::spec::{Cell, Frame, Spec, cells_of};
-use cp_engine::suite::{Case, Coverage, Kind};
 use cp_lang::finding::Finding;
 use cp_lang::options::Criterion;
 use itertools::Itertools;
 
 use super::complete::{combinations, complete, purpose};
 use super::fit::{ListedValues, misfit, satisfies, settle};
-use super::sheet::Row;
+use crate::locked::Known;
+use crate::session::{Halt, Session};
+use crate::spec::{Cell, Frame, Spec, cells_of};
+use crate::suite::{Case, Coverage, Input, Kind};
+use crate::{frames, recount};
 
+/// Inputs that someone wrote down.
+pub struct GivenCase {
+    /// Its line or position in the file, from 1.
+    pub number: usize,
+    /// For each parameter, `None` if it is listed and left out. Or why a value cannot be read.
+    pub inputs: Result<Vec<Option<Input>>, String>,
+}
+
+/// What a given case does for the coverage.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Contribution {
     Needed,
-    /// All such rows can go together, and nothing is lost.
+    /// All such cases can go together, and nothing is lost.
     Redundant,
     /// It belongs to no frame that a suite could hold, and counts for nothing.
     Unfit,
 }
 
-pub struct AuditedRow {
+pub struct AuditedCase {
     pub number: usize,
-    pub verdict: Verdict,
+    pub contribution: Contribution,
     /// Why it is unfit.
     pub reason: Option<String>,
     pub frame: Frame,
 }
 
 pub struct Audit {
-    pub rows: Vec<AuditedRow>,
+    pub given: Vec<AuditedCase>,
     /// Of combinations, or of frames if [`counts_frames`].
     pub coverage: Coverage,
     /// Of single and error choices.
@@ -40,12 +49,12 @@ pub struct Audit {
     pub additions: Vec<Case>,
 }
 
-impl Verdict {
+impl Contribution {
     pub fn name(self) -> &'static str {
         match self {
-            Verdict::Needed => "needed",
-            Verdict::Redundant => "redundant",
-            Verdict::Unfit => "unfit",
+            Contribution::Needed => "needed",
+            Contribution::Redundant => "redundant",
+            Contribution::Unfit => "unfit",
         }
     }
 }
@@ -57,13 +66,13 @@ pub fn counts_frames(spec: &Spec) -> bool {
 
 pub fn audit(
     session: &mut Session<'_>,
-    rows: Vec<Row>,
+    given: Vec<GivenCase>,
     findings: &mut Vec<Finding>,
 ) -> Result<Audit, Halt> {
     let spec = session.spec;
     let mut listed = ListedValues::default();
     let mut audited = Vec::new();
-    for Row { number, inputs } in rows {
+    for GivenCase { number, inputs } in given {
         let (frame, reason) = match inputs {
             Ok(inputs) => {
                 let known = listed.known(session, inputs)?;
@@ -71,30 +80,31 @@ pub fn audit(
             }
             Err(reason) => (Frame::new(), Some(reason)),
         };
-        let verdict = reason
+        let contribution = reason
             .as_ref()
-            .map_or(Verdict::Redundant, |_| Verdict::Unfit);
-        audited.push(AuditedRow {
+            .map_or(Contribution::Redundant, |_| Contribution::Unfit);
+        audited.push(AuditedCase {
             number,
-            verdict,
+            contribution,
             reason,
             frame,
         });
     }
     let mut whole_frames = HashSet::new();
     if counts_frames(spec) {
-        let planned =
-            cp_engine::frames::select(session, &spec.options, &[], &mut Vec::new())?.planned;
+        let planned = frames::select(session, &spec.options, &[], &mut Vec::new())?.planned;
         whole_frames.extend(planned.into_iter().map(|planned| planned.frame));
     }
     mark_needed(spec, &mut audited, &whole_frames);
 
-    let needed = audited.iter().filter(|row| row.verdict == Verdict::Needed);
-    let needed = needed.map(|row| Case {
+    let needed = audited
+        .iter()
+        .filter(|case| case.contribution == Contribution::Needed);
+    let needed = needed.map(|case| Case {
         // No new case can have this name.
-        name: row.number.to_string(),
-        kind: spec.kind_of(&row.frame),
-        frame: row.frame.clone(),
+        name: case.number.to_string(),
+        kind: spec.kind_of(&case.frame),
+        frame: case.frame.clone(),
         inputs: Vec::new(),
     });
     let needed = needed.collect_vec();
@@ -102,7 +112,7 @@ pub fn audit(
     Ok(Audit {
         coverage: coverage(session, &needed, &whole_frames)?,
         special: special_coverage(spec, &needed, &additions),
-        rows: audited,
+        given: audited,
         additions,
     })
 }
@@ -123,45 +133,56 @@ fn fit(session: &mut Session<'_>, known: &Known) -> Result<(Frame, Option<String
     Ok((frame, reason))
 }
 
-/// Keeps rows of which none can go without a loss. Of two that do the same job, the earlier stays.
-fn mark_needed(spec: &Spec, rows: &mut [AuditedRow], whole_frames: &HashSet<Frame>) {
+/// Keeps cases of which none can go without a loss. Of two that cover the same, the earlier stays.
+fn mark_needed(spec: &Spec, given: &mut [AuditedCase], whole_frames: &HashSet<Frame>) {
     let interactions = spec.interactions(spec.options.criterion);
-    let jobs = |frame: &Frame| {
-        let mut jobs = combinations(spec, &interactions, frame);
+    let requirements = |frame: &Frame| {
+        let mut requirements = combinations(spec, &interactions, frame);
         if spec.kind_of(frame) == Kind::Leftover {
-            jobs.extend(cells_of(frame).map(|cell| vec![cell]));
+            requirements.extend(cells_of(frame).map(|cell| vec![cell]));
         }
-        jobs.extend(
+        requirements.extend(
             whole_frames
                 .contains(frame)
                 .then(|| cells_of(frame).collect()),
         );
-        jobs.into_iter().unique().collect_vec()
+        requirements.into_iter().unique().collect_vec()
     };
-    let mut doers: HashMap<Vec<Cell>, usize> = HashMap::new();
+    let mut holders: HashMap<Vec<Cell>, usize> = HashMap::new();
     let mut seen = HashSet::new();
-    for row in rows.iter_mut().filter(|row| row.verdict != Verdict::Unfit) {
-        let jobs = if seen.insert(row.frame.clone()) {
-            jobs(&row.frame)
+    for case in given
+        .iter_mut()
+        .filter(|case| case.contribution != Contribution::Unfit)
+    {
+        let requirements = if seen.insert(case.frame.clone()) {
+            requirements(&case.frame)
         } else {
             Vec::new()
         };
-        if jobs.iter().any(|job| !doers.contains_key(job)) {
-            row.verdict = Verdict::Needed;
-            jobs.into_iter()
-                .for_each(|job| *doers.entry(job).or_default() += 1);
+        if requirements
+            .iter()
+            .any(|requirement| !holders.contains_key(requirement))
+        {
+            case.contribution = Contribution::Needed;
+            requirements
+                .into_iter()
+                .for_each(|requirement| *holders.entry(requirement).or_default() += 1);
         }
     }
-    for row in rows
+    for case in given
         .iter_mut()
         .rev()
-        .filter(|row| row.verdict == Verdict::Needed)
+        .filter(|case| case.contribution == Contribution::Needed)
     {
-        let jobs = jobs(&row.frame);
-        if jobs.iter().all(|job| doers[job] > 1) {
-            row.verdict = Verdict::Redundant;
-            jobs.into_iter()
-                .for_each(|job| *doers.entry(job).or_default() -= 1);
+        let requirements = requirements(&case.frame);
+        if requirements
+            .iter()
+            .all(|requirement| holders[requirement] > 1)
+        {
+            case.contribution = Contribution::Redundant;
+            requirements
+                .into_iter()
+                .for_each(|requirement| *holders.entry(requirement).or_default() -= 1);
         }
     }
 }
@@ -176,7 +197,7 @@ fn coverage(
     let frames = ordinary.map(|case| case.frame.clone()).collect_vec();
     if !counts_frames(spec) {
         let interactions = spec.interactions(spec.options.criterion);
-        return Ok(cp_engine::recount::recount(session, &interactions, &frames, 0)?.coverage);
+        return Ok(recount::recount(session, &interactions, &frames, 0)?.coverage);
     }
     let required = whole_frames
         .iter()
@@ -190,7 +211,7 @@ fn coverage(
     })
 }
 
-/// A choice is covered if rows hold it, and no new case is there for it.
+/// A choice is covered if given cases hold it, and no new case is there for it.
 fn special_coverage(spec: &Spec, cases: &[Case], additions: &[Case]) -> Coverage {
     let purposes = |cases: &[Case]| -> HashSet<Cell> {
         cases

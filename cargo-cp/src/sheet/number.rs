@@ -18,7 +18,7 @@ impl Notation {
     pub fn of<'a>(numbers: impl Iterator<Item = &'a str>, is_comma_separated: bool) -> Self {
         let (mut needs_point, mut needs_comma) = (false, false);
         for text in numbers {
-            let (with_point, with_comma) = (plain(text, '.'), plain(text, ','));
+            let (with_point, with_comma) = (normalised(text, '.'), normalised(text, ','));
             needs_point |= with_point.is_some() && with_comma.is_none();
             needs_comma |= with_comma.is_some() && with_point.is_none();
         }
@@ -32,7 +32,7 @@ impl Notation {
 
     /// A number as Rust parses it. `Ok(None)` for text that is no decimal number.
     pub fn read(self, text: &str) -> Result<Option<String>, String> {
-        match (plain(text, '.'), plain(text, ','), self) {
+        match (normalised(text, '.'), normalised(text, ','), self) {
             (Some(point), Some(comma), Notation::Unknown) if point != comma => Err(format!(
                 "{} may mean {point} or {comma}: write it without a thousands separator, or with another decimal",
                 text.trim()
@@ -44,7 +44,7 @@ impl Notation {
 }
 
 /// `text` without group marks and with a decimal point, if it is a number whose decimal mark is `mark`.
-fn plain(text: &str, mark: char) -> Option<String> {
+fn normalised(text: &str, mark: char) -> Option<String> {
     let text = String::from_iter(text.trim().nfkc()).replace('\u{2212}', "-");
     // Accounts write a negative number in brackets, or with its sign behind.
     let bracketed = text

@@ -1,9 +1,9 @@
 //! Takes a file with merge markers apart.
 
-use cp_engine::locked::{Document, Problem};
+use crate::locked::{Document, Problem};
 
 /// Our version, then theirs.
-pub fn sides(text: &str) -> Result<Vec<Document>, Problem> {
+pub fn merge_sides(text: &str) -> Result<Vec<Document>, Problem> {
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     let (mut is_ours, mut is_theirs) = (true, true);
     for line in text.lines() {

@@ -6,13 +6,13 @@ use cp_lang::tokens::text_of;
 use proc_macro2::{Group, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
-pub struct Scope {
+pub struct Hygiene {
     /// Every word of the function, and the names that have been handed out.
     taken: HashSet<String>,
     tests: HashSet<String>,
 }
 
-impl Scope {
+impl Hygiene {
     pub fn new(source: &str, tests: HashSet<String>) -> Self {
         let words = source.split(|c: char| !unicode_ident::is_xid_continue(c));
         let taken = words.map(str::to_owned).collect();

@@ -1,15 +1,13 @@
-//! One specification that was found, and the way from it to the engine.
+//! One specification that was found, and the places of its findings.
+
+mod solve;
 
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use cp_engine::resolve::resolve;
-use cp_engine::session::{Halt, Session};
-use cp_engine::space::Fact;
+use cp_engine::Fact;
 use cp_engine::spec::Spec;
-use cp_engine::suite::Suite;
-use cp_engine::with_session;
 use cp_formats::Model;
 use cp_formats::text::TextFile;
 use cp_lang::declaration::Declaration;
@@ -18,11 +16,11 @@ use cp_lang::syntax::Parsed;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 
+pub use self::solve::{Solved, add_doubts};
 use crate::console::Console;
 use crate::diagnostic::{Diagnostic, Place, Related};
-use crate::discover::Target;
-use crate::progress::{Progress, Stages};
 use crate::table::{BOLD, paragraph};
+use crate::target::Target;
 
 pub struct Specification {
     pub source: Source,
@@ -41,9 +39,8 @@ pub enum Source {
 /// A `#[cp_test]` function.
 pub struct RustTest {
     pub parsed: Parsed,
-    /// The tokens that the compiler would hand to the macro.
+    /// The arguments that the compiler would hand to the macro.
     pub arguments: TokenStream,
-    pub item: TokenStream,
     /// The `#[cp_test]` attribute. `Span::byte_range` gives its bytes in the file.
     pub attribute: Span,
     /// From the crate's root to the function's module.
@@ -52,12 +49,6 @@ pub struct RustTest {
     pub manifest_dir: Option<PathBuf>,
     /// `None` for a file that no Cargo target includes.
     pub target: Option<Rc<Target>>,
-}
-
-/// The engine's answer. There is a result exactly when no finding is an error.
-pub struct Solved<T> {
-    pub result: Option<(Arc<Spec>, T)>,
-    pub findings: Vec<Finding>,
 }
 
 impl Specification {
@@ -126,81 +117,6 @@ impl Specification {
         Place::new(&self.files[file], bytes)
     }
 
-    /// Runs every check that needs no solver.
-    pub fn resolve(&mut self) -> Solved<()> {
-        let mut findings = match &self.source {
-            Source::Rust(test) => test.parsed.findings.clone(),
-            Source::Model(model) => model.findings.clone(),
-        };
-        let mut result = None;
-        if !findings.iter().any(Finding::is_error) {
-            match resolve(self.declaration_mut()) {
-                Ok(spec) => result = Some((Arc::new(spec), ())),
-                Err(errors) => findings.extend(errors),
-            }
-        }
-        Solved { result, findings }
-    }
-
-    /// Verifies the specification, then runs `work` on the solver's thread, showing progress.
-    pub fn solve<T: Send + 'static>(
-        &mut self,
-        work: impl FnOnce(&mut Session<'_>, &mut Vec<Finding>, &Stages) -> Result<T, Halt>
-        + Send
-        + 'static,
-    ) -> Solved<T> {
-        let progress = Progress::start(&self.name());
-        let stages = progress.stages();
-        let Solved {
-            result,
-            mut findings,
-        } = self.resolve();
-        let result = result.and_then(|(spec, ())| {
-            let (value, more) = with_session(&spec, move |session, findings| {
-                work(session, findings, &stages)
-            });
-            findings.extend(more);
-            Some((spec, value?))
-        });
-        Solved { result, findings }
-    }
-
-    /// The suite that the macro expands to. Every command that shows one gets it here.
-    pub fn suite(&mut self) -> Solved<Suite> {
-        if !self.is_overridden
-            && let Some(locked) = crate::regression::lock::replay(self)
-        {
-            return locked;
-        }
-        self.solve(|session, findings, stages| {
-            stages.enter("generating cases");
-            cp_engine::suite(session, findings)
-        })
-    }
-
-    /// The suite, and with its findings the notes that the macro does not give.
-    pub fn suite_with_notes(&mut self) -> Solved<Suite> {
-        let mut solved = self.suite();
-        if solved.result.is_some() {
-            let Solved { result, findings } = self.solve(|session, _, stages| {
-                stages.enter("comparing selectors with conditions");
-                cp_engine::analysis::notes(session)
-            });
-            solved
-                .findings
-                .extend(result.into_iter().flat_map(|(_, notes)| notes));
-            add_doubts(&mut solved.findings, &findings);
-            // The suite stands, even if a question that only a note needs was too hard.
-            for mut halt in findings.into_iter().filter(Finding::is_error) {
-                halt.level = Level::Note;
-                halt.message
-                    .insert_str(0, "selectors were not compared with conditions: ");
-                solved.findings.push(halt);
-            }
-        }
-        solved
-    }
-
     /// Prints the findings, and returns the result.
     pub fn report<T>(&self, solved: Solved<T>, console: &mut Console) -> Option<(Arc<Spec>, T)> {
         for finding in &solved.findings {
@@ -259,17 +175,5 @@ impl Specification {
                         .to_string()
                         .contains("deprecated")
             })
-    }
-}
-
-/// Adds the conflicts that `later` questions left unproven. They are notes, as no build warns of them.
-pub fn add_doubts(findings: &mut Vec<Finding>, later: &[Finding]) {
-    for doubt in later.iter().filter(|it| it.code == "bounded-verdict") {
-        if findings.iter().all(|known| known.message != doubt.message) {
-            findings.push(Finding {
-                level: Level::Note,
-                ..doubt.clone()
-            });
-        }
     }
 }

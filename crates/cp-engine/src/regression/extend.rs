@@ -3,19 +3,20 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use cp_engine::session::{Halt, Session};
-use cp_engine::space::Validity;
-use cp_engine::spec::{Cell, Frame, Spec, cells_of};
-use cp_engine::suite::Input;
-use cp_engine::with_session;
 use cp_ir::condition::ConditionId;
 use cp_ir::value::Value;
 use cp_lang::finding::Finding;
 use cp_lang::options::Options;
 use itertools::Itertools;
 
+use super::fit::{ListedValues, errors_of, satisfies, settle};
 use super::recall::Recalled;
-use crate::regression::fit::{ListedValues, errors_of, satisfies, settle};
+use crate::generate::with_session;
+use crate::session::{Halt, Session};
+use crate::space::Validity;
+use crate::spec::{Cell, Frame, Spec, cells_of};
+use crate::suite::Input;
+use crate::{frames, inputs};
 
 /// For a parameter and a value, the condition that it has that value.
 type Pins = BTreeMap<(usize, Value), ConditionId>;
@@ -94,7 +95,7 @@ fn target_frames(
         settled.push(frame);
     }
     seeds.truncate(options.budget.unwrap_or(usize::MAX));
-    let mut unused = cp_engine::frames::select(session, options, &seeds, &mut Vec::new())?.planned;
+    let mut unused = frames::select(session, options, &seeds, &mut Vec::new())?.planned;
     let mut frames = Vec::new();
     for frame in &settled {
         let cells = cells_of(frame).collect_vec();
@@ -107,9 +108,9 @@ fn target_frames(
         frames.push(match seeded.filter(|_| seeds.contains(&cells)) {
             Some(position) => Some(unused.remove(position).frame),
             None if errors_of(spec, frame).is_empty() => {
-                cp_engine::frames::nominal_frame(session, Validity::Valid, &cells)?
+                frames::nominal_frame(session, Validity::Valid, &cells)?
             }
-            None => cp_engine::frames::nominal_frame(session, Validity::Partial, &cells)?,
+            None => frames::nominal_frame(session, Validity::Partial, &cells)?,
         });
     }
     Ok(frames)
@@ -123,7 +124,7 @@ fn fill(
     pins: &Pins,
 ) -> Result<(), Halt> {
     let spec = session.spec;
-    let mut inputs = cp_engine::inputs::simplest_inputs(session, frame)?;
+    let mut inputs = inputs::simplest_inputs(session, frame)?;
     let mut conditions = spec.conditions_of(cells_of(&case.frame));
     let mut is_related = false;
     for (index, old) in case.inputs.iter().enumerate() {

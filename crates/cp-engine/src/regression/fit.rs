@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use cp_engine::locked::Known;
-use cp_engine::session::{Halt, Session};
-use cp_engine::space::Validity;
-use cp_engine::spec::{Cell, Frame, Rule, Spec, cells_of, selects};
-use cp_engine::suite::Input;
 use cp_ir::value::Value;
 use itertools::Itertools;
+
+use crate::locked::Known;
+use crate::session::{Halt, Session};
+use crate::space::Validity;
+use crate::spec::{Cell, Frame, Rule, Spec, cells_of, selects};
+use crate::suite::Input;
 
 /// What conditions see of listed values. Only the solver can evaluate those expressions.
 #[derive(Default)]

@@ -1,11 +1,14 @@
 //! `cargo cp lock`
 
+mod orphans;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::value_parser;
 use cp_engine::locked::{Document, FOLDER, Meaning, Problem};
+use cp_engine::regression::{self, Change, Verb};
 use cp_lang::finding::{Finding, Level};
 use itertools::Itertools;
 
@@ -15,7 +18,7 @@ use crate::discover::{self, Discovery};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::flags::{Overrides, Selection};
-use crate::regression::lock::{self, Change, LockedFile, Update, Verb, orphans};
+use crate::locked_file::LockedFile;
 use crate::specification::Specification;
 use crate::table::printable;
 
@@ -94,7 +97,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
 fn locked_among(specifications: Vec<Specification>, console: &mut Console) -> Vec<Locked> {
     let mut locked = Vec::new();
     for mut specification in specifications {
-        match LockedFile::of(&mut specification) {
+        match specification.locked_file() {
             Some(Ok(file)) => locked.push((specification, file)),
             Some(Err(finding)) => console.report(specification.diagnostic(&finding)),
             // Arguments that cannot be read may have been meant to lock it.
@@ -183,17 +186,21 @@ fn lock_one(
         Ok(old) => old.unwrap_or_default(),
         Err(problem) => return refuse(file.finding(&problem)),
     };
-    let solved = lock::update(specification, &spec, &old, args.effort);
-    let Some((
-        _,
-        Update {
-            mut document,
-            changes,
-        },
-    )) = specification.report(solved, console)
-    else {
+    let solved = specification.solve(|spec, stages| {
+        stages.enter("searching for the smallest suite");
+        regression::revise(spec, &meaning, &old, args.effort)
+    });
+    let findings = solved.findings.clone();
+    let Some((_, revision)) = specification.report(solved, console) else {
         return Ok(None);
     };
+    let mut document = Document::new(
+        &spec,
+        meaning.clone(),
+        &revision.suite,
+        revision.stored,
+        &findings,
+    );
     document.source = source;
     if let Err(problem) =
         Document::parse(&document.to_string()).and_then(|new| new.replay(&spec, &meaning))
@@ -205,7 +212,7 @@ fn lock_one(
         return Err(Error::new(message).help("please report this with the specification"));
     }
     write(&path, &document)?;
-    Ok(Some(summary(&path, problem.as_ref(), &changes)))
+    Ok(Some(summary(&path, problem.as_ref(), &revision.changes)))
 }
 
 fn write(path: &Path, document: &Document) -> Result<()> {

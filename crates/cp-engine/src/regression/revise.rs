@@ -2,18 +2,18 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use cp_engine::locked::{Known, StoredCase};
-use cp_engine::session::{Halt, Session};
-use cp_engine::space::Validity;
-use cp_engine::spec::{Cell, Frame, Spec, cells_of};
-use cp_engine::suite::{Case, Input, Kind, Suite};
 use cp_lang::finding::Finding;
 use cp_lang::options::Options;
 use itertools::Itertools;
 
+use super::complete::{combinations, complete, show};
+use super::fit::{ListedValues, misfit, satisfies, settle};
 use super::recall::Recalled;
-use crate::regression::complete::{combinations, complete, show};
-use crate::regression::fit::{ListedValues, misfit, satisfies, settle};
+use crate::locked::{Known, StoredCase};
+use crate::session::{Halt, Session};
+use crate::space::Validity;
+use crate::spec::{Cell, Frame, Spec, cells_of};
+use crate::suite::{Case, Input, Kind, Suite};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verb {
@@ -54,7 +54,7 @@ pub fn revise(
     let mut kept = Kept::default();
     for old in &recalled {
         let known = listed.known(session, old.inputs.clone())?;
-        let verdict = frame_of(session, old, &known)?.and_then(|frame| {
+        let outcome = frame_of(session, old, &known)?.and_then(|frame| {
             let name = kept.free_name(&old.name, &recalled);
             let note = note(spec, old, &frame, &name);
             let case = Case {
@@ -65,7 +65,7 @@ pub fn revise(
             };
             kept.add(case, options.budget).map(|()| note)
         });
-        changes.push(match verdict {
+        changes.push(match outcome {
             Ok(note) => Change::new(Verb::Kept, &old.name, note),
             Err(reason) => Change::new(Verb::Dropped, &old.name, reason),
         });
@@ -107,7 +107,7 @@ fn frame_of(
             spec.path(cell)
         )));
     }
-    // A choice that was renamed or split hands its cases on. One that was merged away does not.
+    // The cases of a lost choice may move only to a new one, as after a rename or a split.
     let is_lost = |column: usize| old.lost.iter().any(|(lost, _)| *lost == column);
     let is_candidate = |cell: Cell| {
         let is_free = spec.choice(cell).is_ordinary() && !is_lost(cell.column);
@@ -142,10 +142,10 @@ fn frame_of(
     // An error frame may leave out a category on purpose, so only a new choice is reason to fill it.
     let gains =
         cells_of(&filled).any(|cell| old.frame[cell.column].is_none() && old.novel.contains(&cell));
-    let stands = misfit(session, known, &old.frame)?.is_none();
+    let old_frame_fits = misfit(session, known, &old.frame)?.is_none();
     Ok(match misfit(session, known, &filled)? {
-        None if gains || !stands => Ok(filled),
-        Some(reason) if !stands => Err(reason),
+        None if gains || !old_frame_fits => Ok(filled),
+        Some(reason) if !old_frame_fits => Err(reason),
         _ => Ok(old.frame.clone()),
     })
 }

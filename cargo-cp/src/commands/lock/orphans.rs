@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 
 use cp_engine::locked::{self, Document, FOLDER};
 
-use super::LockedFile;
 use crate::console::Console;
 use crate::discover;
 use crate::files::identity;
 use crate::flags::Selection;
+use crate::locked_file::LockedFile;
 use crate::specification::Specification;
 
 /// Those of a package, all of whose functions claim only `claimed`.
@@ -62,7 +62,7 @@ fn owners(package: &Path, path: &Path, document: &Document) -> Vec<Specification
     let found = discover::search(&selection, &mut quiet);
     let mut found = found.map_or(Vec::new(), |found| found.specifications);
     found.retain_mut(
-        |function| matches!(LockedFile::of(function), Some(Ok(file)) if file.path() == path),
+        |function| matches!(function.locked_file(), Some(Ok(file)) if file.path() == path),
     );
     found
 }

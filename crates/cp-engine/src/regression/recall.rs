@@ -3,11 +3,10 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use cp_engine::locked::{Decoder, Document, Known, Meaning, StoredCase};
-use cp_engine::spec::{Category, Cell, Frame, Spec};
-use cp_engine::suite::Input;
-
 use super::{Change, Verb};
+use crate::locked::{Decoder, Document, Known, Meaning, StoredCase};
+use crate::spec::{Category, Cell, Frame, Spec};
+use crate::suite::Input;
 
 #[derive(Clone)]
 pub struct Recalled {

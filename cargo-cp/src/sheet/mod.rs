@@ -7,6 +7,7 @@ mod number;
 mod solved;
 
 use cp_engine::locked::Json;
+use cp_engine::regression::GivenCase;
 use cp_engine::spec::Spec;
 use cp_engine::suite::Input;
 use cp_formats::text::TextFile;
@@ -22,16 +23,9 @@ use crate::error::{Error, Result};
 use crate::specification::Specification;
 
 pub struct Sheet {
-    pub rows: Vec<Row>,
-    /// What [`Row::number`] counts: `line` or `item`.
+    pub rows: Vec<GivenCase>,
+    /// What [`GivenCase::number`] counts: `line` or `item`.
     pub unit: &'static str,
-}
-
-pub struct Row {
-    /// From 1.
-    pub number: usize,
-    /// For each parameter, `None` if it is listed and left out. Or why a value cannot be read.
-    pub inputs: std::result::Result<Vec<Option<Input>>, String>,
 }
 
 /// A row whose values are not yet read against their types. Every field of CSV is a string.
@@ -96,7 +90,7 @@ pub fn read(file: &TextFile, specification: &Specification, spec: &Spec) -> Resu
         });
         // An empty row is an input only where every parameter can be empty.
         if !is_blank || inputs.as_ref().is_ok_and(|inputs| !inputs.contains(&None)) {
-            rows.push(Row { number, inputs });
+            rows.push(GivenCase { number, inputs });
         }
     }
     let unit = if is_json { "item" } else { "line" };

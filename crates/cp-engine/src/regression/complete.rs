@@ -2,16 +2,17 @@
 
 use std::collections::HashSet;
 
-use cp_engine::session::{Halt, Session};
-use cp_engine::space::Validity;
-use cp_engine::spec::{Cell, Frame, Interaction, Spec, cells_of};
-use cp_engine::suite::{Case, Kind, Suite};
 use cp_lang::declaration::Role;
 use cp_lang::finding::Finding;
 use cp_lang::options::Options;
 use itertools::Itertools;
 
 use super::fit::errors_of;
+use crate::session::{Halt, Session};
+use crate::space::Validity;
+use crate::spec::{Cell, Frame, Interaction, Spec, cells_of};
+use crate::suite::{Case, Kind, Suite};
+use crate::{frames, inputs};
 
 /// A suite of only the new cases, with the coverage of those and `existing` together.
 pub fn complete(
@@ -26,7 +27,7 @@ pub fn complete(
         .iter()
         .filter(|frame| counts_toward_coverage(spec, frame));
     let seeds: Vec<Vec<Cell>> = seeds.map(|frame| cells_of(frame).collect()).collect();
-    let mut frames = cp_engine::frames::select(session, options, &seeds, findings)?;
+    let mut frames = frames::select(session, options, &seeds, findings)?;
     let mut present: HashSet<Cell> = held.iter().flat_map(|frame| cells_of(frame)).collect();
     let distinct: HashSet<&Frame> = held.iter().copied().collect();
     frames.planned.retain(|planned| {
@@ -43,7 +44,7 @@ pub fn complete(
             }
         }
     });
-    let mut suite = cp_engine::inputs::suite_after(session, existing, frames)?;
+    let mut suite = inputs::suite_after(session, existing, frames)?;
     let mut taken: HashSet<String> = existing.iter().map(|case| case.name.clone()).collect();
     for case in &mut suite.cases {
         let (stem, mut number) = (case.name.clone(), 1);
