@@ -1,4 +1,4 @@
-.PHONY: bench conformance demo mutants test lint z3
+.PHONY: bench conformance demo mutants quick test lint z3
 
 # Generates and runs the Next Date suite, showing each case's frame and inputs.
 demo: z3
@@ -6,6 +6,11 @@ demo: z3
 
 test: z3
 	cargo test --workspace
+
+# For the inner loop: the unit tests, the case studies and the record of released behaviour.
+quick: z3
+	cargo test --workspace --lib --test studies -- --skip sweep::
+	cargo test --workspace --test cli compatibility -- --skip a_build
 
 lint: z3
 	cargo fmt --all --check

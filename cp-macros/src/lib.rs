@@ -6,26 +6,11 @@ mod cache;
 mod diagnostics;
 mod expansion;
 mod locked;
+mod manual;
 mod render;
 mod solving;
 
-/// Turns a category-partition specification into one `#[test]` per case.
-///
-/// ```ignore
-/// #[cp_test(pairwise)]
-/// #[category(length { empty: s.is_empty(), #[base] some: _ })]
-/// fn round_trips(s: &str, #[values(1, 8)] width: usize, #[frame] frame: _) { /* .. */ }
-/// ```
-///
-/// | where | what |
-/// |---|---|
-/// | `cp_test(..)` | `each_choice`, `base_choice`, `pairwise`, `three_way`, `strength = N`, `all_combinations`; `generator`, `effort`, `seed`, `inputs`, `budget`, `locked`, `snapshot`, `max_cases`, `timeout`, `crate` |
-/// | function | `#[category(name { choice: condition, .. })]`, `#[assume(..)]`, `#[exclude(..)]`, `#[define(..)]`, `#[given(..)]`, `#[combine(..)]` |
-/// | category | `#[when(selector)]`, `#[partial]` |
-/// | choice | `#[base]`, `#[single]`, `#[error]`, `#[error(combined)]`, `#[when(selector)]`, `#[property(..)]`, `#[weight(N)]`, `#[should_panic]`, `#[ignore]` |
-/// | parameter | `#[values(..)]`, `#[auto]`, `#[env]`, `#[frame]` |
-///
-/// `docs/reference.md` in the repository describes each.
+// cp-runtime documents this where it exports it.
 #[proc_macro_attribute]
 pub fn cp_test(arguments: TokenStream, item: TokenStream) -> TokenStream {
     // A macro cannot see `cfg(test)`, so a second one does the work, behind that condition.
@@ -38,4 +23,10 @@ pub fn cp_test(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     expansion::expand(arguments.into(), item.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(path: TokenStream) -> TokenStream {
+    manual::page(path.into()).into()
 }

@@ -3,7 +3,7 @@
 //! Say what matters about a function's inputs. [`cp_test`] proves that description consistent, picks
 //! the fewest combinations that cover it, solves for inputs, and expands to one `#[test]` for each.
 //!
-//! ```
+//! ```test_harness
 //! use cp_runtime::cp_test;
 //!
 //! #[cp_test(pairwise)]
@@ -13,13 +13,46 @@
 //!     assert_eq!(a.checked_div(b).is_none(), frame.is_error());
 //! }
 //! ```
+//!
+//! Choices that overlap are a compile error, which gives an input that both take:
+//!
+//! ```compile_fail,test_harness
+//! #[cp_runtime::cp_test]
+//! #[category(size { small: n <= 10, large: n >= 10 })]
+//! fn overlaps(n: u32) {}
+//! ```
+//!
+//! Start with the [guide](manual::guide). The [reference](manual::reference) has every attribute,
+//! option and feature, and [conditions](manual::conditions) the Rust that can be solved.
 
 mod case;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 #[cfg(feature = "regex")]
 mod pattern;
 mod recheck;
 mod snapshot;
 
+/// Turns a category-partition specification into one `#[test]` per case.
+///
+/// | where | what |
+/// |---|---|
+/// | [`cp_test(..)`](manual::reference#cp_test) | the criterion, how inputs are picked, `locked` and `snapshot` |
+/// | [function](manual::reference#other-attributes-of-the-function) | `#[category(name { choice: condition, .. })]`, `#[assume(..)]`, `#[exclude(..)]`, `#[define(..)]`, `#[given(..)]`, `#[combine(..)]` |
+/// | [category](manual::reference#categories) | `#[when(selector)]`, `#[partial]` |
+/// | [choice](manual::reference#categories) | `#[base]`, `#[single]`, `#[error]`, `#[error(combined)]`, `#[when(selector)]`, `#[property(..)]`, `#[weight(N)]`, `#[should_panic]`, `#[ignore]` |
+/// | [parameter](manual::reference#parameters) | `#[values(..)]`, `#[auto]`, `#[env]`, `#[frame]` |
+///
+/// This test fails, as the solver finds a name that fits exactly:
+///
+/// ```should_panic,test_harness
+/// #[cp_runtime::cp_test]
+/// #[category(fit { short: name.len() < width, exact: name.len() == width, long: _ })]
+/// fn fits(name: &str, #[values(4, 80)] width: usize, #[frame] frame: _) {
+///     let is_cut = name.len() >= width;
+///     assert_eq!(is_cut, frame.fit.long);
+/// }
+/// ```
 pub use cp_macros::cp_test;
 #[cfg(feature = "regex")]
 pub use pattern::is_match;

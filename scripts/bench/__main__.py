@@ -12,13 +12,14 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import builds, scale, sizes
+from . import builds, inputs, scale, sizes
 from .process import Failure, succeed
 from .workloads import ROOT
 
 PARTS: dict[str, Callable[[argparse.Namespace], bool]] = {
     "rebuild": lambda args: builds.rebuilds(args.cargo_cp, args.work, args.repeats),
     "first": lambda args: builds.first_expansion(args.cargo_cp, args.work, args.repeats),
+    "inputs": lambda args: inputs.run(args.cargo_cp, args.work, max(1, args.repeats // 5)),
     # Each round takes as long as dozens of the others.
     "cold": lambda args: builds.cold_build(args.work, max(1, args.repeats // 5)),
     "sizes": lambda args: sizes.run(args.cargo_cp, args.models, args.studies, args.pict, args.tca),

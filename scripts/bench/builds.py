@@ -13,14 +13,19 @@ from statistics import median
 from . import workloads
 from .markdown import header, row, verdict
 from .process import Failure, Run, succeed
-from .workloads import FLOOR, OURS, ROOT, RSTEST, STYLES, Workload
+from .workloads import FLOOR, OURS, RELEASED, ROOT, RSTEST, STYLES, Workload
 
 MAX_REBUILD_RATIO = 1.15
 MAX_FIRST_RATIO = 2.5
+MAX_COLD_RATIO = 0.85
+RELEASED_COMMIT = "22a22cc"
+# No worse than the release, within what two runs of one build differ by.
+MAX_RELEASED_RATIO = 1.05
 DEPENDENCIES = {
-    OURS: f"cp-runtime = {{ path = {json.dumps(str(ROOT / 'crates' / 'cp-runtime'))} }}\n",
+    OURS: f"cp-runtime = {{ path = {json.dumps(str(ROOT / 'cp-runtime'))} }}\n",
     FLOOR: "",
     RSTEST: 'rstest = "0.29"\n',
+    RELEASED: f'cp-runtime = {{ path = "../{RELEASED_COMMIT}/crates/cp-runtime" }}\n',
 }
 EXAMPLES = f"cp-examples = {{ path = {json.dumps(str(ROOT / 'examples'))} }}\n"
 # Cargo builds a dependency from a path incrementally, but never one from a registry.
@@ -33,7 +38,7 @@ Rounds = dict[str, list[float]]
 
 def rebuilds(cargo_cp: Path, work: Path, repeats: int) -> bool:
     """Whether every target was met. A build or test that fails raises `Failure`."""
-    header("Rebuild after editing a body", "specification", "cases", "ours", "floor", "rstest", "to floor", "to rstest", "target")
+    header("Rebuild after editing a body", "specification", "cases", "ours", "floor", "rstest", "released", "to floor", "to rstest", "to released", "target", "target")
     all_workloads = [workloads.studies("pairs", "pairwise"), workloads.thousand_values(), workloads.thousand_conditions()]
     return all([_rebuild(workload, cargo_cp, work, repeats) for workload in all_workloads])
 
@@ -44,45 +49,67 @@ def _rebuild(workload: Workload, cargo_cp: Path, work: Path, repeats: int) -> bo
     to_floor, to_rstest = _ratio(rounds, FLOOR), _ratio(rounds, RSTEST)
     is_met = to_floor <= MAX_REBUILD_RATIO and to_rstest <= 1
     target = verdict(f"{MAX_REBUILD_RATIO} and 1", is_met)
-    row(workload.title, cases, *_medians(rounds), f"{to_floor:.2f}", f"{to_rstest:.2f}", target)
-    return is_met
+    to_released = _ratio(rounds, RELEASED)
+    is_held = to_released <= MAX_RELEASED_RATIO
+    ratios = [f"{ratio:.2f}" for ratio in (to_floor, to_rstest, to_released)]
+    row(workload.title, cases, *_medians(rounds), *ratios, target, verdict(str(MAX_RELEASED_RATIO), is_held))
+    return is_met and is_held
 
 
 def first_expansion(cargo_cp: Path, work: Path, repeats: int) -> bool:
     workload = workloads.studies("triples", "three_way")
-    cases = _prepare(workload, cargo_cp, work)
+    header("First expansion", "specification", "cases", "ours", "floor", "released", "to floor", "to released", "target")
+    cases, rounds = first_builds(workload, (OURS, FLOOR, RELEASED), cargo_cp, work, repeats)
+    to_floor, to_released = _ratio(rounds, FLOOR), _ratio(rounds, RELEASED)
+    is_met = to_floor <= MAX_FIRST_RATIO and to_released <= MAX_RELEASED_RATIO
+    target = verdict(f"{MAX_FIRST_RATIO} and {MAX_RELEASED_RATIO}", is_met)
+    row(workload.title, cases, *_medians(rounds), f"{to_floor:.2f}", f"{to_released:.2f}", target)
+    return is_met
+
+
+def first_builds(workload: Workload, styles: Sequence[str], cargo_cp: Path, work: Path, repeats: int) -> tuple[int, Rounds]:
+    """The number of cases, and the times of building them with no cache or incremental state."""
+    cases = _prepare(workload, cargo_cp, work, styles)
     cache = work / "target" / "cp-cache"
 
     def build(style: str, number: int) -> float:
         for state in [cache, *work.glob(f"target/debug/incremental/{style}_{workload.name}-*")]:
             shutil.rmtree(state, ignore_errors=True)
         seconds = _build_edited(workload, work, style, number)
-        if style == OURS and len(list(cache.glob("*"))) != len(workload.modules):
-            raise Failure(f"the build did not leave one suite for each study in {cache}")
+        if style != FLOOR and len(list(cache.glob("*"))) != len(workload.modules):
+            raise Failure(f"the build did not leave one suite for each specification in {cache}")
         return seconds
 
-    header("First expansion", "specification", "cases", "ours", "floor", "to floor", "target")
-    rounds = _interleave((OURS, FLOOR), repeats, build)
-    ratio = _ratio(rounds, FLOOR)
-    row(workload.title, cases, *_medians(rounds), f"{ratio:.2f}", verdict(str(MAX_FIRST_RATIO), ratio <= MAX_FIRST_RATIO))
-    return ratio <= MAX_FIRST_RATIO
+    return cases, _interleave(styles, repeats, build)
 
 
 def cold_build(work: Path, repeats: int) -> bool:
     work = work / "cold"
-    for style in (OURS, RSTEST):
-        _write_package(work / style, DEPENDENCIES[style])
+    _write_package(work / OURS, DEPENDENCIES[OURS])
+    _write_package(work / RSTEST, DEPENDENCIES[RSTEST] + 'proptest = "1"\n')
+    wall: Rounds = {OURS: [], RSTEST: []}
 
     def build(style: str, _: int) -> float:
         shutil.rmtree(work / "target", ignore_errors=True)
-        return _test(work, style, "--no-run").seconds
+        run = _test(work, style, "--no-run")
+        wall[style].append(run.wall_seconds)
+        return run.seconds
 
-    header("Cold build", "ours", "rstest", "to rstest", "target")
-    rounds = _interleave((OURS, RSTEST), repeats, build)
+    header("Cold build", "time", "ours", "rstest and proptest", "ratio", "target")
+    times = {"CPU": _interleave((OURS, RSTEST), repeats, build), "wall": wall}
     shutil.rmtree(work / "target")
-    ratio = _ratio(rounds, RSTEST)
-    row(*_medians(rounds), f"{ratio:.2f}", verdict("under 1", ratio < 1))
-    return ratio < 1
+    for kind, rounds in times.items():
+        ratio = _ratio(rounds, RSTEST)
+        row(kind, *_medians(rounds), f"{ratio:.2f}", verdict(str(MAX_COLD_RATIO), ratio <= MAX_COLD_RATIO))
+    return all(_ratio(rounds, RSTEST) <= MAX_COLD_RATIO for rounds in times.values())
+
+
+def _check_out_release(work: Path) -> None:
+    folder = work / RELEASED_COMMIT
+    if not (folder / "Cargo.toml").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        succeed("git", "-C", ROOT, "archive", "--output", work / "release.tar", RELEASED_COMMIT)
+        succeed("tar", "-xf", work / "release.tar", "-C", folder)
 
 
 def _write_package(folder: Path, dependencies: str) -> None:
@@ -95,12 +122,14 @@ def _write_package(folder: Path, dependencies: str) -> None:
     succeed("cargo", "fetch", "--manifest-path", folder / "Cargo.toml")
 
 
-def _prepare(workload: Workload, cargo_cp: Path, work: Path) -> int:
+def _prepare(workload: Workload, cargo_cp: Path, work: Path, styles: Sequence[str] = STYLES) -> int:
     """Builds each style once, and checks that each passes the same number of tests."""
-    for style in STYLES:
+    if RELEASED in styles:
+        _check_out_release(work)
+    for style in styles:
         _write_package(work / style, DEPENDENCIES[style] + EXAMPLES)
     cases = workloads.write(workload, work, cargo_cp)
-    for style in STYLES:
+    for style in styles:
         output = _test(work, style, "--test", f"{style}_{workload.name}").stdout
         if f"test result: ok. {cases} passed" not in output:
             raise Failure(f"{workload.title}: the style `{style}` did not pass {cases} tests:\n{output}")

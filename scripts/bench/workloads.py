@@ -14,8 +14,8 @@ from .process import Failure, succeed
 
 ROOT = Path(__file__).resolve().parents[2]
 STUDIES = ROOT / "examples" / "tests" / "studies"
-OURS, FLOOR, RSTEST = "ours", "floor", "rstest"
-STYLES = (OURS, FLOOR, RSTEST)
+OURS, FLOOR, RSTEST, RELEASED = "ours", "floor", "rstest", "released"
+STYLES = (OURS, FLOOR, RSTEST, RELEASED)
 
 # A statement in a body. Edits keep its width, so that no later line moves and the floor gains most
 # from incremental compilation.
@@ -83,6 +83,7 @@ def write(workload: Workload, packages: Path, cargo_cp: Path) -> int:
         source = f"{source[:start]}    {EDITED.format(0)}\n{source[start:]}"
         file = folders[OURS] / f"{module}.rs"
         file.write_text(source, "utf-8")
+        shutil.copy(file, folders[RELEASED])
         [suite] = json.loads(succeed(cargo_cp, "cases", file, "--format", "json").stdout)["specifications"]
         count += len(suite["cases"])
         for style in (FLOOR, RSTEST):
