@@ -65,8 +65,8 @@ impl Workspace {
             Unreadable::new(Cause::Source, reason)
         };
         // Without the dependencies' sources, the workspace's own packages can still be read.
-        let metadata = run(manifest, &["--filter-platform", "host-tuple"])
-            .or_else(|| run(manifest, &[]))
+        let metadata = host()
+            .and_then(|host| run(manifest, &["--filter-platform", &host]))
             .or_else(|| run(manifest, &["--no-deps"]))
             .ok_or_else(failure)?;
         let local = list(&metadata["packages"])
@@ -176,8 +176,21 @@ fn modified(path: &Path) -> Option<SystemTime> {
         .ok()
 }
 
+fn cargo() -> Command {
+    Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+}
+
+/// Other platforms' dependencies are usually not downloaded, and Cargo 1.88 has no `host-tuple`.
+fn host() -> Option<String> {
+    let version = String::from_utf8(cargo().arg("-vV").output().ok()?.stdout).ok()?;
+    version
+        .lines()
+        .find_map(|line| line.strip_prefix("host: "))
+        .map(str::to_owned)
+}
+
 fn run(manifest: &Path, flags: &[&str]) -> Option<Value> {
-    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+    let mut cargo = cargo()
         .args(["metadata", "--offline", "--format-version=1"])
         .args(flags)
         .current_dir(manifest.parent()?)

@@ -214,3 +214,21 @@ fn reads_only_what_is_needed_and_notices_edits_to_that() {
         Some(2)
     );
 }
+
+#[test]
+fn a_survey_gives_attributes_with_their_arguments() {
+    let survey = cp_source::Survey::of(
+        r##"/* #[a] fn old() {} */ const TEXT: &str = "#[a] fn quoted() {}";
+        #[cfg_attr(test, outer::mark(inputs = random(2), locked = "other"))] pub fn r#third() {}"##,
+    );
+    let [item] = &survey.items[..] else {
+        panic!("one item has attributes")
+    };
+    assert_eq!(item.function.as_deref(), Some("third"));
+    assert_eq!(item.attributes[0].name, "mark");
+    let expected = [
+        ("inputs".to_owned(), None),
+        ("locked".to_owned(), Some("other".to_owned())),
+    ];
+    assert_eq!(item.attributes[0].arguments, expected);
+}

@@ -121,7 +121,7 @@ fn depth_and_size_have_limits() {
         .collect();
     refuses(&chain, "C0", Cause::Limit, 1);
     refuses(
-        &format!("mod huge;\n//- huge.rs\n{}", " ".repeat(17 << 20)),
+        &format!("mod huge;\n//- huge.rs\n{}", "\n".repeat(17 << 20)),
         "huge::X",
         Cause::Limit,
         1,
