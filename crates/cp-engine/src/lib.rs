@@ -24,6 +24,7 @@ mod session;
 mod space;
 pub mod spec;
 pub mod suite;
+mod vary;
 mod verify;
 
 pub use atomic::{Durability, write_atomically};

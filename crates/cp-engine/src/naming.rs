@@ -13,16 +13,22 @@ pub(crate) const LONGEST: usize = 100;
 pub(crate) fn frame_names(
     session: &mut Session<'_>,
     frames: &[&Frame],
+    prefers_words: bool,
 ) -> Result<Vec<String>, Halt> {
     let bases = session.bases()?;
-    let readable: Vec<String> = frames
+    let mut readable: Vec<String> = frames
         .iter()
         .map(|frame| readable_name(session.spec, frame, &bases.choices))
         .collect();
-    let mut uses: HashMap<&str, usize> = HashMap::new();
-    for name in &readable {
-        *uses.entry(name).or_default() += 1;
+    if prefers_words {
+        let uses = count_uses(&readable);
+        for (name, frame) in readable.iter_mut().zip(frames) {
+            if uses[name] > 1 && **frame != bases.frame {
+                *name += &absences(session.spec, frame);
+            }
+        }
     }
+    let uses = count_uses(&readable);
     let finish = |(name, frame): (&String, &&Frame)| {
         let is_shared = uses[name.as_str()] > 1 && **frame != bases.frame;
         if is_shared || name.chars().count() > LONGEST {
@@ -38,6 +44,22 @@ pub(crate) fn frame_names(
         }
     };
     Ok(readable.iter().zip(frames).map(finish).collect())
+}
+
+fn count_uses(names: &[String]) -> HashMap<String, usize> {
+    let mut uses = HashMap::new();
+    for name in names {
+        *uses.entry(name.clone()).or_default() += 1;
+    }
+    uses
+}
+
+/// `__no_rest`. Frames with one name mostly differ in the categories that they leave out.
+fn absences(spec: &Spec, frame: &Frame) -> String {
+    let left_out = (spec.categories.iter().zip(frame)).filter(|(_, choice)| choice.is_none());
+    left_out
+        .map(|(category, _)| format!("__no_{}", category.name.text))
+        .collect()
 }
 
 /// `name`, cut to fit, and a hash of what tells its case from all others.

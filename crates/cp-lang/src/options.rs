@@ -6,6 +6,8 @@ pub enum Criterion {
     Strength(usize),
     BaseChoice,
     AllCombinations,
+    /// Pairs, edges, near-base frames and more inputs, up to a budget. Its inputs are varied.
+    Thorough,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +21,7 @@ pub enum Inputs {
     Simplest,
     Boundaries,
     Random(usize),
+    Varied,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,14 +52,33 @@ impl Default for Options {
     }
 }
 
+impl Options {
+    /// How many cases `thorough` spends without a `budget`.
+    pub const THOROUGH_CASES: usize = 256;
+
+    /// How inputs are picked: `thorough` has its own way.
+    pub fn effective_inputs(&self) -> Inputs {
+        match self.criterion {
+            Criterion::Thorough => Inputs::Varied,
+            _ => self.inputs,
+        }
+    }
+
+    /// The size up to which `thorough` adds cases.
+    pub fn thorough_cases(&self) -> usize {
+        (self.budget.unwrap_or(Self::THOROUGH_CASES)).min(self.max_cases)
+    }
+}
+
 impl Criterion {
-    /// The criteria that have a name of their own, from the weakest.
-    pub const NAMED: [(&str, Criterion); 5] = [
+    /// The criteria that have a name of their own.
+    pub const NAMED: [(&str, Criterion); 6] = [
         ("each_choice", Criterion::Strength(1)),
         ("base_choice", Criterion::BaseChoice),
         ("pairwise", Criterion::Strength(2)),
         ("three_way", Criterion::Strength(3)),
         ("all_combinations", Criterion::AllCombinations),
+        ("thorough", Criterion::Thorough),
     ];
 
     pub fn from_name(name: &str) -> Option<Self> {

@@ -28,7 +28,8 @@ pub fn compare_criteria(
     let mut criteria = if only_own {
         Vec::new()
     } else {
-        Criterion::NAMED.map(|(_, criterion)| criterion).to_vec()
+        let named = Criterion::NAMED.into_iter().map(|(_, criterion)| criterion);
+        named.filter(|&it| it != Criterion::Thorough).collect()
     };
     if !criteria.contains(&own) {
         criteria.insert(criteria.len().saturating_sub(1), own);

@@ -26,6 +26,7 @@ impl Spec {
         let columns: Vec<usize> = (0..self.categories.len()).collect();
         let strength = match criterion {
             Criterion::Strength(strength) => strength.min(columns.len()),
+            Criterion::Thorough => columns.len().min(2),
             Criterion::BaseChoice | Criterion::AllCombinations => 1,
         };
         std::iter::once(Interaction { columns, strength })
@@ -50,7 +51,9 @@ pub(super) fn ordinary_frames(
 ) -> Result<Selection, Halt> {
     session.options = options.clone();
     let mut selection = match (options.criterion, options.budget) {
-        (Criterion::Strength(_), _) => covering(session, options, options.criterion, seeds)?,
+        (Criterion::Strength(_) | Criterion::Thorough, _) => {
+            covering(session, options, options.criterion, seeds)?
+        }
         (Criterion::BaseChoice, _) => base_choice(session, options, seeds)?,
         (Criterion::AllCombinations, Some(budget)) => {
             strongest_within(session, options, budget, &seeds)?

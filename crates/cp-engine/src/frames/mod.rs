@@ -6,7 +6,7 @@ use crate::session::{Halt, Session};
 use crate::spec::{Cell, Frame};
 use crate::suite::{Coverage, Kind};
 use cp_lang::finding::Finding;
-use cp_lang::options::Options;
+use cp_lang::options::{Criterion, Options};
 use criterion::check_frames;
 use criterion::ordinary_frames;
 use special::add_special_frames;
@@ -14,11 +14,10 @@ use special::sort_seeds;
 
 mod base;
 mod criterion;
+pub(crate) mod near;
 mod special;
 
-#[cfg(feature = "cli")]
-pub use base::nominal_frame;
-pub(crate) use base::nominal_preferences;
+pub(crate) use base::{nominal_frame, nominal_preferences};
 
 #[derive(Clone, Debug)]
 pub struct Frames {
@@ -50,7 +49,14 @@ pub fn select(
         (kept.iter().cloned()).partition(|cells| cells.iter().all(is_ordinary));
     seeds.splice(0..0, kept);
     let ordinary = ordinary_frames(session, options, seeds)?;
-    let coverage = check_frames(session, options, &ordinary.frames, findings)?;
+    // Only `thorough` counts single and error frames against its budget, and so may cut more.
+    let total_budget = options
+        .budget
+        .filter(|_| options.criterion == Criterion::Thorough);
+    let mut coverage = Coverage::default();
+    if total_budget.is_none() {
+        coverage = check_frames(session, options, &ordinary.frames, findings)?;
+    }
 
     let plan = |frame| Planned {
         frame,
@@ -61,6 +67,9 @@ pub fn select(
     let surplus = add_special_frames(session, options, &with_error, &mut planned, findings)?;
     let mut seen = HashSet::new();
     planned.retain(|planned| seen.insert(planned.frame.clone()));
+    if let Some(budget) = total_budget {
+        coverage = cut_to_budget(session, options, budget, &mut planned, findings)?;
+    }
     let special = planned
         .iter()
         .filter(|planned| planned.kind != Kind::Ordinary)
@@ -74,4 +83,31 @@ pub fn select(
         coverage,
         lower_bound,
     })
+}
+
+/// Keeps a frame for each single and error choice if it can, and always the first ordinary frame.
+fn cut_to_budget(
+    session: &mut Session<'_>,
+    options: &Options,
+    budget: usize,
+    planned: &mut Vec<Planned>,
+    findings: &mut Vec<Finding>,
+) -> Result<Coverage, Halt> {
+    let ordinary = planned.partition_point(|planned| planned.kind == Kind::Ordinary);
+    let kept = budget
+        .saturating_sub(planned.len() - ordinary)
+        .max(1)
+        .min(ordinary);
+    planned.drain(kept..ordinary);
+    if planned.len() > budget {
+        let message = format!(
+            "`budget = {budget}` leaves out {} of the cases for single and error choices",
+            planned.len() - budget
+        );
+        let help = "raise the budget, or accept this with `#[allow(deprecated)]` on the function";
+        findings.push(Finding::warning("budget", session.spec.name.site, message).help(help));
+        planned.truncate(budget);
+    }
+    let frames: Vec<Frame> = planned[..kept].iter().map(|it| it.frame.clone()).collect();
+    check_frames(session, options, &frames, findings)
 }

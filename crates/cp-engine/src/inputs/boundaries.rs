@@ -13,7 +13,7 @@ use super::goals::{Goal, Origin};
 use super::{Unnamed, edge_names};
 use crate::frames::Planned;
 use crate::session::{Halt, Session};
-use crate::spec::{Frame, selects};
+use crate::spec::Frame;
 use crate::suite::{Case, Input, Kind};
 
 /// How many edges each case tries to repeat, which keeps the work linear in the number of cases.
@@ -89,12 +89,7 @@ fn drop_reached(
     for case in kept {
         let values = values_of(session, &case.inputs)?;
         goals.retain(|goal| {
-            let is_unmasked = session
-                .spec
-                .special_cells(&case.frame)
-                .all(|cell| goal.unavoidable.contains(&cell));
-            !(is_unmasked
-                && selects(&goal.relevance, &case.frame)
+            !(goal.suits(session.spec, &case.frame)
                 && (goal.conditions.iter()).all(|&edge| session.solver.holds(edge, &values)))
         });
     }

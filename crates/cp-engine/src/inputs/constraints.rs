@@ -13,7 +13,7 @@ pub(super) struct Constraints {
     /// Edges and pins, which only the solver knows.
     pub(super) derived: Vec<ConditionId>,
     /// The frame, with a value for each list that it leaves out.
-    listed: Frame,
+    pub(super) listed: Frame,
 }
 
 impl Constraints {
@@ -163,6 +163,15 @@ fn checked_inputs(
             "the solved input {shown} does not satisfy its frame"
         )));
     }
+    inputs_of(session, constraints, values)
+}
+
+pub(super) fn inputs_of(
+    session: &Session<'_>,
+    constraints: &Constraints,
+    values: Vec<Option<Value>>,
+) -> Result<Vec<Input>, Halt> {
+    let spec = session.spec;
     let input = |(parameter, value): (&crate::spec::Parameter, Option<Value>)| match parameter.list
     {
         Some(column) => constraints.listed[column].map(Input::Listed),

@@ -1,5 +1,6 @@
 //! Names a case that was added for an edge after the values that are on it.
 
+use super::goals::{Goal, Origin};
 use crate::spec::Spec;
 use crate::suite::Input;
 use cp_ir::value::Value;
@@ -21,6 +22,24 @@ pub(super) fn suffix(spec: &Spec, parameters: &[usize], inputs: &[Input]) -> Str
         });
     }
     words.join("_")
+}
+
+/// Like [`suffix`], but `at_edge_of_form_digits` where the values would not show the edge.
+pub(super) fn reason(spec: &Spec, goal: &Goal, inputs: &[Input]) -> String {
+    const LONGEST: usize = 44;
+    let values = suffix(spec, &goal.parameters, inputs);
+    let names: Vec<&str> = (goal.parameters.iter())
+        .map(|&it| &*spec.parameters[it].name.text)
+        .collect();
+    match goal.origin {
+        _ if !goal.is_inside && values.len() <= LONGEST => values,
+        Origin::Choice(cell) => {
+            let category = &spec.categories[cell.column].name.text;
+            format!("at_edge_of_{category}_{}", spec.choice(cell).name.text)
+        }
+        Origin::Limit => format!("at_limit_of_{}", names.join("_")),
+        Origin::Assumption | Origin::Border => format!("at_edge_of_{}", names.join("_")),
+    }
 }
 
 /// `i32::MAX` is `max`, and `Some(-0.5)` is `some_minus_0_5`.

@@ -1,4 +1,4 @@
-//! The edges that `inputs = boundaries` must reach, and the frames that can take each.
+//! The edges that `inputs = boundaries` and `varied` must reach, and the frames that can take each.
 
 use super::borders::border_goals;
 use super::boundaries::Draft;
@@ -23,6 +23,12 @@ pub(super) struct Goal {
     pub(super) unavoidable: Vec<Cell>,
     /// How many planned frames could take it.
     pub(super) candidates: usize,
+    /// The most usual frame on it, if that has been looked for.
+    pub(super) frame: Option<Frame>,
+    /// Whether only `inputs = varied` asks for it.
+    pub(super) is_extra: bool,
+    /// Whether it is about the content of a string or sequence, which a name cannot show.
+    pub(super) is_inside: bool,
     pub(super) origin: Origin,
     /// How many more cases repeat it.
     pub(super) uses: usize,
@@ -50,9 +56,18 @@ impl Goal {
             parameters,
             unavoidable: Vec::new(),
             candidates: 0,
+            frame: None,
+            is_extra: false,
+            is_inside: false,
             origin: Origin::Assumption,
             uses: 0,
         }
+    }
+
+    /// Whether the comparison matters in `frame`, and no needless single or error choice masks it.
+    pub(super) fn suits(&self, spec: &Spec, frame: &Frame) -> bool {
+        (spec.special_cells(frame)).all(|cell| self.unavoidable.contains(&cell))
+            && selects(&self.relevance, frame)
     }
 }
 
@@ -144,12 +159,14 @@ fn goal_on(
         return Ok(None);
     }
     let mut goal = Goal::new(vec![condition], relevance.clone(), edge.parameters.clone());
+    goal.is_inside = (session.solver.terms()).has_sequences(session.solver.facts(condition));
     goal.candidates = count_candidates(session, &goal, drafts)?;
     if goal.candidates == 0 {
         let Some(frame) = frame_for(session, &goal)? else {
             return Ok(None);
         };
         goal.unavoidable = session.spec.special_cells(&frame).collect();
+        goal.frame = Some(frame);
         goal.candidates = count_candidates(session, &goal, drafts)?;
     }
     Ok(Some(goal))
@@ -172,12 +189,7 @@ pub(super) fn can_take(
     draft: &Draft,
     goal: &Goal,
 ) -> Result<bool, Halt> {
-    let is_unmasked = session
-        .spec
-        .special_cells(&draft.frame)
-        .all(|cell| goal.unavoidable.contains(&cell));
-    Ok(is_unmasked
-        && selects(&goal.relevance, &draft.frame)
+    Ok(goal.suits(session.spec, &draft.frame)
         && session.is_satisfiable(&[&draft.constraints.all()[..], &goal.conditions].concat())?)
 }
 

@@ -8,7 +8,7 @@ use crate::spec::Frame;
 use crate::suite::{Case, Input, Kind, Suite};
 use boundaries::boundary_cases;
 use cp_lang::finding::Finding;
-use cp_lang::options::Inputs;
+use cp_lang::options::{Criterion, Inputs};
 use random::random_cases;
 
 mod borders;
@@ -17,6 +17,7 @@ mod constraints;
 mod edge_names;
 mod goals;
 mod random;
+mod varied;
 
 pub use constraints::simplest_inputs;
 
@@ -40,7 +41,10 @@ pub fn suite_after(
 ) -> Result<Suite, Halt> {
     let spec = session.spec;
     let is_solved = !spec.solved_parameters().is_empty();
+    let is_thorough = spec.options.criterion == Criterion::Thorough;
     let mut unnamed = match spec.options.inputs {
+        _ if is_thorough => varied::thorough_cases(session, kept, frames.planned)?,
+        Inputs::Varied if is_solved => varied::varied_cases(session, kept, frames.planned)?,
         Inputs::Boundaries if is_solved => boundary_cases(session, kept, frames.planned)?,
         Inputs::Random(count) if is_solved => random_cases(session, kept, frames.planned, count)?,
         _ => {
@@ -61,7 +65,9 @@ pub fn suite_after(
                 .collect::<Result<_, Halt>>()?
         }
     };
-    keep_to_budget(session, kept, &mut unnamed);
+    if !is_thorough {
+        keep_to_budget(session, kept, &mut unnamed);
+    }
     if kept.len() + unnamed.len() > spec.options.max_cases {
         return Err(session.too_many_cases(kept.len() + unnamed.len()));
     }
@@ -103,14 +109,21 @@ fn named(session: &mut Session<'_>, cases: Vec<Unnamed>) -> Result<Vec<Case>, Ha
     let mut frames: Vec<&Frame> = cases.iter().map(|case| &case.frame).collect();
     frames.sort_unstable();
     frames.dedup();
-    let names = frame_names(session, &frames)?;
+    // The other ways to pick inputs keep the names that they were released with.
+    let prefers_words = session.spec.options.effective_inputs() == Inputs::Varied;
+    let names = frame_names(session, &frames, prefers_words)?;
     let mut taken = std::collections::HashSet::new();
     let name = |case: &Unnamed| {
         let frame = &names[frames.partition_point(|frame| **frame < case.frame)];
         let Some(suffix) = &case.suffix else {
             return frame.clone();
         };
-        let name = format!("{frame}__{suffix}");
+        let mut name = format!("{frame}__{suffix}");
+        let mut number = 1;
+        while prefers_words && (names.contains(&name) || taken.contains(&name)) {
+            number += 1;
+            name = format!("{frame}__{suffix}__{number}");
+        }
         let is_usable = name.chars().count() <= crate::naming::LONGEST
             && !names.contains(&name)
             && taken.insert(name.clone());

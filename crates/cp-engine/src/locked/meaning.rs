@@ -22,6 +22,7 @@ impl Meaning {
         let inputs = match options.inputs {
             Inputs::Simplest => None,
             Inputs::Boundaries => Some("boundaries".to_owned()),
+            Inputs::Varied => Some("varied".to_owned()),
             Inputs::Random(count) => Some(format!("random({count})")),
         };
         meaning.add("inputs", inputs);

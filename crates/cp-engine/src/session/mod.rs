@@ -8,6 +8,7 @@ use cp_cover::Feasibility;
 use crate::space::{Region, Validity};
 use crate::spec::{Cell, Formula, Frame, Spec};
 use cp_ir::condition::ConditionId;
+use cp_ir::term::Map;
 use cp_ir::value::Value;
 use cp_lang::finding::Finding;
 use cp_lang::options::Options;
@@ -30,6 +31,7 @@ pub struct Session<'a> {
     pub(crate) solver: &'a mut Solver,
     /// One for each [`Validity`], made on first use and kept for what it has learnt.
     regions: [Option<Region>; 3],
+    pairs: Map<[Cell; 2], bool>,
     bases: Option<Arc<Bases>>,
     /// Added to the findings at the end.
     pub(crate) warnings: Vec<Finding>,
@@ -49,6 +51,7 @@ pub(crate) fn open<T: Send + 'static>(
             options: shared.options.clone(),
             solver,
             regions: [None, None, None],
+            pairs: Map::default(),
             bases: None,
             warnings: Vec::new(),
             bounded: Vec::new(),
@@ -117,6 +120,17 @@ impl Session<'_> {
     /// Whether some frame holds all of `cells`.
     pub fn allows(&mut self, validity: Validity, cells: &[Cell]) -> Result<bool, Halt> {
         self.within(validity, |session, region| session.allows_in(region, cells))
+    }
+
+    /// Whether some valid frame of ordinary choices holds both.
+    pub(crate) fn allows_pair(&mut self, a: Cell, b: Cell) -> Result<bool, Halt> {
+        let pair = [a.min(b), a.max(b)];
+        if let Some(&known) = self.pairs.get(&pair) {
+            return Ok(known);
+        }
+        let allows = self.allows(Validity::Ordinary, &pair)?;
+        self.pairs.insert(pair, allows);
+        Ok(allows)
     }
 
     pub(crate) fn allows_in(&mut self, region: &mut Region, cells: &[Cell]) -> Result<bool, Halt> {

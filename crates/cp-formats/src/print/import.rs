@@ -137,6 +137,7 @@ fn collect_paths(tokens: TokenStream, paths: &mut Vec<(String, String)>) {
 fn combinations(declaration: &Declaration) -> Vec<String> {
     let covered = match declaration.options.criterion {
         Criterion::Strength(strength) => strength,
+        Criterion::Thorough => 2,
         Criterion::BaseChoice => 1,
         Criterion::AllCombinations => usize::MAX,
     };

@@ -54,8 +54,17 @@ impl Evaluator {
         self.generation = self.round;
     }
 
+    /// From now on, folds may visit only this many places. Values mean nothing once they have.
+    pub fn set_fuel(&mut self, places: u64) {
+        self.fuel = Some(places);
+    }
+
+    pub fn is_out_of_fuel(&self) -> bool {
+        self.fuel == Some(0)
+    }
+
     /// Moves the index of a fold, and returns where it was.
-    pub(super) fn bind(&mut self, index: Variable, place: Number) -> Number {
+    pub fn bind(&mut self, index: Variable, place: Number) -> Number {
         if self.values.len() <= index.index() {
             self.values
                 .resize(index.index() + 1, Datum::Number(Number::ZERO));

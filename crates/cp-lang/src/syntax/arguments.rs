@@ -69,7 +69,8 @@ impl Reader {
                 let key = Ident::parse_any(input)
                     .map_err(|_| expected(input, "an option", "write `#[cp_test(pairwise)]`"))?;
                 reject_repeat(&key, &mut seen)?;
-                argument(&key, input, options, &mut settings)
+                argument(&key, input, options, &mut settings)?;
+                reject_other_inputs(&key, &seen, options)
             })
         };
         crate::error::parse_tokens(arguments, read)?;
@@ -95,6 +96,18 @@ fn reject_repeat(key: &Ident, seen: &mut Vec<String>) -> Result<()> {
         return Err(mistake(key, &message, "keep one"));
     }
     seen.push(name);
+    Ok(())
+}
+
+fn reject_other_inputs(key: &Ident, seen: &[String], options: &Options) -> Result<()> {
+    if seen.iter().any(|key| key == "inputs") && options.inputs != options.effective_inputs() {
+        let help = "remove `inputs`, or write `pairwise` in place of `thorough`";
+        return Err(mistake(
+            key,
+            "`thorough` always has `inputs = varied`",
+            help,
+        ));
+    }
     Ok(())
 }
 
@@ -184,6 +197,7 @@ fn inputs(input: ParseStream<'_>) -> Result<Inputs> {
     match word.to_string().as_str() {
         "simplest" => Ok(Inputs::Simplest),
         "boundaries" => Ok(Inputs::Boundaries),
+        "varied" => Ok(Inputs::Varied),
         "random" if input.peek(syn::token::Paren) => Ok(Inputs::Random(number(
             &parenthesized(input)?,
             1..=1_000_000,
@@ -196,7 +210,7 @@ fn inputs(input: ParseStream<'_>) -> Result<Inputs> {
         _ => Err(unknown_word(
             &word,
             "way to pick inputs",
-            "`simplest`, `boundaries` or `random(N)`",
+            "`simplest`, `boundaries`, `varied` or `random(N)`",
         )),
     }
 }

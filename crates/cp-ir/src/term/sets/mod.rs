@@ -80,7 +80,7 @@ impl Members {
 
 impl Datum {
     /// A set variable that was only ever reset holds a number, and is empty.
-    fn runs(&self) -> &[Range] {
+    pub fn runs(&self) -> &[Range] {
         match self {
             Datum::Set(members) => members.runs(),
             _ => &[],

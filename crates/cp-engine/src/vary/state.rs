@@ -1,0 +1,187 @@
+//! The input under repair, held as the variables that facts are evaluated on.
+
+use cp_ir::condition::Conditions;
+use cp_ir::layout::Layout;
+use cp_ir::term::{Evaluator, Map, Term, Terms, Variable};
+use cp_ir::types::TypeId;
+use cp_ir::value::Value;
+
+use super::Values;
+use super::draw::Draw;
+use super::order::Order;
+
+/// How many places the folds of one check may visit. `(0..n).any(..)` must not run for a huge `n`.
+const FUEL: u64 = 4_000;
+
+pub(super) struct State<'a> {
+    conditions: &'a Conditions,
+    types: Vec<Option<TypeId>>,
+    pub(super) values: Evaluator,
+    pub(super) order: Order,
+    /// By variable, its parameter if that is solved.
+    owners: Vec<Option<usize>>,
+    /// For the length of a string or sequence, the variables that hold its content.
+    pub(super) contents: Map<Variable, Vec<Variable>>,
+    /// The parameters whose variables have changed since they were stored.
+    edited: Vec<usize>,
+    is_solved: Vec<bool>,
+}
+
+impl<'a> State<'a> {
+    pub(super) fn new(
+        conditions: &'a Conditions,
+        solved: &[usize],
+        types: Vec<Option<TypeId>>,
+    ) -> Self {
+        let mut state = State {
+            conditions,
+            is_solved: (0..types.len())
+                .map(|index| solved.contains(&index))
+                .collect(),
+            types,
+            values: Evaluator::default(),
+            order: Order::default(),
+            owners: Vec::new(),
+            contents: Map::default(),
+            edited: Vec::new(),
+        };
+        for (parameter, layout) in conditions.layouts.iter().enumerate() {
+            let Some(layout) = layout else { continue };
+            layout.reset(&conditions.terms, &mut state.values);
+            layout.for_each_variable(&mut |variable, _| {
+                let known = state.owners.len().max(variable.index() + 1);
+                state.owners.resize(known, None);
+                state.owners[variable.index()] = state.is_solved[parameter].then_some(parameter);
+                if conditions.terms.length_limit(variable).is_some() {
+                    state.contents.entry(variable).or_default();
+                }
+                if let Some(info) = conditions.terms.sequence_info(variable) {
+                    state
+                        .contents
+                        .entry(info.length)
+                        .or_default()
+                        .push(variable);
+                }
+            });
+        }
+        state
+    }
+
+    /// Storing a value leaves the fields of its other variants as they were. This fills them, so
+    /// that a repair which turns `None` into `Some` does not find a zero there.
+    pub(super) fn prime(&mut self, draw: &mut Draw<'_>) {
+        let solved: Vec<usize> = (0..self.types.len())
+            .filter(|&it| self.is_solved[it])
+            .collect();
+        for _ in 0..4 {
+            let values = self.types.iter().map(|&ty| draw.value(ty?)).collect();
+            self.store(&values, &solved);
+        }
+    }
+
+    pub(super) fn type_of(&self, parameter: usize) -> Option<TypeId> {
+        self.types[parameter]
+    }
+
+    pub(super) fn owner(&self, variable: Variable) -> Option<usize> {
+        *self.owners.get(variable.index())?
+    }
+
+    /// The solved parameters that `term` mentions.
+    pub(super) fn owners(&self, terms: &Terms, term: Term) -> Vec<usize> {
+        let variables = terms[term].variables.iter();
+        let mut owners: Vec<usize> = variables.filter_map(|&it| self.owner(it)).collect();
+        owners.dedup();
+        owners
+    }
+
+    pub(super) fn store_listed(&mut self, values: &Values) {
+        let is_listed = |&it: &usize| !self.is_solved[it] && self.types[it].is_some();
+        let listed: Vec<usize> = (0..values.len()).filter(is_listed).collect();
+        self.store(values, &listed);
+    }
+
+    pub(super) fn store(&mut self, values: &Values, parameters: &[usize]) -> bool {
+        self.edited.clear();
+        let Conditions {
+            layouts, variants, ..
+        } = self.conditions;
+        parameters.iter().all(
+            |&parameter| match (&layouts[parameter], &values[parameter]) {
+                (Some(layout), Some(value)) => {
+                    layout.store(value, variants, &mut self.values).is_some()
+                }
+                _ => false,
+            },
+        )
+    }
+
+    pub(super) fn note_edit(&mut self, variable: Variable) {
+        if let Some(owner) = self.owner(variable).filter(|it| !self.edited.contains(it)) {
+            self.edited.push(owner);
+        }
+    }
+
+    /// Brings `values` up to date with the repairs since they were stored.
+    pub(super) fn load_edited(&mut self, values: &mut Values, draw: &mut Draw<'_>) -> bool {
+        let all = self.conditions;
+        self.edited.sort_unstable();
+        self.edited.iter().all(|&parameter| {
+            let Some(layout) = &all.layouts[parameter] else {
+                return false;
+            };
+            values[parameter] = layout.load(&all.types, &all.variants, &self.values);
+            let loaded = values[parameter].as_mut();
+            loaded
+                .map(|value| draw_opaque(layout, value, draw))
+                .is_some()
+        })
+    }
+
+    /// The first fact that is false, or `Err` if they take too long to evaluate.
+    pub(super) fn first_false(
+        &mut self,
+        terms: &Terms,
+        facts: &[Term],
+    ) -> Result<Option<Term>, ()> {
+        self.values.set_fuel(FUEL);
+        let found = facts.iter().find(|&&fact| !self.values.holds(terms, fact));
+        if self.values.is_out_of_fuel() {
+            self.values.forget();
+            return Err(());
+        }
+        Ok(found.copied())
+    }
+
+    pub(super) fn all_hold(&mut self, terms: &Terms, facts: &[Term]) -> bool {
+        self.first_false(terms, facts) == Ok(None)
+    }
+}
+
+/// Draws the parts of `value` that have no variables, such as the strings of a `Vec<String>`.
+fn draw_opaque(layout: &Layout, value: &mut Value, draw: &mut Draw<'_>) {
+    let (fields, parts) = match (layout, value) {
+        (&Layout::Opaque(ty), value) => {
+            if let Some(drawn) = draw.nested_value(ty) {
+                *value = drawn;
+            }
+            return;
+        }
+        (Layout::Sequence(_, item), Value::List(items)) => {
+            let is_scalar = matches!(**item, Layout::Scalar(..));
+            for value in items.iter_mut().take(if is_scalar { 0 } else { 256 }) {
+                draw_opaque(item, value, draw);
+            }
+            return;
+        }
+        (Layout::Sum(_, _, variants), Value::Sum(_, variant, parts)) => {
+            (&variants[*variant], parts)
+        }
+        (Layout::Record(_, fields), Value::Record(_, parts))
+        | (Layout::Array(fields), Value::List(parts)) => (fields, parts),
+        _ => return,
+    };
+    for (field, part) in fields.iter().zip(parts) {
+        draw_opaque(field, part, draw);
+    }
+}
