@@ -10,6 +10,10 @@ use crate::project::{Project, Run};
 /// How many differences a failure lists for one run.
 const SHOWN: usize = 12;
 
+/// `random` now draws every member of a set, and no longer only the least and the greatest. These
+/// cases keep their names and frames.
+const RANDOM_SETS: &str = ".json.specifications[sets].cases[";
+
 fn record(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("../tests/compatibility")
@@ -50,6 +54,13 @@ fn differences(path: &str, then: &Value, now: &Value) -> Vec<String> {
         (Value::Object(then), Value::Object(now)) => (then.iter())
             .flat_map(|(key, then)| match now.get(key) {
                 Some(Value::String(_)) if key == "help" => vec![],
+                Some(_)
+                    if path.starts_with(RANDOM_SETS)
+                        && path.contains("random_")
+                        && (key == "inputs" || key == "rust") =>
+                {
+                    vec![]
+                }
                 Some(now) => differences(&format!("{path}.{key}"), then, now),
                 None => vec![format!("{path}.{key} is missing")],
             })

@@ -5,15 +5,29 @@ use cp_ir::term::sets::capacity;
 use cp_ir::term::{Domain, Number, Range, Term, Terms, Variable};
 use cp_ir::value::IntType;
 
-pub(super) struct Measure {
-    pub(super) term: Term,
-    pub(super) domain: Domain,
+pub(crate) struct Measure {
+    pub(crate) term: Term,
+    pub(crate) domain: Domain,
     /// Whether the value has this part. The content of `None` is none.
-    pub(super) exists: Term,
+    pub(crate) exists: Term,
     /// The extremes of its type. Empty if its values have no order.
-    pub(super) limits: Vec<Number>,
-    /// Whether it is a number of members, of which an input should not have needlessly many.
-    pub(super) is_size: bool,
+    pub(crate) limits: Vec<Number>,
+    pub(crate) kind: MeasureKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum MeasureKind {
+    Scalar,
+    /// A length or a number of members, which should not be needlessly large.
+    Size,
+    /// The least or the greatest member of a set.
+    SetEnd,
+}
+
+impl Measure {
+    pub(crate) fn is_size(&self) -> bool {
+        self.kind == MeasureKind::Size
+    }
 }
 
 /// Whether a measure exists depends only on earlier ones.
@@ -32,7 +46,7 @@ fn add_measures(terms: &mut Terms, layout: &Layout, exists: Term, measures: &mut
                 domain,
                 exists,
                 limits: limits(scalar, domain.range()),
-                is_size: false,
+                kind: MeasureKind::Scalar,
             });
         }
         Layout::Sum(_, tag, variants) => {
@@ -64,7 +78,7 @@ fn add_length(terms: &mut Terms, length: Variable, exists: Term, measures: &mut 
         domain,
         exists,
         limits: vec![domain.range().low],
-        is_size: true,
+        kind: MeasureKind::Size,
     });
 }
 
@@ -87,7 +101,7 @@ fn add_set_measures(
             .into_iter()
             .flatten()
             .collect(),
-        is_size: true,
+        kind: MeasureKind::Size,
     });
     let has_members = terms.some_fits(members, ty);
     let (exists, range) = (terms.and(exists, has_members), Range::of(ty));
@@ -97,7 +111,7 @@ fn add_set_measures(
             domain: Domain::Integer(range),
             exists,
             limits: vec![limit],
-            is_size: false,
+            kind: MeasureKind::SetEnd,
         });
     }
 }

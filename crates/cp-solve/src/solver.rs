@@ -3,18 +3,20 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::decider::{Decider, Decision};
+use crate::decider::{Decider, Decision, Witness};
 use crate::facts::independent_groups;
 use crate::lengths::simplest_within_limits;
 use crate::{Answer, BoundedVerdict, Stop, Unknown, thread, z3};
 use cp_ir::condition::{ConditionId, Conditions};
-use cp_ir::term::{Term, Terms};
+use cp_ir::term::{Map, Term, Terms};
 use cp_ir::value::Value;
 
 /// Starts Z3 at the first question that needs it.
 pub struct Solver {
     pub(crate) conditions: Arc<Conditions>,
     pub(crate) decider: Decider,
+    /// The values that were drawn for a derived condition, where it does not say them all.
+    pub(crate) drawn: Map<ConditionId, Witness>,
     bounded: Vec<BoundedVerdict>,
 }
 
@@ -49,16 +51,20 @@ impl Solver {
 
     /// The simplest input for satisfiable `conditions`: a value for each typed parameter.
     pub fn simplest(&mut self, conditions: &[ConditionId]) -> Result<Vec<Option<Value>>, Stop> {
-        let mut assignment = Vec::new();
-        for group in self.pose(conditions)? {
-            match simplest_within_limits(&mut self.decider, &group) {
+        let (mut assignment, groups) = (Vec::new(), self.pose(conditions)?);
+        for group in &groups {
+            if let Some(witness) = self.drawn_solution(conditions, group) {
+                assignment.extend_from_slice(&witness);
+                continue;
+            }
+            match simplest_within_limits(&mut self.decider, group) {
                 Ok(Some(witness)) => assignment.extend_from_slice(&witness),
                 Ok(None) => {
                     return Err(Stop::Internal(
                         "an input was wanted for conditions that conflict".into(),
                     ));
                 }
-                Err(unknown) => return Err(self.undecided(conditions, &group, unknown)),
+                Err(unknown) => return Err(self.undecided(conditions, group, unknown)),
             }
         }
         let all = Arc::clone(&self.conditions);
@@ -66,6 +72,12 @@ impl Solver {
             layout.reset(&self.decider.terms, &mut self.decider.values);
         }
         self.decider.load(&assignment);
+        // Derived conditions are among these: an edge's comparison is seen to be reached and to decide.
+        if !self.decider.all_hold(&groups.concat()) {
+            return Err(Stop::Internal(
+                "a solved input does not satisfy its conditions".into(),
+            ));
+        }
         Ok(all
             .layouts
             .iter()
@@ -75,6 +87,20 @@ impl Solver {
                     .load(&all.types, &all.variants, &self.decider.values)
             })
             .collect())
+    }
+
+    /// The solution of `group` that was drawn along with one of `conditions`, if it has sets.
+    fn drawn_solution(&mut self, conditions: &[ConditionId], group: &[Term]) -> Option<Witness> {
+        let values = conditions.iter().find_map(|id| self.drawn.get(id))?;
+        let terms = &self.decider.terms;
+        if !terms.has_sets(group) || terms.has_sequences(group) {
+            return None;
+        }
+        let variables = terms.variables(group);
+        match self.decider.confirm(values, group, &variables)? {
+            Decision::Satisfiable(witness) => Some(witness),
+            Decision::Conflict(_) | Decision::NoneWithin(_) => None,
+        }
     }
 
     /// The unproven conflicts that `check` has reported since the last call.
@@ -177,6 +203,7 @@ pub fn with_solver<T: Send>(
         let mut solver = Solver {
             decider: Decider::new(&conditions, z3::Client::new(timeout)),
             conditions,
+            drawn: Map::default(),
             bounded: Vec::new(),
         };
         let result = work(&mut solver);

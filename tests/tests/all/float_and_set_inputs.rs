@@ -112,3 +112,32 @@ fn random_sets_differ_in_size_and_members() {
     assert!(sizes.len() >= 8 && sizes.last() < Some(&140), "{sizes:?}");
     assert!(greatest.len() >= 8, "{greatest:?}");
 }
+
+#[test]
+fn random_sets_keep_their_relations_and_bounds_with_scattered_members() {
+    let source = "#[assume(a.len() >= 3 && b.iter().all(|&x| x > 1000 && x % 2 == 0))]
+        #[category(c { inside: a.is_subset(&b), apart: a.is_disjoint(&b), across: _ })]
+        fn f(a: BTreeSet<i32>, b: BTreeSet<i32>) {}";
+    let cases = rows("random(3)", source, members);
+    assert_eq!(BTreeSet::from_iter(&cases).len(), 9);
+    for case in &cases {
+        assert!(case[1].iter().all(|x| *x > 1000 && x % 2 == 0), "{case:?}");
+        let wide_gaps = case[0].windows(2).filter(|pair| pair[1] - pair[0] > 2);
+        assert!(wide_gaps.count() * 2 >= case[0].len() - 1, "{case:?}");
+    }
+}
+
+#[test]
+fn random_sets_are_all_that_there_are_or_as_many_as_wanted() {
+    let count = |condition: &str, ty: &str| {
+        let source = format!(
+            "#[assume({condition})] #[category(c {{ some: !a.is_empty(), none: _ }})]
+            fn f(a: BTreeSet<{ty}>) {{}}"
+        );
+        let cases = rows("random(4)", &source, members);
+        assert_eq!(BTreeSet::from_iter(&cases).len(), cases.len());
+        cases.len()
+    };
+    assert_eq!(count("a.iter().all(|&x| x < 2)", "u8"), 3 + 1);
+    assert_eq!(count("a.is_empty() || a.len() == 5000", "i64"), 4 + 1);
+}

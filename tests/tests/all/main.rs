@@ -4,6 +4,7 @@ mod at_home;
 mod brute_force;
 mod cache;
 mod differential;
+mod edges;
 mod float_and_set_inputs;
 mod inputs;
 mod meaning;

@@ -20,12 +20,18 @@ struct Decimal {
 impl Decimal {
     /// Reads the `{:e}` form of a positive finite float.
     fn read(text: &str) -> Decimal {
-        let (digits, exponent) = text.split_once('e').expect("a finite float");
-        let digits = digits.replace('.', "");
+        let (mut significand, mut digits, mut rest) = (0, 0, text.as_bytes());
+        while let [byte @ (b'0'..=b'9' | b'.'), after @ ..] = rest {
+            if *byte != b'.' {
+                (significand, digits) = (significand * 10 + (*byte - b'0') as u64, digits + 1);
+            }
+            rest = after;
+        }
+        let exponent = text[text.len() - rest.len() + 1..].parse();
         Decimal {
-            significand: digits.parse().expect("at most 17 digits"),
-            digits: digits.len() as u32,
-            exponent: exponent.parse().expect("an exponent"),
+            significand,
+            digits,
+            exponent: exponent.expect("a finite float"),
         }
     }
 

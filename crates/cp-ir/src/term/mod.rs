@@ -12,6 +12,7 @@ mod evaluate;
 mod float;
 mod hash;
 mod number;
+mod origin;
 mod rewrite;
 mod sequences;
 pub mod sets;
@@ -24,6 +25,7 @@ pub use evaluate::{Datum, Evaluator, binary};
 pub use float::{FloatOp, FloatType, magnitude, negated};
 pub use hash::{Map, Set};
 pub use number::{Number, Range};
+pub use origin::Unwritten;
 
 pub use sequences::{
     Automaton, Fold, Loop, Sequence, SequenceInfo, SequenceOp, State, Stretch, Subject,
@@ -115,15 +117,6 @@ pub struct Node {
     pub depth: u32,
 }
 
-/// What the tests inside a term mean for `inputs = boundaries`, where nobody wrote them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unwritten {
-    /// The steps of a function such as `ilog2`. One is an edge if it decides the condition.
-    Steps,
-    /// None is an edge.
-    Workings,
-}
-
 /// All the terms and variables of a specification.
 ///
 /// Floats, sets and sequences each keep what only they need in tables of their own.
@@ -135,7 +128,7 @@ pub struct Terms {
     floats: float::Tables,
     sets: sets::Tables,
     sequences: sequences::Tables,
-    pub unwritten: Map<Term, Unwritten>,
+    origins: origin::Tables,
 }
 
 impl Default for Terms {
@@ -147,7 +140,7 @@ impl Default for Terms {
             floats: float::Tables::default(),
             sets: sets::Tables::default(),
             sequences: sequences::Tables::default(),
-            unwritten: Map::default(),
+            origins: origin::Tables::default(),
         };
         terms.intern(Op::Truth(false), Vec::new(), Range::new(0, 0));
         terms.intern(Op::Truth(true), Vec::new(), Range::new(1, 1));
@@ -177,12 +170,6 @@ impl Terms {
     /// Shrinks a domain, once an enum's variants are all known.
     pub fn restrict(&mut self, variable: Variable, domain: Domain) {
         self.domains[variable.index()] = domain;
-    }
-
-    /// Notes that the tests in `term` come from the translation, and returns it.
-    pub fn mark(&mut self, term: Term, tests: Unwritten) -> Term {
-        self.unwritten.insert(term, tests);
-        term
     }
 
     pub fn as_constant(&self, term: Term) -> Option<Number> {

@@ -1,5 +1,6 @@
 //! Integers wide enough for every Rust integer type at once.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -7,9 +8,7 @@ use crate::value::IntType;
 
 /// Exact from `i128::MIN` to `u128::MAX`. Beyond that only the side is kept, which is all that an
 /// overflow check needs.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Number {
     Below,
     Small(i128),
@@ -108,6 +107,40 @@ impl Number {
             Number::with_sign(negative, Some(quotient)),
             Number::unsigned(remainder),
         )
+    }
+}
+
+// Users run this unoptimised, where the derived comparisons cost several calls each.
+impl Ord for Number {
+    fn cmp(&self, other: &Number) -> Ordering {
+        match (self, other) {
+            (Small(a), Small(b)) if *a < *b => Ordering::Less,
+            (Small(a), Small(b)) if *a > *b => Ordering::Greater,
+            (Small(_), Small(_)) | (Below, Below) | (Above, Above) => Ordering::Equal,
+            (Large(a), Large(b)) => a.cmp(b),
+            (Below, _) | (_, Above) | (Small(_), Large(_)) => Ordering::Less,
+            (_, Below) | (Above, _) | (Large(_), Small(_)) => Ordering::Greater,
+        }
+    }
+}
+
+impl PartialOrd for Number {
+    fn partial_cmp(&self, other: &Number) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+
+    fn lt(&self, other: &Number) -> bool {
+        match (self, other) {
+            (Small(a), Small(b)) => *a < *b,
+            _ => self.cmp(other).is_lt(),
+        }
+    }
+
+    fn le(&self, other: &Number) -> bool {
+        match (self, other) {
+            (Small(a), Small(b)) => *a <= *b,
+            _ => self.cmp(other).is_le(),
+        }
     }
 }
 

@@ -95,7 +95,8 @@ pub(super) fn wrapping(
         Shl | Shr => {
             let bits = cx.terms.constant(ty.bits());
             let distance = cx.terms.remainder(b, bits);
-            shift(cx.terms, op, ty, a, distance)
+            let shifted = shift(cx.terms, op, ty, a, distance);
+            cx.terms.mark_operands(shifted, &[a, b])
         }
         Pow => {
             let (mut result, mut square) = (Term::ONE, a);
@@ -105,7 +106,7 @@ pub(super) fn wrapping(
                 result = cx.terms.choose(is_set, product, result);
                 square = cx.terms.wrapping(Wrapping::Multiply, ty, square, square);
             }
-            result
+            cx.terms.mark_operands(result, &[a, b])
         }
         _ => {
             let exact = unbounded(cx, op, a, b);
@@ -187,6 +188,7 @@ fn bit(terms: &mut Terms, term: Term, position: u32) -> Term {
 
 /// One step per bit of the distance, so that every factor is a constant.
 fn shift(terms: &mut Terms, op: Arithmetic, ty: IntType, mut value: Term, distance: Term) -> Term {
+    let operands = [value, distance];
     let steps: Vec<(Term, u32)> = match terms.as_constant(distance) {
         Some(distance) => vec![(Term::TRUE, distance.bits() as u32 % ty.bits())],
         None => (0..ty.bits().ilog2())
@@ -204,7 +206,7 @@ fn shift(terms: &mut Terms, op: Arithmetic, ty: IntType, mut value: Term, distan
             terms.mark(value, Unwritten::Workings);
         }
     }
-    value
+    terms.mark_operands(value, &operands)
 }
 
 fn power(terms: &mut Terms, ty: IntType, base: Term, exponent: Term) -> (Term, Term) {
@@ -226,6 +228,8 @@ fn power(terms: &mut Terms, ty: IntType, base: Term, exponent: Term) -> (Term, T
     if terms.as_constant(exponent).is_none() {
         terms.mark(value, Unwritten::Workings);
         terms.mark(fits, Unwritten::Workings);
+        terms.mark_operands(value, &[base, exponent]);
+        terms.mark_operands(fits, &[base, exponent]);
         if let Some(last) = terms.as_constant(base).and_then(|it| last_exponent(ty, it)) {
             fits = terms.within(exponent, Range::new(0, last));
         }

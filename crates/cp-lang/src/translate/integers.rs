@@ -116,6 +116,7 @@ pub(super) fn int_method(
         "is_power_of_two" => {
             let each: Vec<Term> = powers(2, ty).map(|power| cx.terms.is(a, power)).collect();
             let is_one = cx.terms.any(each);
+            cx.terms.mark_operands(is_one, &[a]);
             Symbol::Bool(cx.terms.mark(is_one, Unwritten::Workings))
         }
         "next_power_of_two" => int(next_power_of_two(cx, ty, a)),
@@ -144,6 +145,7 @@ fn next_power_of_two(cx: &mut Context<'_>, ty: IntType, a: Term) -> Term {
     }
     let fits = cx.terms.not(overflows);
     cx.require(fits);
+    cx.terms.mark_operands(result, &[a]);
     cx.terms.mark(result, Unwritten::Steps)
 }
 
@@ -189,6 +191,7 @@ pub(super) fn digits(terms: &mut Terms, a: Term, base: u128, ty: IntType) -> Ter
             let is_shorter = terms.less(a, power);
             terms.choose(is_shorter, fewer, count)
         });
+    terms.mark_operands(count, &[a]);
     terms.mark(count, Unwritten::Steps)
 }
 

@@ -50,6 +50,18 @@ pub(crate) fn decide_floats(decider: &mut Decider, facts: &[Term]) -> Result<Dec
     })
 }
 
+/// A range that holds the value of `term` in every solution, if `facts` have float arithmetic. It is
+/// mostly tight, which saves a search for each bit of its ends.
+pub(crate) fn propagated_range(decider: &mut Decider, term: Term, facts: &[Term]) -> Option<Range> {
+    let terms = &decider.terms;
+    if !terms.has_float_arithmetic(facts) || terms.has_sets(facts) || terms.has_sequences(facts) {
+        return None;
+    }
+    let mut search = Search::new(terms, facts, &mut decider.values);
+    let at = search.network.terms.iter().position(|&it| it == term)?;
+    Some(search.root()?[at])
+}
+
 /// The simplest solution that search finds. `known` serves only if it finds none.
 pub(crate) fn simplest_with_floats(
     decider: &mut Decider,

@@ -4,6 +4,7 @@ use super::targets;
 use crate::Unknown;
 use crate::decider::Decider;
 use crate::facts::facts_about;
+use crate::floats::propagated_range;
 use crate::measures::Measure;
 use cp_ir::term::{Domain, Number, Range, Term, Terms};
 use cp_random::Random;
@@ -12,6 +13,10 @@ use cp_random::Random;
 const GUESSES: usize = 4;
 /// How many more members than it must a random input may have.
 const EXTRA_SIZE: i32 = 16;
+
+/// How far inside an infeasible limit the next probes go, if the known value is `FAR` from it.
+const MARGINS: [i32; 2] = [4, 64];
+const FAR: i32 = 1 << 16;
 
 /// A feasible value, unless the measure does not exist.
 pub(super) fn pick(
@@ -52,7 +57,7 @@ pub(super) fn feasible_range(
         facts_of(&mut decider.terms, measure, facts),
         measure.domain.range(),
     );
-    let highest = |low: Number| match measure.is_size {
+    let highest = |low: Number| match measure.is_size() {
         true => whole.high.min(low + EXTRA_SIZE.into()),
         false => whole.high,
     };
@@ -75,20 +80,21 @@ pub(super) fn feasible_range(
         return Ok(Some(Range::new(whole.low, highest(whole.low))));
     }
     let start = decider.values.value(&decider.terms, measure.term);
-    let low = farthest(decider, measure.term, start, whole.low.min(start), &facts)?;
-    let start = if measure.is_size { low } else { start };
+    let bounds = propagated_range(decider, measure.term, &facts).unwrap_or(whole);
+    let low = farthest(decider, measure.term, start, bounds.low.min(start), &facts)?;
+    let start = if measure.is_size() { low } else { start };
     let high = farthest(
         decider,
         measure.term,
         start,
-        highest(low).max(start),
+        highest(low).min(bounds.high).max(start),
         &facts,
     )?;
     Ok(Some(Range::new(low, high)))
 }
 
 /// The feasible value of `term` that is nearest to `limit`, between it and `reached`, which is
-/// feasible. It is mostly the limit itself, or not far from `reached`.
+/// feasible. It is mostly at or near the limit, or else not far from `reached`.
 fn farthest(
     decider: &mut Decider,
     term: Term,
@@ -102,22 +108,26 @@ fn farthest(
         Number::ONE
     };
     let (mut probe, mut stride) = (limit, Number::ONE);
+    let mut margins = MARGINS.into_iter().map(Number::from);
     while reached != limit {
         let beyond = decider
             .terms
             .within(term, Range::new(probe.min(limit), probe.max(limit)));
-        match decider.witness(facts, beyond)? {
-            Some(_) => {
-                (reached, stride) = (
-                    decider.values.value(&decider.terms, term),
-                    stride * 16.into(),
-                )
-            }
-            None => limit = probe - step,
+        let is_feasible = decider.witness(facts, beyond)?.is_some();
+        if is_feasible {
+            (reached, stride) = (
+                decider.values.value(&decider.terms, term),
+                stride * 16.into(),
+            );
+        } else {
+            limit = probe - step;
         }
         let half = (limit - reached).abs().divide(2.into()).0.max(Number::ONE);
         stride = stride.min(half);
-        probe = reached + step * stride;
+        probe = match margins.next() {
+            Some(margin) if !is_feasible && half > FAR.into() => limit - step * margin,
+            _ => reached + step * stride,
+        };
     }
     Ok(reached)
 }

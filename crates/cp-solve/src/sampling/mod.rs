@@ -3,36 +3,56 @@
 //!
 //! For `a < b && b < 100` over `u8`, `a` can be 0 to 98. If its target is 70, `a` is pinned there.
 //! Then `b` tries a few targets from 1 to 99, and if all are too small, one from the 71 to 99 that
-//! are left.
-
-use std::sync::Arc;
+//! are left. Sequences and sets get their sizes that way, and their content by native search.
 
 mod content;
 mod feasible;
+mod members;
 mod targets;
 
+use std::sync::Arc;
+
+use members::random_sets;
+
 use crate::Solver;
-use crate::decider::Decider;
+use crate::decider::{Decider, Witness};
 use crate::facts::{facts_about, with_value};
-use crate::measures::{Measure, measures_of};
+use crate::measures::{Measure, MeasureKind, measures_of};
 use crate::sampling::content::{cell_pins, random_content};
 use crate::sampling::feasible::{facts_of, feasible_range, pick};
 use crate::{Random, Stop, Unknown};
 use cp_ir::condition::ConditionId;
-use cp_ir::term::{Domain, Fold, Loop, Op, Range, Term, Terms, Variable};
+use cp_ir::term::{Datum, Domain, Fold, Loop, Map, Op, Range, Term, Terms, Variable};
 use cp_ir::value::Value;
 
 /// The inputs drawn so far for one set of conditions.
 pub struct Sampler {
     conditions: Vec<ConditionId>,
-    /// Each with the least and greatest value that the conditions leave it, unless that mostly
-    /// depends on the sizes that are drawn.
-    measures: Vec<(Measure, Option<Range>)>,
+    measures: Vec<(Measure, Room)>,
     sequences: Vec<Variable>,
     /// That each string is ASCII, if it can be. Lengths that take wider characters are slow to fill.
     ascii: Vec<Term>,
     /// For each input, a truth that holds for it alone.
     drawn: Vec<Term>,
+}
+
+/// What is known about a measure before anything is drawn.
+#[derive(Clone, Copy, PartialEq)]
+enum Room {
+    /// The least and greatest value that the conditions leave it.
+    Within(Range),
+    /// It mostly depends on the sizes that are drawn.
+    Unknown,
+    /// It is an end of a set whose members are drawn together.
+    FollowsMembers,
+}
+
+/// One input.
+struct Draw {
+    /// Gives the value of each measure and cell.
+    pins: Term,
+    /// Where sets were drawn whole, which `pins` cannot say cheaply: those sets, and the numbers.
+    values: Option<Witness>,
 }
 
 impl Solver {
@@ -59,13 +79,16 @@ impl Solver {
         for measure in in_drawing_order(&self.decider.terms, measures, &facts) {
             let facts = [self.pose(conditions)?.concat(), ascii.clone()].concat();
             let own = facts_of(&mut self.decider.terms, &measure, &facts);
-            if !measure.is_size && self.decider.terms.has_sequences(&own) {
-                ranged.push((measure, None));
+            if !measure.is_size() && self.decider.terms.has_sequences(&own) {
+                ranged.push((measure, Room::Unknown));
+                continue;
+            } else if measure.kind == MeasureKind::SetEnd {
+                ranged.push((measure, Room::FollowsMembers));
                 continue;
             }
             let range = feasible_range(&mut self.decider, &measure, &facts)
                 .map_err(|unknown| self.undecided(conditions, &facts, unknown))?;
-            ranged.extend(range.map(|_| (measure, range)));
+            ranged.extend(range.map(|range| (measure, Room::Within(range))));
         }
         Ok(Sampler {
             conditions: conditions.to_vec(),
@@ -79,17 +102,8 @@ impl Solver {
     /// Makes later draws differ from `inputs`.
     pub fn avoid(&mut self, sampler: &mut Sampler, inputs: &[Option<Value>]) {
         self.store(inputs);
-        let mut pins = Vec::new();
-        for (measure, _) in &sampler.measures {
-            if self
-                .decider
-                .values
-                .holds(&self.decider.terms, measure.exists)
-            {
-                let value = self.decider.values.value(&self.decider.terms, measure.term);
-                pins.push(self.decider.terms.is(measure.term, value));
-            }
-        }
+        let measures = sampler.measures.iter().map(|(measure, _)| measure);
+        let mut pins = measure_pins(&mut self.decider, measures);
         pins.extend(cell_pins(&mut self.decider, &sampler.sequences));
         sampler.drawn.push(self.decider.terms.all(pins));
     }
@@ -100,29 +114,54 @@ impl Solver {
         sampler: &Sampler,
         random: &mut Random,
     ) -> Result<Option<ConditionId>, Stop> {
-        let mut facts = self.pose(&sampler.conditions)?.concat();
-        let mut attempt = || -> Result<Option<Term>, Unknown> {
-            // Ruling out earlier inputs ties all parameters together, so luck gets the first try.
-            let pins = pin_all(&mut self.decider, sampler, &facts, &sampler.ascii, random)?;
-            if !sampler.drawn.contains(&pins) {
-                return Ok(Some(pins));
-            }
-            let repeated = self.decider.terms.any(sampler.drawn.iter().copied());
-            let fresh = self.decider.terms.not(repeated);
-            if self
-                .decider
-                .witness(&facts_about(&self.decider.terms, fresh, &facts), fresh)?
-                .is_none()
-            {
-                return Ok(None);
-            }
-            self.decider.terms.split(fresh, &mut facts);
-            pin_all(&mut self.decider, sampler, &facts, &[], random).map(Some)
-        };
-        let pins =
-            attempt().map_err(|unknown| self.undecided(&sampler.conditions, &facts, unknown))?;
-        Ok(pins.map(|pins| self.derive(pins)))
+        let facts = self.pose(&sampler.conditions)?.concat();
+        let draw = new_draw(&mut self.decider, sampler, &facts, random)
+            .map_err(|unknown| self.undecided(&sampler.conditions, &facts, unknown))?;
+        Ok(draw.map(|Draw { pins, values }| {
+            let condition = self.derive(pins);
+            self.drawn.extend(values.map(|values| (condition, values)));
+            condition
+        }))
     }
+}
+
+fn new_draw(
+    decider: &mut Decider,
+    sampler: &Sampler,
+    facts: &[Term],
+    random: &mut Random,
+) -> Result<Option<Draw>, Unknown> {
+    // Ruling out earlier inputs ties all parameters together, so luck gets the first try.
+    let draw = pin_all(decider, sampler, facts, true, random)?;
+    if !sampler.drawn.contains(&draw.pins) {
+        return Ok(Some(draw));
+    }
+    let repeated = decider.terms.any(sampler.drawn.iter().copied());
+    let (fresh, mut facts) = (decider.terms.not(repeated), facts.to_vec());
+    if decider
+        .witness(&facts_about(&decider.terms, fresh, &facts), fresh)?
+        .is_none()
+    {
+        return Ok(None);
+    }
+    decider.terms.split(fresh, &mut facts);
+    pin_all(decider, sampler, &facts, false, random).map(Some)
+}
+
+/// Truths that pin those of `measures` that exist to the values that they have now.
+fn measure_pins<'a>(
+    decider: &mut Decider,
+    measures: impl Iterator<Item = &'a Measure>,
+) -> Vec<Term> {
+    let Decider { terms, values, .. } = decider;
+    let mut pins = Vec::new();
+    for measure in measures {
+        if values.holds(terms, measure.exists) {
+            let value = values.value(terms, measure.term);
+            pins.push(terms.is(measure.term, value));
+        }
+    }
+    pins
 }
 
 /// Truths that keep to ASCII each string among `sequences` for which `facts` allow it.
@@ -171,7 +210,7 @@ fn in_drawing_order(terms: &Terms, mut measures: Vec<Measure>, facts: &[Term]) -
         .filter(|&term| matches!(terms[term].op, Op::Divide | Op::Remainder));
     let divisors: Vec<Term> = divisions.map(|term| terms[term].arguments[1]).collect();
     let divisors = terms.variables(&divisors);
-    let sizes = measures.iter().filter(|measure| measure.is_size);
+    let sizes = measures.iter().filter(|measure| measure.is_size());
     let guards: Vec<Term> = sizes.map(|size| size.exists).collect();
     let options = terms.variables(&guards);
     measures.sort_by_key(|measure| {
@@ -179,7 +218,7 @@ fn in_drawing_order(terms: &Terms, mut measures: Vec<Measure>, facts: &[Term]) -
                 matches!(terms[measure.term].op, Op::Variable(it) if variables.contains(&it))
             };
             let is_divisor = measure.exists == Term::TRUE && is_in(&divisors);
-            match measure.is_size || is_in(&options) {
+            match measure.is_size() || is_in(&options) {
                 true => 0,
                 false => 2 - u8::from(is_divisor),
             }
@@ -187,35 +226,62 @@ fn in_drawing_order(terms: &Terms, mut measures: Vec<Measure>, facts: &[Term]) -
     measures
 }
 
+/// Only a first try keeps text to ASCII, and leaves the ends of sets to native search.
 fn pin_all(
     decider: &mut Decider,
     sampler: &Sampler,
     facts: &[Term],
-    wishes: &[Term],
+    is_first_try: bool,
     random: &mut Random,
-) -> Result<Term, Unknown> {
+) -> Result<Draw, Unknown> {
     let (mut facts, mut pins) = (facts.to_vec(), Vec::new());
-    let mut sequences = Vec::new();
-    for (measure, range) in &sampler.measures {
-        let wishes = if measure.is_size { wishes } else { &[] };
-        if let Some(value) = pick(decider, measure, *range, &[&facts, wishes].concat(), random)? {
-            let pin = decider.terms.is(measure.term, value);
-            // Facts about one variable are decided without Z3.
-            if let Op::Variable(variable) = decider.terms[measure.term].op {
-                facts = with_value(&mut decider.terms, &facts, variable, value);
+    let (mut numbers, mut set_sizes, mut set_ends) = (Vec::new(), Map::default(), Vec::new());
+    for (measure, room) in &sampler.measures {
+        let range = match *room {
+            Room::Within(range) => Some(range),
+            Room::FollowsMembers if is_first_try => {
+                set_ends.push(measure);
+                continue;
             }
-            decider.terms.split(pin, &mut facts);
-            pins.push(pin);
-            let is_measured = |&&sequence: &&Variable| {
-                let length = decider
-                    .terms
-                    .sequence_info(sequence)
-                    .map(|info| Op::Variable(info.length));
-                length == Some(decider.terms[measure.term].op)
-            };
-            sequences.extend(sampler.sequences.iter().filter(is_measured));
+            Room::FollowsMembers | Room::Unknown => None,
+        };
+        let mut wanted = facts.clone();
+        if is_first_try && measure.is_size() {
+            wanted.extend(&sampler.ascii);
         }
+        let Some(value) = pick(decider, measure, range, &wanted, random)? else {
+            continue;
+        };
+        let pin = decider.terms.is(measure.term, value);
+        if let Op::Variable(variable) = decider.terms[measure.term].op {
+            // Facts about one variable are decided without Z3.
+            facts = with_value(&mut decider.terms, &facts, variable, value);
+            numbers.push((variable, Datum::Number(value)));
+        } else if measure.is_size() {
+            set_sizes.insert(decider.terms[measure.term].variables[0], value);
+        }
+        decider.terms.split(pin, &mut facts);
+        pins.push(pin);
+    }
+    let mut values = None;
+    if !set_ends.is_empty() {
+        let sets: Vec<Variable> = (set_ends.iter())
+            .map(|end| decider.terms[end.term].variables[0])
+            .collect();
+        let drawn = random_sets(decider, &sets, &set_sizes, &facts, random)?;
+        let all = Witness::from([drawn, numbers.clone()].concat());
+        decider.load(&all);
+        pins.extend(measure_pins(decider, set_ends.into_iter()));
+        values = Some(all);
+    }
+    let mut sequences = Vec::new();
+    for &(length, _) in &numbers {
+        let has_length = |&&it: &&Variable| {
+            decider.terms.sequence_info(it).map(|info| info.length) == Some(length)
+        };
+        sequences.extend(sampler.sequences.iter().filter(has_length));
     }
     pins.extend(random_content(decider, &sequences, &facts, random)?);
-    Ok(decider.terms.all(pins))
+    let pins = decider.terms.all(pins);
+    Ok(Draw { pins, values })
 }

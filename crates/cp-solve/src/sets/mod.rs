@@ -19,7 +19,7 @@ use cp_ir::term::{Domain, Map, Op, Term, Terms, Variable};
 use cp_ir::value::IntType;
 
 /// How many members an input may have. Each is held in memory while a suite is made.
-const MAX_MEMBERS: u32 = 2_000_000;
+pub(crate) const MAX_MEMBERS: u32 = 2_000_000;
 /// The same where a condition takes remainders, so that members may have to stand apart.
 const MAX_SCATTERED: u32 = 20_000;
 

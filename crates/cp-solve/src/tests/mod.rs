@@ -1,5 +1,6 @@
 //! Tests from Rust source to solved inputs.
 
+mod edges;
 mod floats;
 mod regex;
 mod scalars;

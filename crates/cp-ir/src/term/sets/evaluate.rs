@@ -1,7 +1,7 @@
 //! Evaluates operations on sets natively, a run of members at a time.
 
 use super::{SetOp, steps, with_remainder};
-use crate::term::{Evaluator, Number, Op, Range, Term, Terms, binary};
+use crate::term::{Datum, Evaluator, Number, Op, Range, Term, Terms, binary};
 use crate::value::IntType;
 
 impl Evaluator {
@@ -88,8 +88,6 @@ impl Evaluator {
     }
 
     fn has(&self, terms: &Terms, set: Term, number: Number) -> bool {
-        let runs = self.runs(terms, set);
-        let next = runs.get(runs.partition_point(|run| run.high < number));
-        next.is_some_and(|run| run.low <= number)
+        matches!(self.get(terms[set].variables[0]), Datum::Set(members) if members.contains(number))
     }
 }

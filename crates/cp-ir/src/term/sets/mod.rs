@@ -52,6 +52,11 @@ impl Members {
         &self.0
     }
 
+    pub fn contains(&self, number: Number) -> bool {
+        let next = self.0.get(self.0.partition_point(|run| run.high < number));
+        next.is_some_and(|run| run.low <= number)
+    }
+
     pub fn encode(items: &[Value], ty: IntType) -> Option<Datum> {
         let run = |item: &Value| {
             let number = match *item {
