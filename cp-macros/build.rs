@@ -9,16 +9,16 @@ use std::{env, fs};
 fn main() {
     let mut hasher = DefaultHasher::new();
     // From a registry the internal crates are elsewhere, but then the pinned version identifies them.
-    let crates = [
-        "cp-cover",
-        "cp-engine",
-        "cp-ir",
-        "cp-lang",
-        "cp-solve",
-        "cp-source",
-    ];
-    let internal = crates.map(|name| PathBuf::from(format!("../crates/{name}/src")));
-    for sources in internal.iter().chain([&PathBuf::from("src")]) {
+    let internal = fs::read_dir("../crates").into_iter().flatten().flatten();
+    let mut folders: Vec<PathBuf> = internal.map(|entry| entry.path().join("src")).collect();
+    let others = ["cp-cli", "cp-formats", "cp-runtime"];
+    folders.retain(|folder| {
+        !folder
+            .iter()
+            .any(|part| others.iter().any(|other| part == *other))
+    });
+    folders.sort();
+    for sources in folders.iter().chain([&PathBuf::from("src")]) {
         if sources.is_dir() {
             println!("cargo::rerun-if-changed={}", sources.display());
             hash_tree(sources, &mut hasher);

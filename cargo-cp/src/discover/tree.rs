@@ -47,9 +47,13 @@ fn within(tokens: &[TokenTree], range: &Range<usize>) -> Vec<TokenTree> {
     let first = tokens.partition_point(|token| token.span().byte_range().end <= range.start);
     match &tokens[first..] {
         [TokenTree::Group(around), ..] => within(&contents(around), range),
-        rest => {
+        _ => {
+            // Doc comments above the first attribute are attributes too, though not in the range.
+            let is_attribute = |pair: &&[TokenTree]| matches!(pair, [TokenTree::Punct(mark), TokenTree::Group(_)] if mark.as_char() == '#');
+            let comments = tokens[..first].rchunks(2).take_while(is_attribute).count();
             let is_inside = |token: &&TokenTree| token.span().byte_range().start < range.end;
-            rest.iter().take_while(is_inside).cloned().collect()
+            let rest = tokens[first - 2 * comments..].iter();
+            rest.take_while(is_inside).cloned().collect()
         }
     }
 }

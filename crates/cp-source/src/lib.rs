@@ -70,7 +70,7 @@
 //! | what | limit |
 //! |---|---|
 //! | a file | 16 MiB |
-//! | an item that is parsed | 200,000 tokens, nested 200 deep |
+//! | an item that is parsed | 200,000 tokens, nested 200 deep, where `<` counts twice |
 //! | nested brackets or modules, `include!`s in a module, a chain of imports or aliases | 64 |
 //! | modules opened | 20,000 |
 //! | modules looked into for one path | 100,000 |

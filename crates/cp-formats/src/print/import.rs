@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 
+use cp_ir::types::Type;
 use cp_lang::declaration::{
     Category, Choice, Declaration, Marks, Meaning, Name, Parameter, Role, Selector,
 };
 use cp_lang::options::{Criterion, Generator, Options};
 use cp_lang::syntax::value_name;
+use cp_lang::types::ResolvedType;
 use itertools::Itertools;
 use proc_macro2::{TokenStream, TokenTree};
 
@@ -19,10 +21,10 @@ use crate::selector;
 /// which may call for a higher limit than the macro's own.
 pub fn import(declaration: &Declaration, cases: usize) -> String {
     let mut lines = Vec::new();
-    if declaration
-        .parameters
-        .iter()
-        .any(|parameter| parameter.ty.text.starts_with("BTreeSet<"))
+    let is_set =
+        |resolved: &ResolvedType| matches!(declaration.types[resolved.id], Type::BTreeSet(_));
+    if (declaration.parameters.iter())
+        .any(|parameter| parameter.resolved.as_ref().is_ok_and(is_set))
     {
         lines.push("use std::collections::BTreeSet;\n".to_owned());
     }

@@ -225,7 +225,9 @@ fn weight(token: &Token, before: &[Token]) -> usize {
         .last()
         .is_some_and(|last| last.class != Class::Punct || last.is(")"));
     match token.text {
-        "(" | "[" | "{" | "=" | "<" | "@" => NESTING_WEIGHT,
+        // syn needs the most stack for generic arguments.
+        "<" => 2 * NESTING_WEIGHT,
+        "(" | "[" | "{" | "=" | "@" => NESTING_WEIGHT,
         "if" | "match" | "while" | "for" | "return" | "break" | "let" | "mut" | "const" | "fn"
         | "dyn" | "impl" => NESTING_WEIGHT,
         "!" | "-" | "*" | "&" | "|" | "." if !follows_operand => NESTING_WEIGHT,
