@@ -32,9 +32,10 @@ def run(cargo_cp: Path, work: Path, repeats: int) -> bool:
     header("First expansion with solved inputs", "specification", "cases", "ours", "floor", "to floor", "target")
     thorough = [measure(file, "thorough") for file in files]
     usual = median(thorough)
-    row("the median of `thorough`", "", "", "", f"{usual:.2f}", verdict(str(MAX_MEDIAN_RATIO), usual <= MAX_MEDIAN_RATIO))
+    is_quick = usual <= MAX_MEDIAN_RATIO
+    row("the median of `thorough`", "", "", "", f"{usual:.2f}", verdict(str(MAX_MEDIAN_RATIO), is_quick))
     random = [measure(file, RANDOM) for file in (STUDIES / "set_difference.rs", FLOATS)]
-    return usual <= MAX_MEDIAN_RATIO and max(thorough + random) <= MAX_RATIO
+    return is_quick and max(thorough + random) <= MAX_RATIO
 
 
 def _workload(file: Path, options: str) -> Workload:
