@@ -73,10 +73,10 @@ impl Evaluator {
         while place < end && self.fuel != Some(0) {
             self.fuel = self.fuel.map(|fuel| fuel - 1);
             let next = match &cuts {
-                Some(cuts) => cuts.get(cuts.partition_point(|&cut| cut <= place)),
-                None => Some(&(place + 1)),
+                Some(cuts) => cuts.get(cuts.partition_point(|&cut| cut <= place)).copied(),
+                None => Some(place + 1),
             };
-            let room = next.map_or(end, |&next| next.min(end)) - place;
+            let room = next.map_or(end, |next| next.min(end)) - place;
             self.bind(fold.index, Number::Small(place));
             let (body, step) = (
                 self.value(terms, fold.body),
