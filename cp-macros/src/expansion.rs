@@ -3,10 +3,13 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use cp_engine::Outcome;
+use cp_lang::Definitions;
 use cp_lang::finding::Finding;
 use cp_lang::syntax::{self, Parsed};
-use proc_macro2::{Span, TokenStream};
+use cp_source::{Reader, Site};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+use syn::ext::IdentExt;
 
 use crate::render::Renderer;
 use crate::{cache, diagnostics, locked};
@@ -26,8 +29,8 @@ fn expand_with(
     outcome: fn(&mut Parsed) -> Outcome,
 ) -> TokenStream {
     let private = private_path(&arguments);
-    let mut parsed = match catch_unwind(AssertUnwindSafe(|| syntax::parse(arguments, item.clone())))
-    {
+    let parse = || syntax::parse_in(arguments, item.clone(), &|name| around(name, &item));
+    let mut parsed = match catch_unwind(AssertUnwindSafe(parse)) {
         Ok(parsed) => parsed,
         Err(panic) => {
             return with_bare_item(diagnostics::panicked(&*panic, Span::call_site()), item);
@@ -57,6 +60,24 @@ fn expand_with(
         let error = diagnostics::panicked(&*panic, function.signature.ident.span());
         Renderer::new(&parsed, &function, &private).failure(&[error], false)
     })
+}
+
+/// The code around the function that is being expanded. Nothing is read yet.
+fn around(name: &Ident, item: &TokenStream) -> Definitions {
+    if !proc_macro::is_available() {
+        return Definitions::default();
+    }
+    let span = name.span().unwrap();
+    let file = span.local_file();
+    Definitions::new(Reader::in_macro(Site {
+        tokens: file
+            .as_ref()
+            .map_or_else(|| item.to_string(), |_| String::new()),
+        file,
+        line: span.line(),
+        column: span.column(),
+        function: name.unraw().to_string(),
+    }))
 }
 
 fn outcome(parsed: &mut Parsed) -> Outcome {

@@ -2,6 +2,7 @@
 
 use cp_engine::Outcome;
 use cp_engine::suite::{Case, Suite};
+use cp_lang::Definitions;
 use cp_lang::declaration::Declaration;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
@@ -19,6 +20,17 @@ pub struct Generated {
 /// Lets the engine in this process solve conditions.
 pub fn use_z3() {
     cp_solve::set_worker_program(cp_worker::command);
+}
+
+/// The items of `source`, as the root of a crate named `subject` has them.
+pub fn definitions(source: &str) -> Definitions {
+    let folder = tempfile::tempdir().expect("a folder can be made");
+    let root = folder.path().join("subject.rs");
+    std::fs::write(&root, source).expect("the source can be saved");
+    let reader = cp_source::Reader::in_module(None, &root, &[]);
+    // The reader keeps the file, which goes with its folder.
+    reader.home().expect("the source can be read");
+    Definitions::new(reader)
 }
 
 /// Generates from the first function in `source` that has attributes. `arguments` replace those of
@@ -39,7 +51,8 @@ pub fn generate(arguments: &str, source: &str) -> Generated {
         .attrs
         .retain(|attribute| !attribute.path().is_ident("cp_test"));
     let arguments: TokenStream = arguments.parse().expect("the arguments are tokens");
-    let mut parsed = cp_lang::syntax::parse(arguments, function.to_token_stream());
+    let around = |_: &_| definitions(source);
+    let mut parsed = cp_lang::syntax::parse_in(arguments, function.to_token_stream(), &around);
     let outcome = if parsed.findings.is_empty() {
         cp_engine::generate(&mut parsed.declaration)
     } else {

@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashSet};
 use std::rc::Rc;
 
 use cp_lang::finding::Level;
-use cp_lang::syntax;
-use cp_source::{Enclosure, Nesting};
+use cp_lang::{Definitions, syntax};
+use cp_source::{Enclosure, Nesting, Reader};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use super::attribute::{self, Attribute, Conditional, contents, is_word};
@@ -143,11 +143,14 @@ impl Recognizer<'_> {
             Some(target) => Some(target.manifest_dir.as_path()),
             None => cargo::manifest_dir(&mount.path),
         };
+        let modules = [&mount.modules[..], &item.nesting.modules].concat();
+        let package = mount.target.as_ref().and(manifest_dir);
+        let around = |_: &_| Definitions::new(Reader::in_module(package, &mount.root, &modules));
         let test = RustTest {
-            parsed: syntax::parse(attribute.arguments(), tokens),
+            parsed: syntax::parse_in(attribute.arguments(), tokens, &around),
             arguments: attribute.arguments(),
             attribute: attribute.span,
-            modules: [&mount.modules[..], &item.nesting.modules].concat(),
+            modules,
             manifest_dir: manifest_dir.map(ToOwned::to_owned),
             target: mount.target.clone(),
         };

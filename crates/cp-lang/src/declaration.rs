@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use cp_ir::types::Types;
 use proc_macro2::TokenStream;
 
+use crate::definitions::Definitions;
 use crate::error::Error;
 use crate::finding::{Site, Sites};
 use crate::options::Options;
@@ -31,6 +32,7 @@ pub struct Declaration {
     /// Frames, whole or partial, that the suite must hold. Only other tools' formats have them.
     pub seeds: Vec<Seed>,
     pub sites: Sites,
+    pub definitions: Definitions,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -147,7 +149,7 @@ impl Declaration {
     pub fn add_parameter(&mut self, name: Name, ty: Code, is_environment: bool) {
         let resolved = syn::parse2(ty.tokens.clone())
             .map_err(Error::from)
-            .and_then(|written| ResolvedType::new(&written, &mut self.types));
+            .and_then(|written| ResolvedType::new(&written, &mut self.types, &self.definitions));
         self.parameters.push(Parameter {
             name,
             ty,

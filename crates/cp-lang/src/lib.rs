@@ -4,6 +4,7 @@
 
 pub mod conditions;
 pub mod declaration;
+mod definitions;
 mod error;
 pub mod finding;
 mod fingerprint;
@@ -16,4 +17,5 @@ mod translate;
 pub mod types;
 pub mod value;
 
+pub use definitions::Definitions;
 pub use error::Error;

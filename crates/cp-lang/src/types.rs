@@ -6,6 +6,7 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{GenericArgument, PathArguments};
 
+use crate::definitions::Definitions;
 use crate::error::{Error, Result};
 
 const SUPPORTED: &str = "conditions describe integers, floats, `bool`, `char`, enums, strings, \
@@ -23,7 +24,7 @@ pub struct ResolvedType {
 
 impl ResolvedType {
     /// Adds `written` to `types`, or says what to write instead.
-    pub fn new(written: &syn::Type, types: &mut Types) -> Result<Self> {
+    pub fn new(written: &syn::Type, types: &mut Types, _: &Definitions) -> Result<Self> {
         let mut resolver = Resolver {
             types,
             enums: Vec::new(),

@@ -57,6 +57,8 @@ pub struct Mount<Crate> {
     /// Canonical, if the file exists.
     pub path: PathBuf,
     pub target: Crate,
+    /// The crate's first file.
+    pub root: PathBuf,
     /// From the crate's root to the file's module.
     pub modules: Vec<String>,
     folders: Folders,
@@ -67,6 +69,7 @@ impl<Crate: Clone> Mount<Crate> {
         Self {
             path: identity(path),
             target,
+            root: path.to_owned(),
             modules: Vec::new(),
             folders: Folders::beside(path),
         }
@@ -118,6 +121,7 @@ impl<Crate: Clone> Mount<Crate> {
         let mount = |(path, folders): (PathBuf, Folders)| Self {
             path: identity(&path),
             target: self.target.clone(),
+            root: self.root.clone(),
             modules: [&self.modules, &link.nesting.modules, link.module.as_slice()].concat(),
             folders,
         };

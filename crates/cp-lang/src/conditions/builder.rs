@@ -5,12 +5,12 @@ use cp_ir::layout::Layout;
 use cp_ir::term::Term;
 use cp_ir::types::{TypeId, Types};
 
+use crate::definitions::Definitions;
 use crate::error::Result;
 use crate::translate::{self, Names};
 use crate::types::ResolvedType;
 
 /// The names that conditions may use, and the conditions translated so far.
-
 #[derive(Default)]
 pub struct ConditionBuilder {
     names: Names,
@@ -19,18 +19,18 @@ pub struct ConditionBuilder {
 
 impl ConditionBuilder {
     /// `types` must hold the types of all parameters.
-    pub fn new(types: Types) -> Self {
+    pub fn new(types: Types, definitions: Definitions) -> Self {
         let mut conditions = Conditions::default();
         conditions.types = types;
         Self {
-            names: Names::default(),
+            names: Names::new(definitions),
             conditions,
         }
     }
 
     /// Adds a written type to the table.
     pub fn resolve(&mut self, written: &syn::Type) -> Result<TypeId> {
-        Ok(ResolvedType::new(written, &mut self.conditions.types)?.id)
+        Ok(ResolvedType::new(written, &mut self.conditions.types, &self.names.definitions)?.id)
     }
 
     /// Declares the next parameter. Without a type it only takes up a position, and no condition

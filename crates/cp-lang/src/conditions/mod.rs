@@ -33,7 +33,7 @@ pub struct TranslatedCategory {
 pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> Translated {
     let mentioned = declaration.mentioned_names();
     let mut collector = Collector {
-        builder: ConditionBuilder::new(declaration.types.clone()),
+        builder: ConditionBuilder::new(declaration.types.clone(), declaration.definitions.clone()),
         sites: &mut declaration.sites,
         errors: Vec::new(),
         broken: BTreeSet::new(),

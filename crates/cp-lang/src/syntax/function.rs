@@ -1,10 +1,11 @@
 //! The annotated function: what is ours is read and removed, and the rest is kept.
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Signature, Visibility};
 
 use super::{Reader, mistake, strip};
+use crate::definitions::Definitions;
 use crate::error::{Error, Result};
 use crate::tokens;
 
@@ -21,7 +22,11 @@ pub struct Function {
 }
 
 impl Reader {
-    pub(super) fn function(&mut self, item: TokenStream) -> Result<Function> {
+    pub(super) fn function(
+        &mut self,
+        item: TokenStream,
+        around: &dyn Fn(&Ident) -> Definitions,
+    ) -> Result<Function> {
         let mut head = unwrapped(item);
         let is_function = head
             .iter()
@@ -43,6 +48,7 @@ impl Reader {
             read.parse2(head)?;
 
         self.declaration.name = self.name(&signature.ident);
+        self.declaration.definitions = around(&signature.ident);
         attributes.retain(|attribute| !self.statement(attribute));
         let frame = self.parameters(&mut signature);
         if let syn::Safety::Unsafe(keyword) = &signature.safety {

@@ -7,6 +7,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Meta};
 
 use crate::declaration::{Code, Declaration, Name};
+use crate::definitions::Definitions;
 use crate::error::{Error, Result};
 use crate::finding::Finding;
 use crate::tokens;
@@ -37,11 +38,20 @@ pub struct Parsed {
     pub findings: Vec<Finding>,
 }
 
-/// Reads `#[cp_test(arguments)] item`.
+/// Reads `#[cp_test(arguments)] item`, as if no code stood around it.
 pub fn parse(arguments: TokenStream, item: TokenStream) -> Parsed {
+    parse_in(arguments, item, &|_| Definitions::default())
+}
+
+/// Reads `#[cp_test(arguments)] item`. `around` gives the code around the function of a name.
+pub fn parse_in(
+    arguments: TokenStream,
+    item: TokenStream,
+    around: &dyn Fn(&Ident) -> Definitions,
+) -> Parsed {
     let mut reader = Reader::default();
     let settings = reader.attempt(|reader| reader.arguments(arguments));
-    let function = reader.attempt(|reader| reader.function(item));
+    let function = reader.attempt(|reader| reader.function(item, around));
     Parsed {
         declaration: reader.declaration,
         function,

@@ -6,7 +6,7 @@ use syn::parse::ParseStream;
 use syn::{Attribute, FnArg, Pat, PatType, Signature, Token};
 
 use super::{Reader, arguments_of, mistake, name_of, no_arguments, separated, value_names};
-use crate::declaration::{Category, Choice, Meaning, Name, Parameter};
+use crate::declaration::{Category, Choice, Declaration, Meaning, Name, Parameter};
 use crate::error::{Error, Result};
 use crate::suggest;
 use crate::types::ResolvedType;
@@ -50,7 +50,10 @@ impl Reader {
             name: name.clone(),
             ..Category::default()
         };
-        let resolved = ResolvedType::new(&parameter.ty, &mut self.declaration.types);
+        let Declaration {
+            types, definitions, ..
+        } = &mut self.declaration;
+        let resolved = ResolvedType::new(&parameter.ty, types, definitions);
         let mut is_environment = false;
         let mut source: Option<&Attribute> = None;
         for attribute in attributes {

@@ -84,7 +84,7 @@ impl<'a> Context<'a> {
 
     /// A type that a condition names, if conditions know it.
     pub(super) fn resolve(&mut self, written: &syn::Type) -> Option<Type> {
-        let resolved = ResolvedType::new(written, self.types).ok()?;
+        let resolved = ResolvedType::new(written, self.types, &self.names.definitions).ok()?;
         Some(self.types[resolved.id].clone())
     }
 

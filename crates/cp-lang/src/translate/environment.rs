@@ -2,6 +2,7 @@
 
 use super::paths::segments;
 use super::symbol::{Symbol, Tokens};
+use crate::definitions::Definitions;
 use crate::error::{Error, Result};
 
 #[derive(Default)]
@@ -9,9 +10,17 @@ pub(crate) struct Names {
     pub(super) parameters: Vec<String>,
     pub(super) givens: Vec<(String, syn::Expr)>,
     pub(super) defines: Vec<(String, syn::Expr)>,
+    pub(crate) definitions: Definitions,
 }
 
 impl Names {
+    pub(crate) fn new(definitions: Definitions) -> Self {
+        Self {
+            definitions,
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn parameter(&mut self, name: &str) {
         self.parameters.push(unraw(name));
     }

@@ -101,6 +101,7 @@ pub(super) fn unknown_name(cx: &Context<'_>, path: &syn::Path) -> Error {
         parameters,
         givens,
         defines,
+        ..
     } = cx.names;
     let locals = cx.environment.locals.iter().map(|(name, _)| name);
     let declared = givens.iter().chain(defines).map(|(name, _)| name);

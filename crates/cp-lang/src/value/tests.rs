@@ -6,7 +6,12 @@ use crate::types::ResolvedType;
 
 fn read(ty: &str) -> Result<(TypeId, Types)> {
     let mut types = Types::default();
-    let id = ResolvedType::new(&syn::parse_str(ty).unwrap(), &mut types)?.id;
+    let id = ResolvedType::new(
+        &syn::parse_str(ty).unwrap(),
+        &mut types,
+        &Default::default(),
+    )?
+    .id;
     Ok((id, types))
 }
 

@@ -37,7 +37,7 @@ fn automaton_of(
 }
 
 #[cfg(not(feature = "regex"))]
-fn automaton_of(terms: &mut Terms, _: &str) -> Result<cp_ir::term::Fold, (String, &'static str)> {
+fn automaton_of(_: &mut Terms, _: &str) -> Result<cp_ir::term::Fold, (String, &'static str)> {
     let help = "add `features = [\"regex\"]` to `cp-runtime` in Cargo.toml";
     Err(("`is_match` needs the `regex` feature".to_owned(), help))
 }
