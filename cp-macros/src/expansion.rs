@@ -4,13 +4,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use cp_engine::Outcome;
 use cp_lang::Definitions;
-use cp_lang::finding::Finding;
 use cp_lang::syntax::{self, Parsed};
 use cp_source::{Reader, Site};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::ext::IdentExt;
 
+use crate::own_code::OwnCode;
 use crate::render::Renderer;
 use crate::{cache, diagnostics, locked};
 
@@ -26,7 +26,7 @@ pub(crate) fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
 fn expand_with(
     arguments: TokenStream,
     item: TokenStream,
-    outcome: fn(&mut Parsed) -> Outcome,
+    outcome: fn(&mut Parsed) -> (Outcome, OwnCode),
 ) -> TokenStream {
     let private = private_path(&arguments);
     let parse = || syntax::parse_in(arguments, item.clone(), &|name| around(name, &item));
@@ -44,16 +44,16 @@ fn expand_with(
             item,
         );
     };
-    let is_whole = parsed.findings.is_empty();
     let attempt = catch_unwind(AssertUnwindSafe(|| {
-        let outcome = outcome(&mut parsed);
+        let (outcome, own_code) = outcome(&mut parsed);
         let renderer = Renderer::new(&parsed, &function, &private);
+        let errors = |findings| diagnostics::errors(findings, &parsed.declaration.sites);
         match &outcome.suite {
-            Some(suite) => renderer.suite(suite, &outcome.findings),
-            None => renderer.failure(
-                &diagnostics::errors(&outcome.findings, &parsed.declaration.sites),
-                is_whole,
-            ),
+            _ if parsed.declaration.definitions.is_provisional() && parsed.findings.is_empty() => {
+                renderer.sketch(parsed.is_whole)
+            }
+            Some(suite) => renderer.suite(suite, &outcome.findings, &own_code),
+            None => renderer.failure(&errors(&outcome.findings), parsed.is_whole),
         }
     }));
     attempt.unwrap_or_else(|panic| {
@@ -80,19 +80,18 @@ fn around(name: &Ident, item: &TokenStream) -> Definitions {
     }))
 }
 
-fn outcome(parsed: &mut Parsed) -> Outcome {
-    let findings: Vec<Finding> = std::mem::take(&mut parsed.findings);
-    if findings.is_empty() {
-        match &parsed.settings.locked {
-            Some(settings) => locked::replay(&mut parsed.declaration, settings),
-            None => cache::generate(&mut parsed.declaration),
-        }
-    } else {
-        Outcome {
+fn outcome(parsed: &mut Parsed) -> (Outcome, OwnCode) {
+    let declaration = &mut parsed.declaration;
+    let outcome = match &parsed.settings.locked {
+        _ if !parsed.is_whole => Outcome {
             suite: None,
-            findings,
-        }
-    }
+            findings: parsed.findings.clone(),
+        },
+        Some(settings) => locked::replay(declaration, settings),
+        None => return cache::generate(declaration),
+    };
+    let own_code = OwnCode::of(declaration, outcome.suite.as_ref());
+    (outcome, own_code)
 }
 
 fn private_path(arguments: &TokenStream) -> TokenStream {

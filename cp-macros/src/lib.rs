@@ -7,6 +7,7 @@ mod diagnostics;
 mod expansion;
 mod locked;
 mod manual;
+mod own_code;
 mod render;
 mod solving;
 

@@ -38,7 +38,7 @@ mod snapshot;
 /// | where | what |
 /// |---|---|
 /// | [`cp_test(..)`](manual::reference#cp_test) | the criterion, how inputs are picked, `locked` and `snapshot` |
-/// | [function](manual::reference#other-attributes-of-the-function) | `#[category(name { choice: condition, .. })]`, `#[assume(..)]`, `#[exclude(..)]`, `#[define(..)]`, `#[given(..)]`, `#[combine(..)]` |
+/// | [function](manual::reference#other-attributes-of-the-function) | `#[category(name { choice: condition, .. })]`, `#[assume(..)]`, `#[exclude(..)]`, `#[define(..)]`, `#[given(..)]`, `#[make(..)]`, `#[combine(..)]` |
 /// | [category](manual::reference#categories) | `#[when(selector)]`, `#[partial]` |
 /// | [choice](manual::reference#categories) | `#[base]`, `#[single]`, `#[error]`, `#[error(combined)]`, `#[when(selector)]`, `#[property(..)]`, `#[weight(N)]`, `#[should_panic]`, `#[ignore]` |
 /// | [parameter](manual::reference#parameters) | `#[values(..)]`, `#[auto]`, `#[env]`, `#[frame]` |
@@ -72,6 +72,21 @@ pub mod __private {
 
     /// Surrounds an enum's variants in a `match`, so that the error for a missing one has its remedy.
     pub struct MentionInAConditionOrMarkTheCategoryPartial<T>(pub T);
+
+    /// The same, for the variants that were read from source.
+    pub struct NotInTheSourceThatCpTestRead<T>(pub T);
+
+    #[diagnostic::on_unimplemented(
+        message = "`#[cp_test]` read a field or an alias as `{Read}`, but the compiler has `{Self}`",
+        label = "this specification rests on that definition",
+        note = "a macro may have changed it: list the parameter's values with `#[values(..)]`, or build it with `#[make(..)]`"
+    )]
+    pub trait WasReadAs<Read: ?Sized> {}
+
+    impl<T: ?Sized> WasReadAs<T> for T {}
+
+    /// Compiles only if the type that was read is the real one.
+    pub fn has_type<Read: ?Sized, Real: ?Sized + WasReadAs<Read>>(_: *const Real) {}
 
     /// `==` on strings, which a constant cannot use.
     #[must_use]

@@ -1,6 +1,9 @@
 //! Keeps outcomes by content: in memory for an editor, and under the target directory for builds.
 //!
 //! Any trouble with the directory or a file only means that the suite is generated again.
+//!
+//! An outcome that rests on source is used while that source stands. After an edit, the conditions
+//! are translated again, and solved again only if a definition that they reach has changed.
 
 mod disk;
 mod location;
@@ -13,15 +16,27 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 use cp_engine::Outcome;
 use cp_engine::spec::Spec;
+use cp_ir::hash::stable_hash;
+use cp_lang::Definitions;
 use cp_lang::declaration::Declaration;
+use cp_source::{Reader, Record};
 
+use crate::own_code::OwnCode;
 use disk::Disk;
 
 /// An editor's process lives long, and meets a new specification at each keystroke.
 const MEMORY_BYTES: usize = 16 << 20;
 const DISK_BYTES: u64 = 64 << 20;
 
-pub(crate) fn generate(declaration: &mut Declaration) -> Outcome {
+#[derive(serde::Serialize, serde::Deserialize)]
+struct Entry {
+    outcome: Outcome,
+    own_code: OwnCode,
+    /// If source was read: which, and the [`digest`] of what was made of it.
+    source: Option<(Record, u64)>,
+}
+
+pub(crate) fn generate(declaration: &mut Declaration) -> (Outcome, OwnCode) {
     static MEMORY: Mutex<Memory> = Mutex::new(Memory::new(MEMORY_BYTES));
     static DISK: LazyLock<Option<Disk>> = LazyLock::new(|| {
         let arguments: Vec<_> = std::env::args_os().collect();
@@ -41,39 +56,70 @@ fn look_up(
     disk: Option<&Disk>,
     declaration: &mut Declaration,
     generate: impl FnOnce(&Arc<Spec>) -> Outcome,
-) -> Outcome {
-    let key = key_of(declaration);
-    if let Some(outcome) = lock(memory).get(&key).and_then(decode) {
-        return outcome;
-    }
-    if let Some(bytes) = disk.and_then(|disk| disk.read(&key))
-        && let Some(outcome) = decode(&bytes)
-    {
-        lock(memory).insert(key, bytes);
-        return outcome;
-    }
-    // These errors are quick to find, and point at sites that only this declaration has.
-    let outcome = match cp_engine::resolve::resolve(declaration) {
-        Ok(spec) => generate(&Arc::new(spec)),
-        Err(findings) => {
-            return Outcome {
+) -> (Outcome, OwnCode) {
+    let fetch = |key: &str| {
+        if let Some(entry) = lock(memory).get(key).and_then(decode) {
+            return Some(entry);
+        }
+        let bytes = disk?.read(key)?;
+        let entry = decode(&bytes)?;
+        lock(memory).insert(key.to_owned(), bytes);
+        Some(entry)
+    };
+    let definitions = declaration.definitions.clone();
+    let (key, reader) = (key_of(declaration), definitions.reader());
+    // In another file, the same specification may name other things.
+    let local_key = format!("{key} {:?}", reader.and_then(Reader::test_file));
+    let is_current = |entry: &Entry| match (&entry.source, reader) {
+        (Some((record, _)), Some(reader)) => reader.is_current(record),
+        (source, _) => source.is_none(),
+    };
+    let earlier = match fetch(&key).or_else(|| fetch(&local_key)) {
+        Some(entry) if is_current(&entry) => return (entry.outcome, entry.own_code),
+        earlier => earlier,
+    };
+    let unsolved = |findings| {
+        (
+            Outcome {
                 suite: None,
                 findings,
-            };
+            },
+            OwnCode::default(),
+        )
+    };
+    let spec = match cp_engine::resolve::resolve(declaration) {
+        _ if definitions.is_provisional() => return unsolved(Vec::new()),
+        Ok(spec) => Arc::new(spec),
+        // These errors are quick to find, and point at sites that only this declaration has.
+        Err(findings) => return unsolved(findings),
+    };
+    let reader = reader.filter(|_| definitions.is_open());
+    let digest = reader.map(|_| digest(&definitions, &spec));
+    let outcome = earlier
+        .filter(|entry| entry.source.as_ref().map(|(_, digest)| *digest) == digest)
+        .map_or_else(|| generate(&spec), |entry| entry.outcome);
+    let entry = Entry {
+        own_code: OwnCode::of(declaration, outcome.suite.as_ref()),
+        source: reader.map(Reader::record).zip(digest),
+        outcome,
+    };
+    if let Ok(bytes) = serde_json::to_vec(&entry) {
+        let key = if reader.is_some() { local_key } else { key };
+        // A timeout may not happen again, so a failure is not kept for the next build.
+        if let Some(disk) = disk.filter(|_| entry.outcome.suite.is_some()) {
+            disk.write(&key, &bytes);
         }
-    };
-    let Ok(bytes) = serde_json::to_vec(&outcome) else {
-        return outcome;
-    };
-    // A timeout may not happen again, so a failure is not kept for the next build.
-    if let Some(disk) = disk.filter(|_| outcome.suite.is_some()) {
-        disk.write(&key, &bytes);
+        lock(memory).insert(key, bytes);
     }
-    lock(memory).insert(key, bytes);
-    outcome
+    (entry.outcome, entry.own_code)
 }
 
-fn decode(bytes: &[u8]) -> Option<Outcome> {
+/// The terms count too, as an edited `use` may lead from one reached definition to another.
+fn digest(definitions: &Definitions, spec: &Spec) -> u64 {
+    stable_hash(&format!("{:?} {:?}", definitions.texts(), spec.conditions))
+}
+
+fn decode(bytes: &[u8]) -> Option<Entry> {
     // As `str`, the text is checked once and not again for each string in it.
     serde_json::from_str(str::from_utf8(bytes).ok()?).ok()
 }

@@ -28,7 +28,7 @@ impl Process {
     /// The outcome, and whether it was a hit.
     fn expand(&self, arguments: &str, item: &str) -> (Outcome, bool) {
         let (mut declaration, mut is_hit) = (declare(arguments, item), true);
-        let outcome = look_up(&self.0, Some(&self.1), &mut declaration, |spec| {
+        let (outcome, _) = look_up(&self.0, Some(&self.1), &mut declaration, |spec| {
             is_hit = false;
             crate::solving::generate(spec)
         });

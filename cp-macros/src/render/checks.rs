@@ -1,4 +1,4 @@
-//! What the compiler and the tests check natively: conditions and givens.
+//! What the compiler and the tests check natively: conditions, givens and definitions.
 
 use std::collections::BTreeMap;
 
@@ -11,11 +11,18 @@ use quote::{format_ident, quote, quote_spanned};
 use super::inputs::Arguments;
 use super::{Renderer, paths};
 use crate::diagnostics;
+use crate::own_code::OwnCode;
 
 impl Renderer<'_> {
     /// `__CpChecks::holds(case, condition)`. The `impl` stands beside the user's function, so that
     /// names in conditions mean what they mean there.
-    pub(super) fn checks(&self, suite: &Suite, arguments: &Arguments<'_>) -> TokenStream {
+    pub(super) fn checks(
+        &self,
+        suite: &Suite,
+        arguments: &Arguments<'_>,
+        own_code: &OwnCode,
+    ) -> TokenStream {
+        let confirmations = own_code.confirmations.parse::<TokenStream>().ok();
         let (module, private) = (self.module_name(), self.private);
         let (givens, enums) = (self.given_assertions(), self.exhaustive_matches(suite));
         let (holds, lints) = (self.holds(suite, arguments), &self.attributes.lints);
@@ -27,7 +34,7 @@ impl Renderer<'_> {
                     __cp_number: ::core::primitive::usize,
                 ) -> ::core::primitive::bool {
                     use #private as __cp;
-                    #givens #enums #holds
+                    #confirmations #givens #enums #holds
                 }
             }
         }

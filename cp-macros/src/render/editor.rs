@@ -19,6 +19,16 @@ fn is_editor() -> bool {
 }
 
 impl Renderer<'_> {
+    /// The function, its frame and one test to run, for a specification that rests on saved files.
+    /// Findings, inputs and checks could each be wrong for the text being edited, so there are none.
+    pub(crate) fn sketch(&self, is_whole: bool) -> TokenStream {
+        // An editor reports no use of a type that it cannot find.
+        let types = is_whole.then(|| self.frame_types());
+        let module = self.module(&quote!(#types #[::core::prelude::v1::test] fn cases() {}));
+        let function = self.user_function(&self.frame_type());
+        quote!(#function #module)
+    }
+
     /// The user's body. For an editor, the conditions stand before it and share its parameters.
     pub(super) fn body_for_host(&self) -> TokenStream {
         let body = &self.function.body;

@@ -11,6 +11,7 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use super::{Renderer, paths};
 use crate::diagnostics;
+use crate::own_code::OwnCode;
 
 pub(super) struct Argument {
     /// As it is written beside the user's function.
@@ -26,7 +27,11 @@ pub(super) struct Argument {
 pub(super) struct Arguments<'a>(Vec<BTreeMap<&'a Input, Argument>>);
 
 impl<'a> Arguments<'a> {
-    pub(super) fn new(renderer: &Renderer<'_>, suite: &'a Suite) -> Result<Self, Error> {
+    pub(super) fn new(
+        renderer: &Renderer<'_>,
+        suite: &'a Suite,
+        own_code: &OwnCode,
+    ) -> Result<Self, Error> {
         let tests: HashSet<&str> = suite.cases.iter().map(|case| &*case.name).collect();
         let mut all = Vec::new();
         for (index, parameter) in renderer.declaration.parameters.iter().enumerate() {
@@ -37,7 +42,11 @@ impl<'a> Arguments<'a> {
                 }
                 let written = match input {
                     Input::Listed(position) => renderer.listed(index, *position),
-                    Input::Solved(value) => renderer.solved(parameter, value),
+                    Input::Solved(value) => match own_code.written(index, input) {
+                        Some(written) => (written.for_compiler.parse().ok())
+                            .map(|tokens| (tokens, written.for_person.clone())),
+                        None => renderer.solved(parameter, value),
+                    },
                 };
                 let (tokens, text) = written.ok_or_else(|| renderer.unwritable(parameter))?;
                 let words = paths::words(tokens.clone());

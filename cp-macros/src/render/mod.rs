@@ -8,6 +8,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::diagnostics;
+use crate::own_code::OwnCode;
 
 mod attributes;
 mod cases;
@@ -49,12 +50,17 @@ impl<'a> Renderer<'a> {
         }
     }
 
-    pub(crate) fn suite(&self, suite: &Suite, findings: &[Finding]) -> TokenStream {
+    pub(crate) fn suite(
+        &self,
+        suite: &Suite,
+        findings: &[Finding],
+        own_code: &OwnCode,
+    ) -> TokenStream {
         let arguments = match self
             .attributes
             .check(&self.function.signature)
             .and_then(|()| self.check_hidden_module())
-            .and_then(|()| Arguments::new(self, suite))
+            .and_then(|()| Arguments::new(self, suite, own_code))
         {
             Ok(arguments) => arguments,
             Err(error) => return self.failure(&[diagnostics::compile_error(&error)], true),
@@ -62,7 +68,7 @@ impl<'a> Renderer<'a> {
         let warnings = diagnostics::warnings(findings, &self.declaration.sites);
         let (table, checks) = (
             self.table(suite, &arguments),
-            self.checks(suite, &arguments),
+            self.checks(suite, &arguments, own_code),
         );
         let (frame, tests) = (self.frame(), self.tests(suite, &arguments));
         let (export, import) = self.imported_test_attribute().unzip();

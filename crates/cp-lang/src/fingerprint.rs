@@ -5,7 +5,7 @@ use std::fmt::{Debug, Write};
 use crate::declaration::{Category, Code, Declaration, Guard, Meaning, Name};
 
 impl Declaration {
-    /// Equal texts mean equal suites and findings. Layout, spans,
+    /// Equal texts mean equal suites and findings, given equal definitions. Layout, spans,
     /// descriptions and the body play no part.
     pub fn fingerprint(&self) -> String {
         let mut text = Fingerprint::default();
@@ -32,6 +32,10 @@ impl Declaration {
         for (path, value) in &self.givens {
             text.code("given", path);
             text.code("is", value);
+        }
+        for make in self.definitions.makes() {
+            text.code("make", &make.ty);
+            text.code("with", &make.constructor);
         }
         text.add(&(&self.combinations, &self.seeds));
         text.0

@@ -9,6 +9,7 @@ use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
+use crate::record::Hashes;
 use crate::text::outline::Outline;
 use crate::text::scan;
 use crate::unreadable::{Cause, Location, Result, Unreadable};
@@ -25,27 +26,21 @@ pub struct File {
     pub path: PathBuf,
     pub text: String,
     pub outline: Arc<Outline>,
-    hash: OnceLock<u64>,
+    pub hashes: OnceLock<Hashes>,
 }
 
-/// A file's size and time. The time is left out while it proves nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-struct Stamp(u64, Option<u64>);
+pub struct Stamp {
+    pub size: u64,
+    /// Left out while it proves nothing.
+    time: Option<u64>,
+}
 
 type Stamped = (Stamp, Arc<File>);
 
 /// The files that one reader has read.
 #[derive(Default)]
 pub struct Files(RefCell<BTreeMap<PathBuf, Option<Stamped>>>);
-
-/// What a [`Reader`](crate::Reader)'s answers rest on. Store it beside a cached result.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Record {
-    /// A hash of the test's place and of how its crate is built.
-    context: u64,
-    /// With its stamp and hash, unless it could not be read.
-    files: Vec<(PathBuf, Option<(Stamp, u64)>)>,
-}
 
 impl File {
     pub fn new(path: PathBuf, text: String) -> Self {
@@ -54,7 +49,7 @@ impl File {
             path,
             text,
             outline,
-            hash: OnceLock::new(),
+            hashes: OnceLock::new(),
         }
     }
 
@@ -77,19 +72,19 @@ impl File {
 }
 
 impl Stamp {
-    fn of(path: &Path) -> Option<Self> {
+    pub fn of(path: &Path) -> Option<Self> {
         let metadata = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
         let is_settled = |time: &SystemTime| time.elapsed().is_ok_and(|age| age > CLOCK_RESOLUTION);
         let time = metadata.modified().ok().filter(is_settled);
         let since_epoch = time.and_then(|time| time.duration_since(SystemTime::UNIX_EPOCH).ok());
-        Some(Self(
-            metadata.len(),
-            since_epoch.map(|time| time.as_nanos() as u64),
-        ))
+        Some(Self {
+            size: metadata.len(),
+            time: since_epoch.map(|time| time.as_nanos() as u64),
+        })
     }
 
-    fn proves_unchanged(self, earlier: Self) -> bool {
-        self == earlier && self.1.is_some()
+    pub fn proves_unchanged(self, earlier: Self) -> bool {
+        self == earlier && self.time.is_some()
     }
 }
 
@@ -110,29 +105,16 @@ impl Files {
         }
     }
 
-    pub fn record(&self, context: &dyn Fn() -> u64) -> Record {
-        let proof = |(stamp, file): &Stamped| {
-            (
-                *stamp,
-                *file.hash.get_or_init(|| hash(file.text.as_bytes())),
-            )
-        };
-        let read = self.0.borrow();
-        let files = read
-            .iter()
-            .map(|(path, read)| (path.clone(), read.as_ref().map(proof)));
-        let context = if read.is_empty() { 0 } else { context() };
-        Record {
-            context,
-            files: files.collect(),
-        }
+    /// Each file that was read or looked for.
+    pub fn all(&self) -> BTreeMap<PathBuf, Option<Stamped>> {
+        self.0.borrow().clone()
     }
 }
 
 fn read(path: &Path) -> Result<Stamped> {
     let refuse = |cause, why: String| Unreadable::new(cause, format!("{} {why}", path.display()));
     let stamp = Stamp::of(path).ok_or_else(|| refuse(Cause::Source, "is not a file".to_owned()))?;
-    if stamp.0 > MAX_BYTES {
+    if stamp.size > MAX_BYTES {
         return Err(refuse(
             Cause::Limit,
             format!("is larger than {} MiB", MAX_BYTES >> 20),
@@ -153,29 +135,6 @@ fn read(path: &Path) -> Result<Stamped> {
     };
     all.insert(path.to_owned(), (stamp, Arc::clone(&file)));
     Ok((stamp, file))
-}
-
-impl Record {
-    /// The files that were read or looked for.
-    pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.files.iter().map(|(path, _)| path.as_path())
-    }
-
-    pub(crate) fn is_current(&self, context: &dyn Fn() -> u64) -> bool {
-        (self.files.is_empty() || self.context == context())
-            && self
-                .files
-                .iter()
-                .all(|(path, proof)| match (Stamp::of(path), proof) {
-                    (None, None) => true,
-                    (Some(now), Some((then, hashed))) => {
-                        now.proves_unchanged(*then)
-                            || now.0 == then.0
-                                && fs::read(path).is_ok_and(|bytes| hash(&bytes) == *hashed)
-                    }
-                    _ => false,
-                })
-    }
 }
 
 /// Takes eight bytes a step, as unoptimised code is slow on single bytes.

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use proc_macro2::Span;
 use quote::ToTokens;
@@ -188,6 +189,11 @@ impl Item {
         self.has_attribute("non_exhaustive")
     }
 
+    /// Whether it or a part of it may be marked `#[deprecated]`.
+    pub fn has_deprecation(&self) -> bool {
+        self.file.text[self.entry.attributes.start..self.entry.range.end].contains("deprecated")
+    }
+
     /// As declared. A variant has its enum's, and a member of a trait or of its impl is public.
     pub fn visibility(&self) -> Visibility {
         match self.owner() {
@@ -316,6 +322,7 @@ impl Item {
     }
 
     fn configured(&self) -> Result<Configured<'_>> {
+        self.entry.is_parsed.store(true, Ordering::Relaxed);
         let is_type = matches!(
             self.kind(),
             Kind::Struct | Kind::Enum | Kind::Union | Kind::Variant

@@ -231,17 +231,25 @@ impl Reader {
     }
 }
 
-impl Origin {
+impl Reader {
+    /// The test's file, if the compiler tells it. This reads nothing.
+    pub fn test_file(&self) -> Option<&Path> {
+        match &self.origin {
+            Origin::Compiler(_, site) => site.file.as_deref(),
+            Origin::Editor(..) | Origin::Module(..) => None,
+        }
+    }
+
     /// A hash of all that answers rest on, besides source files.
-    pub fn context(&self) -> u64 {
+    pub(crate) fn context(&self) -> u64 {
         let stamp = |manifest_dir: &Option<PathBuf>| {
             let workspace = manifest_dir
                 .as_deref()
                 .and_then(|folder| Workspace::of(folder).ok());
             workspace.map(|workspace| workspace.stamp())
         };
-        let described = match self {
-            Self::Compiler(arguments, site) => {
+        let described = match &self.origin {
+            Origin::Compiler(arguments, site) => {
                 let Crate {
                     root,
                     is_2015,
@@ -254,7 +262,7 @@ impl Origin {
                     .iter()
                     .flatten()
                     .map(|(name, dependency)| (name, dependency.key(name).ok()));
-                let place = (&site.file, site.line, site.column);
+                let place = (&site.file, self.home().ok());
                 format!(
                     "{:?}",
                     (
@@ -268,8 +276,8 @@ impl Origin {
                     )
                 )
             }
-            Self::Editor(manifest_dir, site) => format!("{:?}", (stamp(manifest_dir), site)),
-            Self::Module(manifest_dir, root, modules) => {
+            Origin::Editor(manifest_dir, site) => format!("{:?}", (stamp(manifest_dir), site)),
+            Origin::Module(manifest_dir, root, modules) => {
                 format!("{:?}", (stamp(manifest_dir), root, modules))
             }
         };

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use quote::ToTokens;
 
 use crate::build::Crate;
-use crate::files::{File, Files, Record};
+use crate::files::{File, Files};
 use crate::item::Item;
 use crate::mount::Folders;
 use crate::origin::Origin;
@@ -53,17 +53,6 @@ impl Reader {
     /// The module that the test is in.
     pub fn home(&self) -> Result<Scope> {
         self.home.get_or_init(|| self.find_home()).clone()
-    }
-
-    /// What the answers so far rest on.
-    pub fn record(&self) -> Record {
-        self.files.record(&|| self.origin.context())
-    }
-
-    /// Whether the questions asked for `record` would get the same answers now. Outlines no file,
-    /// and opens only those whose time has changed. If not, the answers may still be the same.
-    pub fn is_current(&self, record: &Record) -> bool {
-        record.is_current(&|| self.origin.context())
     }
 
     /// The scope inside a block of `function`, where the block's own `use`, `const`, `fn` and types

@@ -15,6 +15,7 @@ use cp_lang::options::{Criterion, Inputs};
 pub struct Meaning(Vec<(String, Vec<String>)>);
 
 impl Meaning {
+    /// `declaration` has been resolved, which is when its definitions are reached.
     pub fn of(declaration: &Declaration) -> Self {
         let options = &declaration.options;
         let mut meaning = Self::default();
@@ -53,6 +54,14 @@ impl Meaning {
         meaning.add("combine", combinations);
         for category in &declaration.categories {
             meaning.add_category(category, options.criterion);
+        }
+        let makes = declaration.definitions.makes().into_iter();
+        meaning.add(
+            "make",
+            makes.map(|it| format!("{} = {}", it.ty.text, it.constructor.text)),
+        );
+        for (identity, texts) in declaration.definitions.texts() {
+            meaning.add(format!("definition {identity}"), texts);
         }
         meaning
     }

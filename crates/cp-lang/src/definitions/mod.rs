@@ -1,11 +1,17 @@
 //! The user's own code, as far as one specification reaches into it.
 
-use std::cell::RefCell;
+mod confirm;
+mod spelling;
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 
 use cp_source::{Cause, Item, Reader, Scope, Unreadable};
 use proc_macro2::Span;
+
+use crate::declaration::Code;
 
 /// Reads definitions on demand, and notes each one. Clones share their notes.
 ///
@@ -16,10 +22,19 @@ pub struct Definitions(Rc<Shared>);
 #[derive(Default)]
 struct Shared {
     reader: Option<Reader>,
+    is_open: Cell<bool>,
+    makes: RefCell<Vec<Make>>,
     /// In the order of their first use.
     reached: RefCell<Vec<Item>>,
     /// Each with the literal that it was worked out to be.
     constants: RefCell<Vec<(Item, String)>>,
+}
+
+/// `#[make(ty = constructor)]`
+#[derive(Clone)]
+pub struct Make {
+    pub ty: Code,
+    pub constructor: Code,
 }
 
 impl Definitions {
@@ -37,7 +52,48 @@ impl Definitions {
             reason: "this specification has no Rust source around it".to_owned(),
             location: None,
         })?;
+        self.0.is_open.set(true);
         Ok((reader, reader.home()?))
+    }
+
+    /// For what a cached result rests on. Ask about names through [`open`](Self::open).
+    pub fn reader(&self) -> Option<&Reader> {
+        self.0.reader.as_ref()
+    }
+
+    /// Whether any answer so far rests on source.
+    pub fn is_open(&self) -> bool {
+        self.0.is_open.get()
+    }
+
+    /// Whether answers rest on saved files, from which the text in an editor may differ.
+    pub fn is_provisional(&self) -> bool {
+        self.is_open() && self.reader().is_some_and(Reader::is_in_editor)
+    }
+
+    /// Whether the specification depends on a definition or a constructor.
+    pub fn is_used(&self) -> bool {
+        !self.0.reached.borrow().is_empty() || !self.0.makes.borrow().is_empty()
+    }
+
+    /// The text of each definition reached, by where it is defined. Two may share that name.
+    pub fn texts(&self) -> BTreeMap<String, Vec<String>> {
+        let mut texts: BTreeMap<String, Vec<String>> = BTreeMap::new();
+        for item in self.0.reached.borrow().iter() {
+            texts
+                .entry(item.identity())
+                .or_default()
+                .extend(item.canonical_text());
+        }
+        texts
+    }
+
+    pub fn makes(&self) -> Vec<Make> {
+        self.0.makes.borrow().clone()
+    }
+
+    pub(crate) fn add_make(&self, make: Make) {
+        self.0.makes.borrow_mut().push(make);
     }
 
     /// Parses an item, which the specification then depends on. Every token gets `span`.

@@ -36,6 +36,8 @@ pub struct Parsed {
     pub settings: Settings,
     /// Errors only. If there are any, the declaration is incomplete.
     pub findings: Vec<Finding>,
+    /// Whether the declaration has all its parts. In an editor it may not, even without an error.
+    pub is_whole: bool,
 }
 
 /// Reads `#[cp_test(arguments)] item`, as if no code stood around it.
@@ -56,6 +58,7 @@ pub fn parse_in(
         declaration: reader.declaration,
         function,
         settings: settings.unwrap_or_default(),
+        is_whole: reader.findings.is_empty() && !reader.is_partial,
         findings: reader.findings,
     }
 }
@@ -65,6 +68,7 @@ struct Reader {
     declaration: Declaration,
     findings: Vec<Finding>,
     has_cases: bool,
+    is_partial: bool,
 }
 
 impl Reader {

@@ -6,7 +6,8 @@ use syn::parse::ParseStream;
 use syn::{Attribute, FnArg, Pat, PatType, Signature, Token};
 
 use super::{Reader, arguments_of, mistake, name_of, no_arguments, separated, value_names};
-use crate::declaration::{Category, Choice, Declaration, Meaning, Name, Parameter};
+use crate::declaration::{Category, Choice, Meaning, Name, Parameter};
+use crate::definitions::Definitions;
 use crate::error::{Error, Result};
 use crate::suggest;
 use crate::types::ResolvedType;
@@ -36,7 +37,13 @@ impl Reader {
                 let help = "write its type, or put `#[frame]` before it to get the current frame";
                 self.report(mistake(&parameter.ty, "this parameter needs a type", help));
             } else {
-                self.attempt(|reader| reader.parameter(parameter, &ours));
+                let read = self.parameter(parameter, &ours);
+                // The type behind an `#[auto]` may be fine in a file that is not saved yet.
+                if read.is_err() && self.declaration.definitions.is_provisional() {
+                    self.is_partial = true;
+                } else {
+                    self.attempt(|_| read);
+                }
             }
         }
         frame
@@ -50,10 +57,12 @@ impl Reader {
             name: name.clone(),
             ..Category::default()
         };
-        let Declaration {
-            types, definitions, ..
-        } = &mut self.declaration;
-        let resolved = ResolvedType::new(&parameter.ty, types, definitions);
+        // Source is read only once a condition turns out to need it.
+        let resolved = ResolvedType::new(
+            &parameter.ty,
+            &mut self.declaration.types,
+            &Definitions::default(),
+        );
         let mut is_environment = false;
         let mut source: Option<&Attribute> = None;
         for attribute in attributes {

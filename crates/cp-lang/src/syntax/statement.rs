@@ -8,11 +8,12 @@ use syn::{Attribute, Token};
 
 use super::{Reader, arguments_of, describe, expected, mistake, name_of, separated};
 use crate::declaration::Combination;
+use crate::definitions::Make;
 use crate::error::{Error, Result};
 use crate::suggest;
 
-pub const STATEMENTS: [&str; 6] = [
-    "category", "assume", "exclude", "define", "given", "combine",
+pub const STATEMENTS: [&str; 7] = [
+    "category", "assume", "exclude", "define", "given", "combine", "make",
 ];
 
 impl Reader {
@@ -29,6 +30,7 @@ impl Reader {
             "exclude" => self.exclude(attribute),
             "define" => self.define(attribute),
             "given" => self.given(attribute),
+            "make" => self.make(attribute),
             "combine" => self.combine(attribute),
             "doc" => {
                 describe(&mut self.declaration.description, attribute);
@@ -86,6 +88,30 @@ impl Reader {
         })
     }
 
+    fn make(&mut self, attribute: &Attribute) -> Result<()> {
+        const EXAMPLE: &str = "make(Month = Month::from_number)";
+        arguments_of(attribute, EXAMPLE, |input| {
+            separated(input, |input| {
+                let ty = input
+                    .parse::<syn::Path>()
+                    .map_err(|_| malformed(input, EXAMPLE))?;
+                let ty = self.code(ty.to_token_stream());
+                let constructor = self.code(assigned(input, EXAMPLE)?);
+                let definitions = &self.declaration.definitions;
+                if definitions
+                    .makes()
+                    .iter()
+                    .any(|make| make.ty.text == ty.text)
+                {
+                    let message = format!("`{}` already has a `#[make]`", ty.text);
+                    return Err(mistake(ty.tokens, &message, "keep one"));
+                }
+                definitions.add_make(Make { ty, constructor });
+                Ok(())
+            })
+        })
+    }
+
     fn combine(&mut self, attribute: &Attribute) -> Result<()> {
         const EXAMPLE: &str = "combine(month, day, leap)";
         let mut categories = Vec::new();
@@ -129,7 +155,8 @@ fn misplaced(attribute: &Attribute, name: &str) -> Option<Error> {
         _ if is_list && name.len() > 4 => {
             let meant = STATEMENTS
                 .into_iter()
-                .find(|known| suggest::is_slip(name, known))?;
+                // Too many words are one slip from the shortest.
+                .find(|&known| known != "make" && suggest::is_slip(name, known))?;
             (
                 format!("unknown attribute `{name}`"),
                 format!("did you mean `{meant}`?"),

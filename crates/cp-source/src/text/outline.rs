@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
 use super::attribute;
@@ -50,6 +51,8 @@ pub struct Entry {
     /// What a `use` or an `extern crate` names, or the macro that is called.
     pub import: Import,
     pub header: Option<ImplHeader>,
+    /// Whether any reader has looked inside it.
+    pub is_parsed: AtomicBool,
     members: OnceLock<Arc<Outline>>,
     mentions: OnceLock<Mentions>,
 }
@@ -88,6 +91,7 @@ impl Entry {
             body: body.map(Token::inner_range),
             import: Import::default(),
             header: None,
+            is_parsed: AtomicBool::new(false),
             members: OnceLock::new(),
             mentions: OnceLock::new(),
         }

@@ -1,0 +1,194 @@
+//! Rust that compiles only if definitions are what was read.
+//!
+//! For `struct Parcel { grams: u32 }` it is, with shorter paths:
+//!
+//! ```text
+//! fn confirm(value: &Parcel) {
+//!     let Parcel { grams: _ } = *value;
+//!     has_type::<u32, _>(&raw const value.grams);
+//! }
+//! ```
+//!
+//! What the test cannot name is left out. `__cp` is the runtime's hidden module.
+
+use cp_source::{Item, Kind, Reader, Scope, Target};
+use proc_macro2::Span;
+
+use super::Definitions;
+use super::spelling::Spelling;
+
+/// The compiler's message for a missing variant quotes this name.
+const WRAPPER: &str = "__cp::NotInTheSourceThatCpTestRead";
+
+impl Definitions {
+    /// Statements that confirm the types and constants reached so far.
+    pub fn confirmations(&self) -> String {
+        let (reached, constants) = (self.0.reached.borrow(), self.0.constants.borrow());
+        let Some((reader, home)) = reached.first().and_then(|_| self.open().ok()) else {
+            return String::new();
+        };
+        let types = reached
+            .iter()
+            .map(|item| (item, of_type(reader, &home, item)));
+        let constants = (constants.iter())
+            .map(|(item, literal)| (item, of_constant(reader, &home, item, literal)));
+        let block = |(item, code): (&Item, Option<String>)| {
+            // Under `forbid` an `allow` is an error, so there is none without need.
+            let allowance = if item.has_deprecation() {
+                "#[allow(deprecated)]"
+            } else {
+                ""
+            };
+            Some(format!("{allowance} const _: () = {{ {} }};", code?))
+        };
+        types.chain(constants).filter_map(block).collect()
+    }
+}
+
+fn of_type(reader: &Reader, home: &Scope, item: &Item) -> Option<String> {
+    if !matches!(item.kind(), Kind::Struct | Kind::Enum | Kind::Alias) {
+        return None;
+    }
+    let (path, syntax) = (
+        reader.path_to(home, item)?,
+        item.syntax(Span::call_site()).ok()?,
+    );
+    let generics = match &syntax {
+        syn::Item::Struct(definition) => &definition.generics,
+        syn::Item::Enum(definition) => &definition.generics,
+        syn::Item::Type(definition) => &definition.generics,
+        _ => return None,
+    };
+    let spelling = Spelling {
+        reader,
+        home,
+        scope: item.scope(),
+        generics,
+    };
+    let is_open = !item.scope().is_in_crate_of(home) && item.is_non_exhaustive().ok()?;
+    let body = match &syntax {
+        syn::Item::Struct(definition) => {
+            of_struct(&spelling, item, &path, &definition.fields, is_open)?
+        }
+        syn::Item::Enum(definition) => of_enum(&spelling, item, &path, definition, is_open)?,
+        syn::Item::Type(definition) => has_type(&spelling, &definition.ty, "__cp_value"),
+        _ => return None,
+    };
+    let (parameters, arguments) = spelling.generics()?;
+    Some(format!(
+        "fn __cp_confirm<{parameters}>(__cp_value: &{path}<{arguments}>) {{ {body} }}"
+    ))
+}
+
+fn of_struct(
+    spelling: &Spelling<'_>,
+    item: &Item,
+    path: &str,
+    fields: &syn::Fields,
+    mut is_open: bool,
+) -> Option<String> {
+    let (mut patterns, mut checks) = (String::new(), String::new());
+    for ((name, ty), visibility) in named(fields).zip(item.field_visibilities().ok()?) {
+        if visibility.includes(spelling.home) {
+            patterns += &format!("{name}: _, ");
+            checks += &has_type(spelling, ty, &format!("&raw const __cp_value.{name}"));
+        } else {
+            is_open = true;
+        }
+    }
+    Some(format!(
+        "let {path} {{ {patterns} {} }} = *__cp_value; {checks}",
+        rest(is_open)
+    ))
+}
+
+fn of_enum(
+    spelling: &Spelling<'_>,
+    item: &Item,
+    path: &str,
+    definition: &syn::ItemEnum,
+    is_open: bool,
+) -> Option<String> {
+    let is_foreign = !item.scope().is_in_crate_of(spelling.home);
+    let mut arms = String::new();
+    for (variant, member) in definition.variants.iter().zip(item.members().ok()?) {
+        let (mut patterns, mut checks) = (String::new(), String::new());
+        for (position, (name, ty)) in named(&variant.fields).enumerate() {
+            patterns += &format!("{name}: __cp_{position}, ");
+            checks += &has_type(spelling, ty, &format!("__cp_{position}"));
+        }
+        let rest = rest(is_foreign && member.is_non_exhaustive().ok()?);
+        arms += &format!(
+            "{WRAPPER}({path}::{} {{ {patterns} {rest} }}) => {{ {checks} }}",
+            variant.ident
+        );
+    }
+    if is_open || arms.is_empty() {
+        arms += "_ => {}";
+    }
+    Some(format!("match {WRAPPER}(__cp_value) {{ {arms} }}"))
+}
+
+fn of_constant(reader: &Reader, home: &Scope, item: &Item, literal: &str) -> Option<String> {
+    let path = match item.owner() {
+        None => reader.path_to(home, item)?,
+        Some(block) => {
+            // In a generic impl it may have several values, and a trait may be out of scope.
+            let syn::Item::Impl(header) = block.syntax(Span::call_site()).ok()? else {
+                return None;
+            };
+            let syn::Type::Path(owner) = &*header.self_ty else {
+                return None;
+            };
+            let is_plain =
+                header.trait_.is_none() && owner.path.segments.last()?.arguments.is_none();
+            let Target::Item(owner) = reader.type_of(block).ok()?? else {
+                return None;
+            };
+            let is_nameable = is_plain && item.visibility().includes(home) && !is_generic(&owner);
+            format!(
+                "{}::r#{}",
+                reader.path_to(home, &owner).filter(|_| is_nameable)?,
+                item.name()
+            )
+        }
+    };
+    let agrees = if literal.starts_with('"') {
+        format!("__cp::same_text({path}, {literal})")
+    } else {
+        format!("__cp::std::matches!({path}, {literal})")
+    };
+    let message = format!(
+        "`#[cp_test]` read `{0}` as {literal}, but the compiler has another value: \
+         state it with `#[given({0} = ..)]`",
+        path.replace("r#", "")
+    );
+    Some(format!(
+        "__cp::std::assert!({agrees}, \"{{}}\", {message:?});"
+    ))
+}
+
+fn is_generic(item: &Item) -> bool {
+    match item.syntax(Span::call_site()) {
+        Ok(syn::Item::Struct(definition)) => !definition.generics.params.is_empty(),
+        Ok(syn::Item::Enum(definition)) => !definition.generics.params.is_empty(),
+        _ => true,
+    }
+}
+
+fn named(fields: &syn::Fields) -> impl Iterator<Item = (String, &syn::Type)> {
+    fields.iter().enumerate().map(|(position, field)| {
+        let name = field.ident.as_ref().map(ToString::to_string);
+        (name.unwrap_or_else(|| position.to_string()), &field.ty)
+    })
+}
+
+fn has_type(spelling: &Spelling<'_>, ty: &syn::Type, pointer: &str) -> String {
+    spelling.ty(ty).map_or_else(String::new, |ty| {
+        format!("__cp::has_type::<{ty}, _>({pointer});")
+    })
+}
+
+fn rest(is_open: bool) -> &'static str {
+    if is_open { ".." } else { "" }
+}
