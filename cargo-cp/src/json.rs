@@ -1,5 +1,7 @@
 //! JSON that keeps every value exact, even for a reader that parses numbers as doubles.
 
+use cp_ir::form::{Form, Notation};
+use cp_ir::types::Types;
 use cp_ir::value::{RecordKind, SumKind, Value};
 use serde::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
@@ -51,7 +53,22 @@ impl<K: Into<String>, T> FromIterator<(K, T)> for Object<T> {
     }
 }
 
-pub fn value(input: &Value) -> Json {
+pub fn value(input: &Value, types: &Types) -> Json {
+    let value = |part: &Value| value(part, types);
+    let with_form = |form: &Form, fields: &[Value]| match form.notation {
+        Notation::Tuple => fields.iter().map(value).collect(),
+        _ => {
+            let read = form
+                .fields
+                .iter()
+                .zip(fields)
+                .filter(|(_, field)| **field != Value::Unread);
+            Json::Object(
+                read.map(|(name, field)| (name.clone(), value(field)))
+                    .collect(),
+            )
+        }
+    };
     match input {
         Value::Bool(truth) => json!(truth),
         Value::Char(character) => json!(character),
@@ -68,8 +85,19 @@ pub fn value(input: &Value) -> Json {
         Value::Sum(SumKind::Option, _, fields) => match fields.first() {
             None => Json::Null,
             Some(inner @ Value::Sum(SumKind::Option, ..)) => json!({ "some": value(inner) }),
-            Some(inner) => value(inner),
+            Some(inner) => match value(inner) {
+                inner if inner.get("some").is_some() => json!({ "some": inner }),
+                inner => inner,
+            },
         },
+        Value::Record(RecordKind::Struct(form), fields) => {
+            with_form(&types.forms(*form)[0], fields)
+        }
+        Value::Sum(SumKind::Enum(form), variant, fields) => match &types.forms(*form)[*variant] {
+            form if form.notation == Notation::Unit => json!(form.name),
+            form => json!({ &form.name: with_form(form, fields) }),
+        },
+        Value::Unread => json!("_"),
     }
 }
 
@@ -107,7 +135,7 @@ mod tests {
             (some(Value::option(None)), r#"{"some":null}"#),
             (Value::option(None), "null"),
         ] {
-            assert_eq!(value(&input).to_string(), expected);
+            assert_eq!(value(&input, &Types::default()).to_string(), expected);
         }
     }
 }

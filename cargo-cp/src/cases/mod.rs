@@ -149,7 +149,13 @@ impl<'a> Cases<'a> {
                         )
                     })
                     .collect(),
-                inputs: names().zip(inputs.iter().map(Shown::json)).collect(),
+                inputs: names()
+                    .zip(
+                        inputs
+                            .iter()
+                            .map(|input| input.json(&spec.conditions.types)),
+                    )
+                    .collect(),
                 rust: names()
                     .zip(inputs.into_iter().map(|input| input.rust))
                     .collect(),

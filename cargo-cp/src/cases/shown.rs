@@ -2,7 +2,7 @@
 
 use cp_engine::spec::Parameter;
 use cp_ir::types::Types;
-use cp_ir::value::Value;
+use cp_ir::value::{SumKind, Value};
 use cp_lang::declaration::{Choice, Meaning};
 use cp_lang::value::to_rust;
 use serde_json::json;
@@ -19,8 +19,13 @@ impl Shown {
     pub fn solved(value: &Value, parameter: &Parameter, types: &Types) -> Self {
         let rust = parameter.ty.and_then(|ty| to_rust(value, ty, types));
         Self {
-            rust: rust.unwrap_or_else(|| crate::json::value(value).to_string()),
-            value: Some(value.clone()),
+            rust: rust.unwrap_or_else(|| crate::json::value(value, types).to_string()),
+            value: Some(match value {
+                Value::Sum(SumKind::Enum(form), variant, fields) if fields.is_empty() => {
+                    Value::Variant(types.forms(*form)[*variant].name.clone())
+                }
+                _ => value.clone(),
+            }),
         }
     }
 
@@ -39,10 +44,11 @@ impl Shown {
         }
     }
 
-    pub fn json(&self) -> serde_json::Value {
-        self.value
-            .as_ref()
-            .map_or_else(|| json!({ "rust": self.rust }), crate::json::value)
+    pub fn json(&self, types: &Types) -> serde_json::Value {
+        self.value.as_ref().map_or_else(
+            || json!({ "rust": self.rust }),
+            |value| crate::json::value(value, types),
+        )
     }
 
     /// For a cell of a spreadsheet: text without quotes, and numbers without Rust's notation.

@@ -124,6 +124,8 @@ fn is_number(ty: TypeId, types: &Types) -> bool {
         | Type::Array(..)
         | Type::BTreeSet(_)
         | Type::HashSet(_)
+        | Type::Sum(SumKind::Enum(_), _)
+        | Type::Unread(_)
         | Type::Record(..) => false,
     }
 }

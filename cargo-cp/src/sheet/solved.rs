@@ -1,7 +1,8 @@
 //! Reads a value against its parameter's type.
 
-use cp_engine::locked::{Decoder, Json};
+use cp_engine::locked::{Decoder, Json, key_of};
 use cp_engine::spec::Spec;
+use cp_ir::form::Form;
 use cp_ir::types::{Type, TypeId};
 use cp_ir::value::{RecordKind, SumKind, Value};
 use syn::{Expr, Lit, UnOp};
@@ -89,6 +90,11 @@ impl<'a> Reader<'a> {
             Type::Sum(SumKind::Option, variants) => {
                 Some(some(self.strict(json, variants[1][0], is_text)?))
             }
+            Type::Unread(_) => None,
+            Type::Record(RecordKind::Struct(_), _) | Type::Sum(SumKind::Enum(_), _) => {
+                let data = Json::parse(word).ok().or_else(|| from_rust(word));
+                Some(self.parts(data.as_ref().unwrap_or(json), ty)?)
+            }
             Type::Reference { to, .. } => return self.strict(json, *to, is_text),
             Type::Slice(_)
             | Type::Vec(_)
@@ -127,9 +133,29 @@ impl<'a> Reader<'a> {
             }
             (Json::Null, _) => Ok(Json::Null),
             // A run in a locked file is an object too.
-            (_, Type::Sum(SumKind::Option, variants)) if json.get("repeat").is_none() => self
-                .strict(json.get("some").unwrap_or(json), variants[1][0], false)
-                .map(some),
+            (_, Type::Record(RecordKind::Struct(form), fields)) if !is_run(json) => {
+                let form = &self.spec.conditions.types.forms(*form)[0];
+                // Rust puts the name of the struct or its constructor in front.
+                let content = sole_member(json).filter(|(name, _)| {
+                    !form.fields.iter().any(|field| field == name)
+                        && [&*form.name, last_segment(&form.path)].contains(name)
+                });
+                self.fields(content.map_or(json, |(_, content)| content), form, fields)
+            }
+            (_, Type::Sum(SumKind::Enum(form), variants)) => {
+                self.variant(json, self.spec.conditions.types.forms(*form), variants)
+            }
+            (_, Type::Sum(SumKind::Option, variants))
+                if !is_run(json)
+                    && (json.get("repeat").is_none()
+                        || matches!(
+                            self.spec.conditions.types.referent(variants[1][0]),
+                            Type::Record(RecordKind::Struct(_), _)
+                        )) =>
+            {
+                self.strict(json.get("some").unwrap_or(json), variants[1][0], false)
+                    .map(some)
+            }
             (
                 _,
                 Type::Bool
@@ -145,11 +171,65 @@ impl<'a> Reader<'a> {
                 | Type::Array(..)
                 | Type::BTreeSet(_)
                 | Type::HashSet(_)
-                | Type::Record(RecordKind::Tuple, _)
+                | Type::Record(..)
+                | Type::Unread(_)
                 | Type::Sum(SumKind::Option, _)
                 | Type::Reference { .. },
             ) => Ok(json.clone()),
         }
+    }
+
+    fn fields(&self, json: &Json, form: &Form, fields: &[TypeId]) -> Result<Json, String> {
+        let mut members = Vec::new();
+        match json {
+            Json::Object(written) => members.extend(
+                written
+                    .iter()
+                    .map(|(key, part)| (key.trim_start_matches("r#"), part)),
+            ),
+            Json::Array(parts) if parts.len() == fields.len() => {
+                members.extend(form.fields.iter().map(String::as_str).zip(parts))
+            }
+            Json::String(name) if *name == form.name && fields.is_empty() => {}
+            _ if fields.len() == 1 => members.push((&form.fields[0], json)),
+            _ => return Ok(json.clone()),
+        }
+        let member = |(name, part): (&str, &Json)| {
+            let part = match form.fields.iter().position(|field| field == name) {
+                Some(position) => self.strict(part, fields[position], false)?,
+                None => part.clone(),
+            };
+            Ok((key_of(name), part))
+        };
+        members
+            .into_iter()
+            .map(member)
+            .collect::<Result<_, _>>()
+            .map(Json::Object)
+    }
+
+    fn variant(
+        &self,
+        json: &Json,
+        forms: &[Form],
+        variants: &[Vec<TypeId>],
+    ) -> Result<Json, String> {
+        let member = sole_member(json);
+        let name = member
+            .map(|(name, _)| name)
+            .or(json.text())
+            .unwrap_or_default();
+        let names: Vec<&str> = forms.iter().map(|form| form.name.as_str()).collect();
+        let [only] = super::positions(last_segment(name.trim()), &names)[..] else {
+            return Ok(json.clone());
+        };
+        Ok(match member {
+            Some((_, content)) => Json::Object(vec![(
+                key_of(names[only]),
+                self.fields(content, &forms[only], &variants[only])?,
+            )]),
+            None => Json::String(names[only].to_owned()),
+        })
     }
 
     fn number(&self, json: &Json) -> Result<Option<String>, String> {
@@ -158,6 +238,29 @@ impl<'a> Reader<'a> {
             _ => Ok(json.text().map(str::to_owned)),
         }
     }
+}
+
+fn sole_member(json: &Json) -> Option<(&str, &Json)> {
+    match json {
+        Json::Object(members) if members.len() == 1 => Some((&members[0].0, &members[0].1)),
+        _ => None,
+    }
+}
+
+fn last_segment(path: &str) -> &str {
+    path.rsplit("::")
+        .next()
+        .unwrap_or(path)
+        .trim_start_matches("r#")
+}
+
+/// A struct may have the fields `repeat` and `times`, and what a run of structs repeats is no scalar.
+fn is_run(json: &Json) -> bool {
+    json.get("times").is_some()
+        && matches!(
+            json.get("repeat"),
+            Some(Json::Object(_) | Json::Array(_) | Json::Null)
+        )
 }
 
 fn some(json: Json) -> Json {
@@ -218,7 +321,7 @@ fn data(expression: &Expr) -> Option<Json> {
         Expr::Path(path) if path.path.is_ident("None") => Some(Json::Null),
         Expr::Path(path) => last_name(&path.path).map(Json::String),
         Expr::MethodCall(call)
-            if ["into", "to_owned", "to_string"]
+            if ["into", "to_owned", "to_string", "unwrap", "ok"]
                 .iter()
                 .any(|name| call.method == name) =>
         {
@@ -239,8 +342,24 @@ fn data(expression: &Expr) -> Option<Json> {
                     Some(Json::String(String::new()))
                 }
                 ("new", None, _) => Some(Json::Array(Vec::new())),
-                _ => None,
+                (name, ..) => Some(Json::Object(vec![(
+                    name.to_owned(),
+                    list(&mut call.args.iter())?,
+                )])),
             }
+        }
+        Expr::Struct(literal) if literal.rest.is_none() => {
+            let field = |field: &syn::FieldValue| match &field.member {
+                syn::Member::Named(name) => {
+                    Some((cp_lang::tokens::unraw(name), data(&field.expr)?))
+                }
+                syn::Member::Unnamed(_) => None,
+            };
+            let fields = literal.fields.iter().map(field).collect::<Option<_>>()?;
+            Some(Json::Object(vec![(
+                last_name(&literal.path)?,
+                Json::Object(fields),
+            )]))
         }
         _ => None,
     }

@@ -123,6 +123,7 @@ impl Layout {
         };
         match types[ty] {
             Type::Reference { to, .. } => Layout::within(sequence, to, types, terms),
+            Type::Unread(_) => Layout::Opaque(ty),
             Type::Bool => scalar(Scalar::Bool),
             Type::Char => scalar(Scalar::Char),
             Type::Int(ty) => scalar(Scalar::Int(ty)),
@@ -391,11 +392,13 @@ fn leaves(ty: TypeId, types: &Types) -> usize {
         | Type::Slice(_)
         | Type::Vec(_)
         | Type::BTreeSet(_)
-        | Type::HashSet(_) => 1,
+        | Type::HashSet(_)
+        | Type::Unread(_) => 1,
     }
 }
 
-fn simplest_of(ty: TypeId, types: &Types, variants: &Variants) -> Option<Value> {
+/// `None` if it holds an enum of which no variant is known.
+pub fn simplest_of(ty: TypeId, types: &Types, variants: &Variants) -> Option<Value> {
     let scalar = |scalar: Scalar| scalar.decode(scalar.domain(None).simplest(), variants);
     let part = |part: &TypeId| simplest_of(*part, types, variants);
     let each = |fields: &[TypeId]| fields.iter().map(part).collect::<Option<Vec<_>>>();
@@ -414,5 +417,6 @@ fn simplest_of(ty: TypeId, types: &Types, variants: &Variants) -> Option<Value> 
         Type::Record(kind, fields) => Value::Record(*kind, each(fields)?),
         Type::Sum(kind, all) => Value::Sum(*kind, 0, each(all.first()?)?),
         Type::Reference { to, .. } => part(to)?,
+        Type::Unread(_) => Value::Unread,
     })
 }

@@ -3,6 +3,7 @@
 //! Internal to `cp-runtime` and `cargo cp`: any release may change this interface.
 
 pub mod condition;
+pub mod form;
 pub mod hash;
 pub mod layout;
 pub mod limits;

@@ -7,6 +7,7 @@
 
 use std::ops::Index;
 
+use crate::form::{Form, FormId, Unread};
 use crate::value::{IntType, RecordKind, SumKind};
 
 /// Names an entry of one [`Types`]. Within that table, equal types have equal ids.
@@ -34,6 +35,7 @@ pub enum Type {
     Record(RecordKind, Vec<TypeId>),
     /// A value is one of these variants, each given by its fields. The first is the simplest.
     Sum(SumKind, Vec<Vec<TypeId>>),
+    Unread(Unread),
     Reference {
         to: TypeId,
         mutable: bool,
@@ -64,22 +66,46 @@ impl Type {
             | Type::Str
             | Type::String
             | Type::BTreeSet(_)
-            | Type::HashSet(_) => Vec::new(),
+            | Type::HashSet(_)
+            | Type::Unread(_) => Vec::new(),
         }
     }
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Types(Vec<Type>);
+pub struct Types {
+    entries: Vec<Type>,
+    /// Each with its origin.
+    forms: Vec<(usize, Vec<Form>)>,
+}
 
 impl Types {
     /// The id of `ty`, which is added unless the table has it.
     pub fn intern(&mut self, ty: Type) -> TypeId {
-        let known = self.0.iter().position(|known| *known == ty);
+        let known = self.entries.iter().position(|known| *known == ty);
         TypeId(known.unwrap_or_else(|| {
-            self.0.push(ty);
-            self.0.len() - 1
+            self.entries.push(ty);
+            self.entries.len() - 1
         }))
+    }
+
+    /// Adds the form of a struct, or one for each variant of an enum. `origin` is the number by
+    /// which the caller knows the definition.
+    pub fn add_forms(&mut self, origin: usize, forms: Vec<Form>) -> FormId {
+        let entry = (origin, forms);
+        let known = self.forms.iter().position(|known| *known == entry);
+        FormId(known.unwrap_or_else(|| {
+            self.forms.push(entry);
+            self.forms.len() - 1
+        }))
+    }
+
+    pub fn forms(&self, id: FormId) -> &[Form] {
+        &self.forms[id.0].1
+    }
+
+    pub fn origin(&self, id: FormId) -> usize {
+        self.forms[id.0].0
     }
 
     /// The type behind any number of references.
@@ -92,7 +118,8 @@ impl Types {
 
     /// The path of each [`Type::Enum`] within a type, once, in the order they are written.
     pub fn enums_in(&self, id: TypeId) -> Vec<&str> {
-        let (mut paths, mut pending, mut seen) = (Vec::new(), vec![id], vec![false; self.0.len()]);
+        let (mut paths, mut pending, mut seen) =
+            (Vec::new(), vec![id], vec![false; self.entries.len()]);
         while let Some(id) = pending.pop() {
             if std::mem::replace(&mut seen[id.0], true) {
                 continue;
@@ -110,6 +137,6 @@ impl Index<TypeId> for Types {
     type Output = Type;
 
     fn index(&self, id: TypeId) -> &Type {
-        &self.0[id.0]
+        &self.entries[id.0]
     }
 }

@@ -1,5 +1,7 @@
 //! Inputs, and the parts of their types that a value needs to describe itself.
 
+use crate::form::FormId;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum IntType {
     I8,
@@ -84,6 +86,7 @@ impl IntType {
 )]
 pub enum RecordKind {
     Tuple,
+    Struct(FormId),
 }
 
 /// Which kind of sum this is. It decides how the sum is written, never how it is solved.
@@ -93,6 +96,7 @@ pub enum RecordKind {
 pub enum SumKind {
     /// `None` is variant 0, and `Some` is variant 1.
     Option,
+    Enum(FormId),
 }
 
 /// An input. A reference has the value of what it refers to.
@@ -115,6 +119,8 @@ pub enum Value {
     /// The position of a variant, and its fields.
     Sum(SumKind, usize, Vec<Value>),
     Record(RecordKind, Vec<Value>),
+    /// The stand-in for a part that conditions cannot read.
+    Unread,
 }
 
 impl Value {

@@ -5,6 +5,7 @@
 
 mod canonical;
 mod document;
+mod forms;
 mod json;
 mod meaning;
 mod place;
@@ -17,6 +18,7 @@ mod tests;
 mod values;
 
 pub use document::{Document, read_text};
+pub use forms::key_of;
 pub use json::Json;
 pub use meaning::Meaning;
 pub use place::{FOLDER, Place};

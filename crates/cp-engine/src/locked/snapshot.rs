@@ -28,7 +28,9 @@ pub fn snapshot_name(case: &str) -> String {
 pub fn snapshot_heading(declaration: &Declaration, case: &Case) -> String {
     let line = |(index, input): (usize, &Input)| {
         let value = match input {
-            Input::Solved(value) => values::encode_with(value, &unquoted).to_string(),
+            Input::Solved(value) => {
+                values::encode_with(value, &declaration.types, &unquoted).to_string()
+            }
             Input::Listed(position) => {
                 let mut lists = declaration.categories.iter();
                 listed(&lists.find(|list| list.lists == Some(index))?.choices[*position])

@@ -23,17 +23,20 @@ impl StoredCase {
             let category = spec.categories[cell.column].name.text.clone();
             (category, name_of(cell.column, cell.value).clone())
         });
+        let types = &spec.conditions.types;
         let inputs = spec.parameters.iter().zip(&case.inputs).zip(values);
         let inputs = inputs.filter_map(|((parameter, input), value)| {
             let json = match input {
-                Input::Solved(value) => values::encode(value),
+                Input::Solved(value) => values::encode(value, types),
                 Input::Listed(position) => {
                     let column = parameter.list?;
                     if case.frame[column].is_some() && value.is_none() {
                         return None;
                     }
                     let name = ("listed", Json::string(name_of(column, *position)));
-                    let value = value.as_ref().map(|value| ("value", values::encode(value)));
+                    let value = value
+                        .as_ref()
+                        .map(|value| ("value", values::encode(value, types)));
                     Json::object(std::iter::once(name).chain(value))
                 }
             };

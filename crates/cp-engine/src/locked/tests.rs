@@ -28,7 +28,10 @@ fn each_value_is_written_as_it_is_read() {
         ("[u8; 2]", "[7, 7]"),
         ("Vec<Vec<u8>>", r#"[[], {"repeat": [1], "times": 16}]"#),
     ] {
-        assert_eq!(values::encode(&read(json, ty).unwrap()).to_string(), json);
+        assert_eq!(
+            values::encode(&read(json, ty).unwrap(), &Default::default()).to_string(),
+            json
+        );
     }
 }
 
@@ -49,7 +52,10 @@ fn long_values_stay_compact() {
             r#"[{"repeat": 0, "times": 100000}, {"from": 5, "to": 99999}]"#,
         ),
     ] {
-        assert_eq!(values::encode(&value).to_string(), json);
+        assert_eq!(
+            values::encode(&value, &Default::default()).to_string(),
+            json
+        );
         assert!(read(json, ty) == Ok(value));
     }
 }

@@ -1,8 +1,8 @@
 //! Inputs as JSON. A value is read against its parameter's type, so the file needs no tags.
 
-use super::Json;
+use super::{Json, forms};
 use crate::spec::Spec;
-use cp_ir::types::Type;
+use cp_ir::types::{Type, Types};
 use cp_ir::value::{IntType, RecordKind, SumKind, Value};
 use cp_lang::suggest;
 
@@ -18,17 +18,24 @@ const MAX_EXPANSION: usize = 1 << 30;
 const NAN_32: u32 = 0x7fc0_0000;
 const NAN_64: u64 = 0x7ff8_0000_0000_0000;
 
-pub(super) fn encode(value: &Value) -> Json {
-    encode_with(value, &scalar)
+pub(super) fn encode(value: &Value, types: &Types) -> Json {
+    encode_with(value, types, &scalar)
 }
 
 /// `leaf` writes the values that have no parts.
-pub(super) fn encode_with(value: &Value, leaf: &dyn Fn(&Value) -> Json) -> Json {
-    let inner = |value: &Value| encode_with(value, leaf);
+pub(super) fn encode_with(value: &Value, types: &Types, leaf: &dyn Fn(&Value) -> Json) -> Json {
+    let inner = |value: &Value| encode_with(value, types, leaf);
     match value {
         Value::Text(text) => encode_text(text),
         Value::List(items) => encode_list(items, &inner),
         Value::Record(RecordKind::Tuple, fields) => Json::Array(fields.iter().map(inner).collect()),
+        Value::Record(RecordKind::Struct(form), fields) => {
+            forms::encode_fields(&types.forms(*form)[0], fields, &inner)
+        }
+        Value::Sum(SumKind::Enum(form), variant, fields) => {
+            forms::encode_variant(&types.forms(*form)[*variant], fields, &inner)
+        }
+        Value::Unread => Json::string("_"),
         Value::Sum(SumKind::Option, _, fields) => match fields.first() {
             None => Json::Null,
             Some(value @ Value::Sum(SumKind::Option, ..)) => Json::object([("some", inner(value))]),
@@ -44,6 +51,7 @@ pub(super) fn encode_with(value: &Value, leaf: &dyn Fn(&Value) -> Json) -> Json 
     }
 }
 
+/// Of a value that has no parts.
 pub(super) fn scalar(value: &Value) -> Json {
     let integer = |digits: String, size: u128| match size {
         0..=LARGEST_EXACT => Json::Number(digits),
@@ -63,7 +71,7 @@ pub(super) fn scalar(value: &Value) -> Json {
             float => format!("{float:?}"),
         }),
         Value::Variant(ref name) => Json::string(name.trim_start_matches("r#")),
-        _ => encode(value),
+        _ => Json::Null,
     }
 }
 
@@ -130,6 +138,10 @@ impl<'a> Decoder<'a> {
         Self { spec, room }
     }
 
+    pub(super) fn types(&self) -> &'a Types {
+        &self.spec.conditions.types
+    }
+
     /// The error says what was expected, and what was found.
     pub fn decode(&mut self, json: &Json, ty: &Type) -> Result<Value, String> {
         let types = &self.spec.conditions.types;
@@ -177,6 +189,15 @@ impl<'a> Decoder<'a> {
                     .map(|(part, &ty)| self.decode(part, &types[ty]));
                 Some(Value::tuple(parts.collect::<Result<_, _>>()?))
             }
+            (Type::Record(kind @ RecordKind::Struct(form), fields), _) => {
+                let fields = self.fields(json, &types.forms(*form)[0], fields)?;
+                fields.map(|fields| Value::Record(*kind, fields))
+            }
+            (Type::Sum(kind @ SumKind::Enum(form), variants), _) => {
+                let found = self.variant(json, types.forms(*form), variants)?;
+                found.map(|(variant, fields)| Value::Sum(*kind, variant, fields))
+            }
+            (Type::Unread(_), _) => Some(Value::Unread),
             (
                 Type::Bool
                 | Type::Char
@@ -218,7 +239,9 @@ impl<'a> Decoder<'a> {
     fn items(&mut self, pieces: &[Json], ty: &Type) -> Result<Vec<Value>, String> {
         let mut items = Vec::new();
         for piece in pieces {
-            if let (Some(from), Some(to)) = (piece.get("from"), piece.get("to")) {
+            if let (Some(from), Some(to)) = (piece.get("from"), piece.get("to"))
+                && !forms::has_fields(ty, self.types())
+            {
                 let (from, to) = (self.decode(from, ty)?, self.decode(to, ty)?);
                 let distance = match (&from, &to) {
                     (Value::Signed(from), Value::Signed(to)) if from <= to => to.abs_diff(*from),
@@ -252,6 +275,17 @@ impl<'a> Decoder<'a> {
             Type::Str | Type::String => "a string".to_owned(),
             Type::Array(_, length) => format!("an array of {length}"),
             Type::Record(RecordKind::Tuple, fields) => format!("an array of {}", fields.len()),
+            Type::Record(RecordKind::Struct(form), _) => {
+                forms::expected_fields(&self.types().forms(*form)[0])
+            }
+            Type::Sum(SumKind::Enum(form), _) => {
+                let names = self.types().forms(*form).iter().map(|form| &form.name);
+                format!(
+                    "one of the variants {}, with its fields",
+                    suggest::quoted_list(names)
+                )
+            }
+            Type::Unread(_) => "anything".to_owned(),
             Type::Reference { to, .. } => self.expected(&self.spec.conditions.types[*to]),
             Type::Slice(_)
             | Type::Vec(_)

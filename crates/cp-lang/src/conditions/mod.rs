@@ -11,10 +11,13 @@ use crate::finding::{Finding, Location, Sites};
 use crate::tokens;
 
 mod builder;
+mod reading;
 #[cfg(test)]
 mod tests;
 
 pub use builder::ConditionBuilder;
+use reading::Examined;
+pub use reading::translate;
 
 /// A condition is `None` if it has a mistake, or is a value that no condition can see.
 pub struct Translated {
@@ -22,6 +25,9 @@ pub struct Translated {
     pub types: Vec<Option<TypeId>>,
     pub categories: Vec<TranslatedCategory>,
     pub assumptions: Vec<Option<ConditionId>>,
+    /// Whether no condition or type has a mistake.
+    is_whole: bool,
+    examined: Examined,
 }
 
 pub struct TranslatedCategory {
@@ -30,7 +36,7 @@ pub struct TranslatedCategory {
     pub gap: Option<ConditionId>,
 }
 
-pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> Translated {
+fn translate_once(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> Translated {
     let mentioned = declaration.mentioned_names();
     let mut collector = Collector {
         builder: ConditionBuilder::new(declaration.types.clone(), declaration.definitions.clone()),
@@ -62,8 +68,14 @@ pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> 
             builder.define(&name.text, expression)
         });
     }
+    let mut examined = Examined::default();
+    examined.collect(&declaration.definitions, None);
     let categories: Vec<_> = (declaration.categories.iter())
-        .map(|category| collector.category(category, &declaration.parameters, &types))
+        .map(|category| {
+            let translated = collector.category(category, &declaration.parameters, &types);
+            examined.collect(&declaration.definitions, Some(category));
+            translated
+        })
         .collect();
     let assumptions: Vec<_> = declaration
         .assumptions
@@ -93,6 +105,8 @@ pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> 
         types,
         categories,
         assumptions,
+        is_whole,
+        examined,
     }
 }
 

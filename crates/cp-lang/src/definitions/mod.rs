@@ -12,6 +12,7 @@ use cp_source::{Cause, Item, Reader, Scope, Unreadable};
 use proc_macro2::Span;
 
 use crate::declaration::Code;
+use crate::types::Shapes;
 
 /// Reads definitions on demand, and notes each one. Clones share their notes.
 ///
@@ -28,6 +29,7 @@ struct Shared {
     reached: RefCell<Vec<Item>>,
     /// Each with the literal that it was worked out to be.
     constants: RefCell<Vec<(Item, String)>>,
+    shapes: Shapes,
 }
 
 /// `#[make(ty = constructor)]`
@@ -111,6 +113,20 @@ impl Definitions {
                 reached.push(item.clone());
             }
         }
+    }
+
+    /// Looks at source without making the specification depend on it.
+    pub(crate) fn unnoted<T>(&self, look: impl FnOnce() -> T) -> T {
+        let (reached, constants) = (&self.0.reached, &self.0.constants);
+        let before = (reached.borrow().len(), constants.borrow().len());
+        let result = look();
+        reached.borrow_mut().truncate(before.0);
+        constants.borrow_mut().truncate(before.1);
+        result
+    }
+
+    pub(crate) fn shapes(&self) -> &Shapes {
+        &self.0.shapes
     }
 
     /// Has the compiler confirm that a constant equals this literal.

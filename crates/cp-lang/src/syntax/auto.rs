@@ -1,14 +1,17 @@
-//! `#[auto]`: a category from a parameter's type.
+//! `#[auto]`: categories from a parameter's type.
 
+use cp_ir::form::{Form, Notation};
 use cp_ir::types::{Type, TypeId, Types};
-use cp_ir::value::SumKind;
+use cp_ir::value::{RecordKind, SumKind};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use syn::Attribute;
 use syn::spanned::Spanned;
 
+use super::value_names::name_of;
 use super::{Reader, mistake, no_arguments};
 use crate::declaration::{Choice, Code, Marks, Meaning, Name};
 use crate::error::Result;
+use crate::tokens::escaped;
 use crate::types::ResolvedType;
 
 /// A choice's name, and its condition over `x`, whose type is `T`. The most usual choice is first,
@@ -65,21 +68,31 @@ const COLLECTION: &[Template] = &[
     ("one", "x.len() == 1"),
 ];
 
+/// The names and conditions of a category's choices.
+type Choices = Vec<(String, String)>;
+
 impl Reader {
+    /// The choices of each category, with what follows the parameter's name in the category's.
     pub(super) fn auto(
         &mut self,
         attribute: &Attribute,
         parameter: &Ident,
         ty: &syn::Type,
-        resolved: Option<&ResolvedType>,
-    ) -> Result<Vec<Choice>> {
+    ) -> Result<Vec<(String, Vec<Choice>)>> {
         no_arguments(attribute)?;
-        let Some(choices) = resolved.and_then(|ty| choices_for(ty.id, &self.declaration.types))
-        else {
-            let help = "it knows integers, `bool`, `char`, floats, strings, `Option`, `Vec`, slices \
-                and sets; use `#[values(..)]` or a category for any other type";
+        let (mut types, mut categories) = (Types::default(), Vec::new());
+        let resolved = ResolvedType::new(ty, &mut types, &self.declaration.definitions);
+        match resolved {
+            Ok(resolved) => add_categories(resolved.id, &types, "", "x", &mut categories),
+            Err(error) if self.declaration.definitions.is_used() => return Err(error),
+            Err(_) => {}
+        }
+        if categories.is_empty() {
+            let help = "it knows integers, `bool`, `char`, floats, strings, `Option`, `Vec`, slices, \
+                sets, enums that can be read, and structs with public fields of these; \
+                use `#[values(..)]` or a category for any other type";
             return Err(mistake(ty, "`#[auto]` has no choices for this type", help));
-        };
+        }
         let span = attribute.path().span();
         let site = self.declaration.sites.span(span);
         let choice = |(name, condition): (String, String)| {
@@ -95,11 +108,73 @@ impl Reader {
                 marks: Marks::default(),
             })
         };
-        choices.into_iter().map(choice).collect()
+        let category = |(suffix, choices): (String, Choices)| {
+            Ok((
+                suffix,
+                choices.into_iter().map(choice).collect::<Result<_>>()?,
+            ))
+        };
+        categories.into_iter().map(category).collect()
     }
 }
 
-fn choices_for(ty: TypeId, types: &Types) -> Option<Vec<(String, String)>> {
+/// A struct has the categories of its fields. `place` is the path to the value, such as `x.to.zip`.
+fn add_categories(
+    ty: TypeId,
+    types: &Types,
+    suffix: &str,
+    place: &str,
+    categories: &mut Vec<(String, Choices)>,
+) {
+    if let Type::Record(RecordKind::Struct(form), fields) = types.referent(ty) {
+        let form = &types.forms(*form)[0];
+        for (name, &field) in form.fields.iter().zip(fields) {
+            let (suffix, member) = match form.notation {
+                Notation::Tuple if fields.len() == 1 => (suffix.to_owned(), name.clone()),
+                Notation::Tuple => (format!("{suffix}_{name}"), name.clone()),
+                Notation::Braces => (format!("{suffix}_{name}"), escaped(name)),
+                Notation::Unit | Notation::Call { .. } => return,
+            };
+            add_categories(
+                field,
+                types,
+                &suffix,
+                &format!("{place}.{member}"),
+                categories,
+            );
+        }
+    } else if place == "x" {
+        categories.extend(choices_for(ty, types).map(|choices| (String::new(), choices)));
+    } else if let Some(choices) = referenced_choices(ty, types) {
+        categories.push((suffix.to_owned(), with_x(&format!("&{place}"), choices)));
+    }
+}
+
+fn with_x(value: &str, choices: Choices) -> Choices {
+    let wrap = |(name, condition)| (name, format!("{{ let x = {value}; {condition} }}"));
+    choices.into_iter().map(wrap).collect()
+}
+
+fn variant_choices(forms: &[Form]) -> Choices {
+    let mut choices = Choices::new();
+    for form in forms {
+        let mut name = escaped(&form.name)
+            .parse()
+            .map_or_else(|_| form.name.clone(), |name| name_of(&name));
+        while choices.iter().any(|(taken, _)| *taken == name) {
+            name.push('_');
+        }
+        let fields = if form.notation == Notation::Unit {
+            ""
+        } else {
+            " { .. }"
+        };
+        choices.push((name, format!("matches!(x, {}{fields})", form.path)));
+    }
+    choices
+}
+
+fn choices_for(ty: TypeId, types: &Types) -> Option<Choices> {
     let (templates, type_name) = match &types[ty] {
         Type::Int(int) if int.is_signed() => (SIGNED, int.name()),
         Type::Int(int) => (UNSIGNED, int.name()),
@@ -111,7 +186,8 @@ fn choices_for(ty: TypeId, types: &Types) -> Option<Vec<(String, String)>> {
         Type::Slice(_) | Type::Vec(_) | Type::BTreeSet(_) | Type::HashSet(_) => (COLLECTION, ""),
         Type::Sum(SumKind::Option, variants) => return optional_choices(variants[1][0], types),
         Type::Reference { to, .. } => return referenced_choices(*to, types),
-        Type::Enum(_) | Type::Array(..) | Type::Record(..) => return None,
+        Type::Sum(SumKind::Enum(form), _) => return Some(variant_choices(types.forms(*form))),
+        Type::Enum(_) | Type::Array(..) | Type::Record(..) | Type::Unread(_) => return None,
     };
     let limit = format!("{type_name}::");
     let choice =
@@ -119,23 +195,32 @@ fn choices_for(ty: TypeId, types: &Types) -> Option<Vec<(String, String)>> {
     Some(templates.iter().map(choice).collect())
 }
 
-fn optional_choices(inner: TypeId, types: &Types) -> Option<Vec<(String, String)>> {
+fn optional_choices(inner: TypeId, types: &Types) -> Option<Choices> {
     let some = |(name, condition)| {
         (
             format!("some_{name}"),
-            format!("x.is_some_and(|x| {condition})"),
+            format!("x.as_ref().is_some_and(|x| {condition})"),
         )
     };
-    let mut choices: Vec<_> = choices_for(inner, types)?.into_iter().map(some).collect();
+    let mut choices: Choices = match types.referent(inner) {
+        Type::Record(RecordKind::Struct(_), _) | Type::Unread(_) => {
+            vec![("some".to_owned(), "x.is_some()".to_owned())]
+        }
+        _ => referenced_choices(inner, types)?
+            .into_iter()
+            .map(some)
+            .collect(),
+    };
     choices.push(("none".to_owned(), "x.is_none()".to_owned()));
     Some(choices)
 }
 
-fn referenced_choices(to: TypeId, types: &Types) -> Option<Vec<(String, String)>> {
+/// The choices where `x` refers to a value of the type `to`.
+fn referenced_choices(to: TypeId, types: &Types) -> Option<Choices> {
     let choices = choices_for(to, types)?;
-    let through = match types[to] {
-        Type::Int(_) | Type::F32 | Type::F64 | Type::Bool | Type::Char => "*x",
-        Type::Sum(..) => "x.clone()",
+    Some(match types[to] {
+        Type::Int(_) | Type::F32 | Type::F64 | Type::Bool | Type::Char => with_x("*x", choices),
+        Type::Reference { .. } => with_x("&**x", choices),
         Type::Enum(_)
         | Type::Str
         | Type::String
@@ -145,17 +230,21 @@ fn referenced_choices(to: TypeId, types: &Types) -> Option<Vec<(String, String)>
         | Type::BTreeSet(_)
         | Type::HashSet(_)
         | Type::Record(..)
-        | Type::Reference { .. } => return Some(choices),
-    };
-    let wrap = |(name, condition)| (name, format!("{{ let x = {through}; {condition} }}"));
-    Some(choices.into_iter().map(wrap).collect())
+        | Type::Sum(..)
+        | Type::Unread(_) => choices,
+    })
 }
 
 /// Puts the user's own identifier in place of `x`, which hygiene requires.
 fn instantiate(template: TokenStream, parameter: &Ident, span: Span) -> TokenStream {
+    let mut is_member = false;
     let replace = |mut token: TokenTree| {
+        let is_access = matches!(&token, TokenTree::Punct(punct) if ".:".contains(punct.as_char()));
+        let follows_access = std::mem::replace(&mut is_member, is_access);
         match &token {
-            TokenTree::Ident(ident) if ident == "x" => return parameter.clone().into(),
+            TokenTree::Ident(ident) if ident == "x" && !follows_access => {
+                return parameter.clone().into();
+            }
             TokenTree::Group(group) => {
                 token = Group::new(
                     group.delimiter(),

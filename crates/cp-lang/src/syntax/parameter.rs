@@ -63,7 +63,7 @@ impl Reader {
             &mut self.declaration.types,
             &Definitions::default(),
         );
-        let mut is_environment = false;
+        let (mut is_environment, mut parts) = (false, Vec::new());
         let mut source: Option<&Attribute> = None;
         for attribute in attributes {
             match name_of(attribute).as_str() {
@@ -76,13 +76,12 @@ impl Reader {
                 "values" => {
                     source = Some(attribute);
                     category.lists = Some(index);
-                    category.choices = self.values(attribute)?;
+                    parts = vec![(String::new(), self.values(attribute)?)];
                 }
                 "auto" => {
                     source = Some(attribute);
                     category.automatic = true;
-                    category.choices =
-                        self.auto(attribute, &ident, &parameter.ty, resolved.as_ref().ok())?;
+                    parts = self.auto(attribute, &ident, &parameter.ty)?;
                 }
                 "case" => {
                     self.report_case(attribute);
@@ -91,9 +90,15 @@ impl Reader {
                 other => return Err(unknown_attribute(attribute, other)),
             }
         }
-        if source.is_some() {
+        for (suffix, choices) in parts {
+            let mut category = Category {
+                choices,
+                ..category.clone()
+            };
+            category.name.text.push_str(&suffix);
             self.declaration.categories.push(category);
-        } else if category.when.is_some() || category.partial {
+        }
+        if source.is_none() && (category.when.is_some() || category.partial) {
             let message = "this parameter has the marks of a category, but no choices";
             return Err(mistake(&ident, message, "add `#[values(..)]` or `#[auto]`"));
         }

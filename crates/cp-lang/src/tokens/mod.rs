@@ -17,6 +17,16 @@ pub fn unraw(ident: &Ident) -> String {
     text.strip_prefix("r#").map(str::to_owned).unwrap_or(text)
 }
 
+/// The text of an identifier, with `r#` if it is a keyword.
+pub(crate) fn escaped(name: &str) -> String {
+    // `gen` is a keyword only since edition 2024.
+    if name == "gen" || name.is_ascii() && syn::parse_str::<Ident>(name).is_err() {
+        format!("r#{name}")
+    } else {
+        name.to_owned()
+    }
+}
+
 /// Adds every identifier that could name a variable, so no field, method or path segment.
 pub(crate) fn collect_variables(tokens: &TokenStream, names: &mut BTreeSet<String>) {
     let tokens: Vec<TokenTree> = tokens.clone().into_iter().collect();

@@ -5,7 +5,7 @@ use cp_ir::term::Term;
 use super::context::Context;
 use super::sequences::comparing;
 use super::symbol::{Bounds, Family, Sum, Symbol, Tokens};
-use super::{enums, floats, merge, sets, typing};
+use super::{enums, floats, impls, merge, sets, typing};
 use crate::error::{Error, Result};
 
 pub(super) fn equal(
@@ -43,6 +43,14 @@ pub(super) fn equal(
             ));
         }
         (Sum(family, a), Sum(other, b)) if family == other => equal_sums(cx, a, b, tokens)?,
+        (Own(own, x), Own(other, y)) if own.is(other) => {
+            // A listed value is the very same, whatever `==` says.
+            if !own.shape.derives("PartialEq") && !cx.floats.compares_bits {
+                return impls::equal(cx, own, a, b, tokens);
+            }
+            own.shape.is_examined.set(true);
+            equal_sums(cx, x, y, tokens)?
+        }
         (Text(_) | Items(_), _) | (_, Text(_) | Items(_)) => {
             comparing::equal_sequences(cx, a, b, tokens)?
         }
@@ -76,6 +84,13 @@ pub(super) fn less(
         }
         (Sum(Family::Option, a), Sum(Family::Option, b)) => {
             return less_sums(cx, a, b, or_equal, tokens);
+        }
+        (Own(own, x), Own(other, y)) if own.is(other) => {
+            if !own.shape.derives("PartialOrd") {
+                return impls::less(cx, own, a, b, or_equal, tokens);
+            }
+            own.shape.is_examined.set(true);
+            return less_sums(cx, x, y, or_equal, tokens);
         }
         (Record(_, a), Record(_, b)) | (Array(a), Array(b)) if a.len() == b.len() => {
             return less_fields(cx, a, b, or_equal, tokens);
@@ -115,6 +130,36 @@ fn equal_fields(
     Ok(cx.terms.all(parts))
 }
 
+/// Whether `partial_cmp` gives `Equal`. A hand-written order may say so where `==` does not.
+fn ties(cx: &mut Context<'_>, a: &Symbol, b: &Symbol, tokens: Tokens<'_>) -> Result<Term> {
+    if !has_written_comparison(a) && !has_written_comparison(b) {
+        return equal(cx, a, b, tokens);
+    }
+    let (at_most, below) = (
+        less(cx, a, b, true, tokens)?,
+        less(cx, a, b, false, tokens)?,
+    );
+    let not_below = cx.terms.not(below);
+    Ok(cx.terms.and(at_most, not_below))
+}
+
+fn has_written_comparison(symbol: &Symbol) -> bool {
+    match symbol {
+        Symbol::Own(own, _)
+            if !own.shape.derives("PartialEq") || !own.shape.derives("PartialOrd") =>
+        {
+            true
+        }
+        Symbol::Own(_, sum) | Symbol::Sum(_, sum) => {
+            let others = sum.others.iter().flat_map(|other| &other.fields);
+            sum.first.iter().chain(others).any(has_written_comparison)
+        }
+        Symbol::Record(_, parts) | Symbol::Array(parts) => parts.iter().any(has_written_comparison),
+        Symbol::Items(items) => has_written_comparison(&items.item),
+        _ => false,
+    }
+}
+
 /// The first fields that differ decide.
 fn less_fields(
     cx: &mut Context<'_>,
@@ -125,7 +170,7 @@ fn less_fields(
 ) -> Result<Term> {
     let mut rest = Term::truth(or_equal);
     for (a, b) in a.iter().zip(b).rev() {
-        let (ties, is_less) = (equal(cx, a, b, tokens)?, less(cx, a, b, false, tokens)?);
+        let (ties, is_less) = (ties(cx, a, b, tokens)?, less(cx, a, b, false, tokens)?);
         rest = cx.terms.choose(ties, rest, is_less);
     }
     Ok(rest)

@@ -12,7 +12,7 @@ use super::inference::Inference;
 use super::numbers::{Floats, Integers};
 use super::symbol::Tokens;
 use crate::error::{Error, Result};
-use crate::types::ResolvedType;
+use crate::types;
 
 /// How deep expressions may nest, defines included. A chain of operators counts once.
 const MAX_NESTING: usize = 128;
@@ -84,8 +84,8 @@ impl<'a> Context<'a> {
 
     /// A type that a condition names, if conditions know it.
     pub(super) fn resolve(&mut self, written: &syn::Type) -> Option<Type> {
-        let resolved = ResolvedType::new(written, self.types, &self.names.definitions).ok()?;
-        Some(self.types[resolved.id].clone())
+        let scope = &self.environment.types;
+        types::outline(written, scope, self.types, &self.names.definitions).ok()
     }
 
     /// Counts one expression or pattern against the limits.

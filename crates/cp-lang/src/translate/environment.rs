@@ -4,6 +4,7 @@ use super::paths::segments;
 use super::symbol::{Symbol, Tokens};
 use crate::definitions::Definitions;
 use crate::error::{Error, Result};
+use crate::types::TypeScope;
 
 #[derive(Default)]
 pub(crate) struct Names {
@@ -70,6 +71,8 @@ pub(super) struct Environment {
     pub(super) given: Option<usize>,
     /// Parameters and defines are out of reach.
     pub(super) is_constant: bool,
+    /// Where paths are resolved, and what `Self` and generic parameters stand for.
+    pub(super) types: TypeScope,
 }
 
 impl Environment {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use cp_ir::term::{Range, Term};
-use cp_ir::value::{IntType, RecordKind};
+use cp_ir::value::IntType;
 use syn::Expr;
 
 use super::context::Context;
@@ -11,7 +11,9 @@ use super::inference::Inferred;
 use super::paths::joined_path;
 use super::sequences::slices;
 use super::symbol::{Bounds, Function, Symbol, Tokens};
-use super::{control, floats, functions, literals, merge, methods, names, operators, typing};
+use super::{
+    control, floats, functions, literals, merge, methods, names, operators, own_types, typing,
+};
 use crate::error::{Error, Result};
 
 /// `expression` without brackets, visible or not.
@@ -66,6 +68,7 @@ fn dispatch(cx: &mut Context<'_>, expression: &Expr) -> Result<Symbol> {
         Expr::Tuple(tuple) => each(cx, &tuple.elems).map(Symbol::tuple),
         Expr::Array(array) => self::array(cx, &array.elems),
         Expr::Repeat(repeat) => self::repeat(cx, &repeat.expr, &repeat.len),
+        Expr::Struct(literal) => own_types::literal(cx, literal),
         Expr::Field(field) => self::field(cx, field),
         Expr::Index(index) => self::index(cx, index),
         other => Err(refusal(other)),
@@ -142,23 +145,7 @@ pub(super) fn range(cx: &mut Context<'_>, range: &syn::ExprRange) -> Result<Symb
 
 fn field(cx: &mut Context<'_>, field: &syn::ExprField) -> Result<Symbol> {
     let base = expression(cx, &field.base)?;
-    match (&base, &field.member) {
-        (Symbol::Never, _) => Ok(base),
-        (Symbol::Variant(path), _) => Err(names::unknown_name(cx, path)),
-        (Symbol::Record(RecordKind::Tuple, parts), syn::Member::Unnamed(at))
-            if (at.index as usize) < parts.len() =>
-        {
-            Ok(parts[at.index as usize].clone())
-        }
-        _ => Err(Error::new(
-            &field.member,
-            format!(
-                "conditions cannot read this field of {}",
-                typing::describe(cx, &base)
-            ),
-            "only a tuple's fields can be read; take a struct's fields as parameters, and build it in the test's body",
-        )),
-    }
+    own_types::field(cx, &base, &field.member)
 }
 
 fn index(cx: &mut Context<'_>, index: &syn::ExprIndex) -> Result<Symbol> {
@@ -209,7 +196,6 @@ fn refusal(expression: &Expr) -> Error {
             "`?` is not supported in a condition",
             "use `is_some_and` or `is_ok_and`",
         ),
-        Expr::Struct(_) => unsupported(expression, "a struct"),
         _ => unsupported(expression, "this kind of expression"),
     }
 }

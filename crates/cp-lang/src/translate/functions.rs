@@ -12,7 +12,7 @@ use super::inference::Inferred;
 use super::paths::{joined_path, segments, standard_item};
 use super::sequences::{building, parsing, regex, text};
 use super::symbol::{Function, Symbol, Tokens};
-use super::{expressions, float_methods, methods, patterns, sets, typing};
+use super::{expressions, float_methods, methods, own_types, patterns, sets, typing};
 use crate::error::{Error, Result};
 
 pub(super) fn function_call(cx: &mut Context<'_>, call: &syn::ExprCall) -> Result<Symbol> {
@@ -123,7 +123,11 @@ fn standard_function(
         ("cmp" | "Ord", "min" | "max", [_, _], _)
         | ("str" | "String" | "Option" | "Vec", _, [_, ..], _) => {}
         (_, _, [_, ..], Some(_)) if !name.starts_with("from_") => {}
-        _ => return Err(unknown_function(path, &segments)),
+        _ => {
+            let fields: Vec<Symbol> = arguments.into_iter().map(|(value, _)| value).collect();
+            return own_types::call(cx, path, &fields)?
+                .ok_or_else(|| unknown_function(path, &segments));
+        }
     }
     let (receiver, tokens) = arguments.remove(0);
     if let Some(Type::Int(ty)) = target {

@@ -6,7 +6,7 @@ use cp_ir::term::Term;
 
 use super::context::Context;
 use super::sequences::comparing;
-use super::symbol::{Symbol, Tokens};
+use super::symbol::{Sum, Symbol, Tokens, Variant};
 use super::{enums, floats, sets, typing};
 use crate::error::Result;
 
@@ -21,6 +21,24 @@ fn merge_each(
         .zip(b)
         .map(|(a, b)| merge(cx, test, a, b, tokens))
         .collect()
+}
+
+fn merge_sums(
+    cx: &mut Context<'_>,
+    test: Term,
+    a: &Sum,
+    b: &Sum,
+    tokens: Tokens<'_>,
+) -> Result<Rc<Sum>> {
+    let first = merge_each(cx, test, &a.first, &b.first, tokens)?;
+    let mut others = Vec::new();
+    for (a, b) in a.others.iter().zip(&b.others) {
+        others.push(Variant {
+            is_active: cx.terms.choose(test, a.is_active, b.is_active),
+            fields: merge_each(cx, test, &a.fields, &b.fields, tokens)?,
+        });
+    }
+    Ok(Rc::new(Sum { first, others }))
 }
 
 /// `if test { a } else { b }`.
@@ -49,16 +67,13 @@ pub(super) fn merge(
             Enum(cx.terms.choose(test, a, b), ty)
         }
         (Sum(family, x), Sum(other, y)) if family == other => {
-            let first = merge_each(cx, test, &x.first, &y.first, tokens)?;
-            let mut others = Vec::new();
-            for (x, y) in x.others.iter().zip(&y.others) {
-                others.push(super::symbol::Variant {
-                    is_active: cx.terms.choose(test, x.is_active, y.is_active),
-                    fields: merge_each(cx, test, &x.fields, &y.fields, tokens)?,
-                });
-            }
-            Sum(*family, Rc::new(super::symbol::Sum { first, others }))
+            Sum(*family, merge_sums(cx, test, x, y, tokens)?)
         }
+        (Own(own, x), Own(other, y)) if own.is(other) => {
+            let known = if own.arguments.is_empty() { other } else { own };
+            Own(known.clone(), merge_sums(cx, test, x, y, tokens)?)
+        }
+        (unread @ Unread(_), _) | (_, unread @ Unread(_)) => unread.clone(),
         (Record(kind, x), Record(other, y)) if kind == other && x.len() == y.len() => {
             Record(*kind, merge_each(cx, test, x, y, tokens)?)
         }

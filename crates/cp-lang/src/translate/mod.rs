@@ -12,12 +12,14 @@ mod chars;
 mod compare;
 mod context;
 mod control;
+mod derives;
 mod enums;
 mod environment;
 mod expressions;
 mod float_methods;
 mod floats;
 mod functions;
+mod impls;
 mod inference;
 mod integers;
 mod literals;
@@ -27,6 +29,7 @@ mod names;
 mod numbers;
 mod operators;
 mod options;
+mod own_types;
 mod parameters;
 mod paths;
 mod patterns;
@@ -44,6 +47,7 @@ use context::Context;
 use environment::Environment;
 use symbol::Tokens;
 
+pub(crate) use derives::{array_length, surely_holds};
 pub(super) use environment::Names;
 
 /// How many operations may each depend on the one before. Evaluation recurses this deep.

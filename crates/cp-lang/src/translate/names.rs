@@ -9,7 +9,7 @@ use super::context::Context;
 use super::environment::{Environment, Names, position};
 use super::paths::{segments, standard_item};
 use super::symbol::{Function, Symbol, Tokens};
-use super::{enums, expressions, floats, literals, parameters};
+use super::{enums, expressions, floats, literals, own_types, parameters};
 use crate::error::{Error, Result};
 use crate::suggest;
 
@@ -60,6 +60,9 @@ pub(super) fn path(cx: &mut Context<'_>, path: &syn::Path) -> Result<Symbol> {
     }
     if let Some(constant) = floats::float_constant(cx.terms, &segments) {
         return Ok(constant);
+    }
+    if let Some(own) = own_types::unit(cx, path)? {
+        return Ok(own);
     }
     let is_capitalised = segments
         .last()

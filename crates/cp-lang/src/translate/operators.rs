@@ -224,6 +224,10 @@ pub(super) fn cast(cx: &mut Context<'_>, cast: &syn::ExprCast) -> Result<Symbol>
             }
             Ok(Symbol::int(cx.terms.wrap(term, ty), ty))
         }
+        (Symbol::Own(own, sum), Some(Type::Int(ty))) => {
+            let number = super::derives::discriminant(cx, own, sum, &cast.expr)?;
+            Ok(Symbol::int(cx.terms.wrap(number, ty), ty))
+        }
         (Symbol::Char(term), Some(Type::Int(ty))) => Ok(Symbol::int(cx.terms.wrap(*term, ty), ty)),
         (Symbol::Bool(term), Some(Type::Int(ty))) => Ok(Symbol::int(cx.terms.indicator(*term), ty)),
         (Symbol::Int(..), Some(Type::Char)) => Ok(Symbol::Char(typing::integer(
@@ -244,7 +248,7 @@ pub(super) fn cast(cx: &mut Context<'_>, cast: &syn::ExprCast) -> Result<Symbol>
                 "conditions cannot cast {} to this type",
                 typing::describe(cx, &operand)
             ),
-            "cast between numbers, `bool` and `char`, and name the primitive type, not an alias",
+            "cast between numbers, `bool` and `char`, or a field-less enum to an integer",
         )),
     }
 }

@@ -2,15 +2,18 @@
 
 use std::rc::Rc;
 
+use cp_ir::form::FormId;
 use cp_ir::layout::{Layout, Scalar};
 use cp_ir::term::{Term, Terms};
-use cp_ir::value::{IntType, SumKind};
+use cp_ir::types::Type;
+use cp_ir::value::{IntType, RecordKind, SumKind};
 
 use super::context::Context;
 use super::sequences::{slices, text};
-use super::sets;
 use super::symbol::{Family, Sum, Symbol, Tokens, Variant};
+use super::{own_types, sets};
 use crate::error::{Error, Result};
+use crate::types::OwnType;
 
 /// The value of a parameter, or of the item of a sequence at `index`.
 pub(super) fn symbol_at(cx: &mut Context<'_>, layout: &Layout, index: Option<Term>) -> Symbol {
@@ -26,7 +29,22 @@ pub(super) fn symbol_at(cx: &mut Context<'_>, layout: &Layout, index: Option<Ter
             let code = code(*variable);
             self::scalar(cx.terms, code, scalar)
         }
-        Layout::Sum(kind, tag, variants) => {
+        Layout::Sum(SumKind::Enum(form), tag, variants) => {
+            let (tag, own) = (code(*tag), own_type(cx, *form));
+            let mut possible = Vec::new();
+            // The table may lack some of the declared variants.
+            for (position, fields) in variants.iter().enumerate() {
+                let declared = own.shape.variant(&cx.types.forms(*form)[position].name);
+                let (is_active, fields) = (cx.terms.is(tag, position), each_at(cx, fields, index));
+                possible.extend(declared.map(|declared| (declared, is_active, fields)));
+            }
+            own_types::with_variants(&own, possible)
+        }
+        Layout::Record(RecordKind::Struct(form), fields) => {
+            let fields = each_at(cx, fields, index);
+            own_types::with_variants(&own_type(cx, *form), vec![(0, Term::TRUE, fields)])
+        }
+        Layout::Sum(SumKind::Option, tag, variants) => {
             let tag = code(*tag);
             let first = each_at(cx, &variants[0], index);
             let mut others = Vec::new();
@@ -37,18 +55,27 @@ pub(super) fn symbol_at(cx: &mut Context<'_>, layout: &Layout, index: Option<Ter
                     fields: each_at(cx, fields, index),
                 });
             }
-            let family = match kind {
-                SumKind::Option => Family::Option,
-            };
-            Symbol::Sum(family, Rc::new(Sum { first, others }))
+            Symbol::Sum(Family::Option, Rc::new(Sum { first, others }))
         }
         Layout::Record(kind, fields) => Symbol::Record(*kind, each_at(cx, fields, index)),
         Layout::Array(items) => Symbol::Array(each_at(cx, items, index)),
         Layout::Text(length, cells) => text::symbol_of_text(cx.terms, *length, *cells),
         Layout::Sequence(length, item) => slices::symbol_of_sequence(cx, *length, item),
         &Layout::Set(set, ty, is_ordered) => sets::set_variable(cx.terms, set, ty, is_ordered),
-        Layout::Opaque(_) => Symbol::Opaque,
+        Layout::Opaque(ty) => match &cx.types[*ty] {
+            Type::Unread(unread) => Symbol::Unread(unread.reason.as_str().into()),
+            _ => Symbol::Opaque,
+        },
     }
+}
+
+fn own_type(cx: &Context<'_>, form: FormId) -> OwnType {
+    let instance = cx
+        .names
+        .definitions
+        .shapes()
+        .instance(cx.types.origin(form));
+    instance.expect("a form is added with its origin")
 }
 
 fn each_at(cx: &mut Context<'_>, parts: &[Layout], index: Option<Term>) -> Vec<Symbol> {

@@ -2,6 +2,7 @@
 
 use cp_ir::term::Term;
 use cp_ir::value::RecordKind;
+use cp_source::Namespace;
 use syn::Pat;
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
@@ -11,8 +12,9 @@ use super::expressions::unsupported;
 use super::paths::segments;
 use super::sequences::slices;
 use super::symbol::{Family, Symbol, Tokens};
-use super::{compare, expressions, literals, merge, names, operators, typing};
+use super::{compare, expressions, literals, merge, names, operators, own_types, typing};
 use crate::error::{Error, Result};
+use crate::types::OwnType;
 
 pub(super) type Patterns = Punctuated<Pat, syn::Token![,]>;
 
@@ -41,6 +43,7 @@ pub(super) fn pattern(cx: &mut Context<'_>, pattern: &Pat, value: &Symbol) -> Re
         Pat::Ident(binding) => name_pattern(cx, binding, value),
         Pat::Or(alternatives) => self::alternatives(cx, alternatives, value),
         Pat::TupleStruct(wrapper) => variant_pattern(cx, wrapper, value),
+        Pat::Struct(fields) => struct_pattern(cx, fields, value),
         Pat::Tuple(tuple) => match value {
             Symbol::Record(RecordKind::Tuple, fields) => {
                 each_pattern(cx, &tuple.elems, fields, pattern)
@@ -68,12 +71,11 @@ fn constant_pattern(cx: &mut Context<'_>, pattern: &Pat, value: &Symbol) -> Resu
         Pat::Lit(literal) => literals::literal(cx, &literal.lit, false)?,
         Pat::Path(path) => expressions::qualified_path(cx, path)?,
         Pat::Range(range) => expressions::range(cx, range)?,
-        Pat::Struct(_) => return Err(holds_data(pattern)),
         _ => return Err(unsupported(pattern, "this pattern")),
     };
     match &constant {
         Symbol::Range(bounds) => compare::in_bounds(cx, value, bounds, pattern),
-        _ => compare::equal(cx, value, &constant, pattern),
+        _ => is_constant(cx, value, &constant, pattern),
     }
 }
 
@@ -135,7 +137,7 @@ fn name_pattern(cx: &mut Context<'_>, binding: &syn::PatIdent, value: &Symbol) -
         && (name.starts_with(char::is_uppercase) || cx.names.is_given(&name))
     {
         let constant = names::path(cx, &binding.ident.clone().into())?;
-        return compare::equal(cx, value, &constant, binding);
+        return is_constant(cx, value, &constant, binding);
     }
     if binding.mutability.is_some() && matches!(value, Symbol::Items(_) | Symbol::Set(_)) {
         let help = "write a whole chain each time, as in `s.chars().nth(1)`";
@@ -158,6 +160,15 @@ fn variant_pattern(
     value: &Symbol,
 ) -> Result<Term> {
     let name = segments(&wrapper.path).pop().unwrap_or_default();
+    let is_standard =
+        matches!(name.as_str(), "Some" | "Ok" | "Err") && !matches!(value, Symbol::Own(..));
+    if !is_standard
+        && let Some((own, variant)) = own_types::named(cx, &wrapper.path, Namespace::Value)?
+    {
+        let (is_active, fields) = own_variant(cx, &own, variant, value, wrapper)?;
+        let matches = each_pattern(cx, &wrapper.elems, &fields, wrapper)?;
+        return Ok(cx.terms.and(is_active, matches));
+    }
     let (present, fields) = match (name.as_str(), value) {
         ("Some", Symbol::Sum(Family::Option, sum)) | ("Ok", Symbol::Sum(Family::Result, sum)) => {
             sum.variant(1, cx.terms)
@@ -168,7 +179,7 @@ fn variant_pattern(
         (_, Symbol::Never) => (Term::FALSE, &[Symbol::Never][..]),
         ("Some", other) => return Err(typing::expected(cx, "an `Option`", other, wrapper)),
         ("Ok" | "Err", other) => return Err(typing::expected(cx, "a `Result`", other, wrapper)),
-        _ => return Err(holds_data(wrapper)),
+        _ => return Err(own_types::unknown(cx, &wrapper.path)),
     };
     let matches = each_pattern(cx, &wrapper.elems, fields, wrapper)?;
     Ok(cx.terms.and(present, matches))
@@ -212,11 +223,62 @@ fn each_pattern(
     Ok(cx.terms.all(tests))
 }
 
-fn holds_data(tokens: Tokens<'_>) -> Error {
-    let help = "take the data as a parameter of its own, or list whole values with `#[values(..)]`";
-    Error::new(
-        tokens,
-        "conditions do not support structs, or variants that hold data",
-        help,
-    )
+/// Whether `value` is the struct or variant at `variant`, and its fields if so.
+fn own_variant(
+    cx: &mut Context<'_>,
+    own: &OwnType,
+    variant: usize,
+    value: &Symbol,
+    tokens: Tokens<'_>,
+) -> Result<(Term, Vec<Symbol>)> {
+    match value {
+        Symbol::Own(other, sum) if own.is(other) => {
+            own.shape.is_examined.set(true);
+            let (is_active, fields) = sum.variant(variant, cx.terms);
+            Ok((is_active, fields.to_vec()))
+        }
+        Symbol::Never => {
+            let count = own.shape.variants[variant].fields.len();
+            Ok((Term::FALSE, vec![Symbol::Never; count]))
+        }
+        other => Err(typing::expected(
+            cx,
+            &format!("`{}`", own.name()),
+            other,
+            tokens,
+        )),
+    }
+}
+
+/// Whether `value` equals a constant. A variant is told by its position, without calling `==`.
+fn is_constant(
+    cx: &mut Context<'_>,
+    value: &Symbol,
+    constant: &Symbol,
+    tokens: Tokens<'_>,
+) -> Result<Term> {
+    if let Symbol::Own(own, sum) = constant {
+        let active = sum
+            .others
+            .iter()
+            .position(|other| other.is_active == Term::TRUE);
+        let variant = active.map_or(0, |other| other + 1);
+        let (is_active, fields) = sum.variant(variant, cx.terms);
+        if is_active == Term::TRUE && fields.is_empty() {
+            return Ok(own_variant(cx, own, variant, value, tokens)?.0);
+        }
+    }
+    compare::equal(cx, value, constant, tokens)
+}
+
+fn struct_pattern(cx: &mut Context<'_>, pattern: &syn::PatStruct, value: &Symbol) -> Result<Term> {
+    let (own, variant) = own_types::named(cx, &pattern.path, Namespace::Type)?
+        .ok_or_else(|| own_types::unknown(cx, &pattern.path))?;
+    let (is_active, fields) = own_variant(cx, &own, variant, value, &pattern.path)?;
+    let mut tests = vec![is_active];
+    for field in &pattern.fields {
+        let position = own_types::position(&own, variant, &field.member)?;
+        tests.push(self::pattern(cx, &field.pat, &fields[position])?);
+    }
+    Ok(cx.terms.all(tests))
 }

@@ -8,8 +8,9 @@ use super::context::Context;
 use super::inference::Inferred;
 use super::numbers::Width;
 use super::symbol::{Family, Symbol, Tokens};
-use super::{floats, names};
+use super::{floats, names, own_types};
 use crate::error::{Error, Result};
+use crate::types::{self, TypeScope};
 
 /// What belongs where a value of another type stands, as far as the advice depends on it.
 #[derive(Clone, Copy)]
@@ -27,6 +28,9 @@ enum Wanted {
 const OPAQUE_HELP: &str = "errors, and strings or collections inside a sequence, are not solved for; \
     take a few as parameters of their own, or as an array of up to 32";
 
+const UNREAD_HELP: &str = "such a field only gets some value: leave it out of conditions, comparing \
+    the other fields one by one, or build its type from plain arguments with `#[make(Type = ..)]`";
+
 /// Names the type of `symbol` in a message.
 pub(super) fn describe(cx: &Context<'_>, symbol: &Symbol) -> String {
     match symbol {
@@ -39,13 +43,15 @@ pub(super) fn describe(cx: &Context<'_>, symbol: &Symbol) -> String {
             None => "a float",
         },
         Symbol::Enum(_, ty) => return format!("`{ty}`"),
+        Symbol::Own(own, _) => return format!("`{}`", own.name()),
+        Symbol::Unread(reason) => return format!("a field that conditions cannot read ({reason})"),
         Symbol::Bool(_) => "`bool`",
         Symbol::Char(_) => "`char`",
         Symbol::Variant(_) => "a variant",
         Symbol::Sum(Family::Option, _) => "an `Option`",
         Symbol::Sum(Family::Result, _) => "a `Result`",
         Symbol::Record(RecordKind::Tuple, fields) if fields.is_empty() => "`()`",
-        Symbol::Record(RecordKind::Tuple, fields) => {
+        Symbol::Record(_, fields) => {
             return format!("a tuple of {}", fields.len());
         }
         Symbol::Array(_) => "an array",
@@ -98,8 +104,8 @@ fn wrong_type(
     let help = match (found, wanted) {
         (Symbol::Variant(path), _) => return names::unknown_name(cx, path),
         (Symbol::Enum(_, ty), _) => &format!(
-            "`{ty}` is taken for an enum, which conditions test with `==`, `!=` and `matches!`; \
-                 if it is an alias or a struct, take plain parameters and build it in the test's body"
+            "the definition of `{ty}` cannot be read, so it is taken for an enum, which conditions test with \
+                 `==`, `!=` and `matches!`; if it is not, build it from plain arguments with `#[make({ty} = ..)]`"
         ),
         (Symbol::Int(..), Wanted::Bool) => "compare it, as in `x != 0`",
         (Symbol::Int(..), Wanted::Integer) => "convert one side with `as` or `from`",
@@ -111,6 +117,7 @@ fn wrong_type(
             "convert one side with `as`"
         }
         (Symbol::Opaque, _) => OPAQUE_HELP,
+        (Symbol::Unread(_), _) => UNREAD_HELP,
         (Symbol::Sum(..), _) => {
             "look into it with `matches!`, `is_some_and` or `is_ok_and`, or compare it with `Some(..)`"
         }
@@ -130,6 +137,7 @@ pub(super) fn mismatch(
     tokens: Tokens<'_>,
 ) -> Error {
     match first {
+        Symbol::Unread(_) => expected(cx, "a value", first, tokens),
         Symbol::Variant(_) | Symbol::Enum(..) | Symbol::Opaque
             if !matches!(second, Symbol::Variant(_)) =>
         {
@@ -167,6 +175,17 @@ pub(super) fn ascribe(cx: &mut Context<'_>, value: &Symbol, ty: &syn::Type) -> R
         .map_or(Ok(()), |known| ascribe_known(cx, value, &known, ty))
 }
 
+/// Like [`ascribe`], for a type that is written in a definition.
+pub(super) fn ascribe_in(
+    cx: &mut Context<'_>,
+    value: &Symbol,
+    ty: &syn::Type,
+    scope: &TypeScope,
+) -> Result<()> {
+    types::outline(ty, scope, cx.types, &cx.names.definitions)
+        .map_or(Ok(()), |known| ascribe_known(cx, value, &known, ty))
+}
+
 fn ascribe_known(
     cx: &mut Context<'_>,
     value: &Symbol,
@@ -181,6 +200,20 @@ fn ascribe_known(
             })
         };
     match (value, ty) {
+        (Symbol::Unread(_), _) => Ok(()),
+        (Symbol::Own(own, sum), Type::Record(..) | Type::Sum(..)) => {
+            // Its other fields were settled when it was built.
+            let written = types::own_type_of(ty, cx.types, &cx.names.definitions);
+            let Some(written) =
+                written.filter(|written| written.is(own) && !written.arguments.is_empty())
+            else {
+                return Ok(());
+            };
+            let others = sum.others.iter().map(|other| &other.fields);
+            (std::iter::once(&sum.first).chain(others).enumerate()).try_for_each(
+                |(variant, fields)| own_types::ascribe_fields(cx, &written, variant, fields),
+            )
+        }
         (_, Type::Reference { to, .. }) => {
             each(cx, std::slice::from_ref(value), &mut std::iter::once(to))
         }
@@ -222,7 +255,8 @@ fn ascribe_known(
             | Type::BTreeSet(_)
             | Type::HashSet(_)
             | Type::Record(..)
-            | Type::Sum(..),
+            | Type::Sum(..)
+            | Type::Unread(_),
         ) => Ok(()),
     }
 }

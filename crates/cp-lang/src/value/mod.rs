@@ -1,6 +1,7 @@
 //! Values written as Rust.
 
 mod expression;
+mod forms;
 mod literals;
 mod paths;
 mod render;

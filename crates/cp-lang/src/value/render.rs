@@ -1,9 +1,12 @@
 //! Writes values as Rust. Numbers carry no suffix: the place they go to has a type.
 
+use cp_ir::form::StandIn;
+use cp_ir::layout::{Variants, simplest_of};
 use cp_ir::types::{Type, TypeId, Types};
 use cp_ir::value::{IntType, RecordKind, SumKind, Value};
 
 use super::expression::Expression;
+use super::forms::written;
 use super::literals::{characters, escape, float, quoted, string};
 use super::paths::Paths;
 use super::runs::{Piece, gap, has_long_run, pieces, step_of};
@@ -56,25 +59,30 @@ impl Writer<'_> {
             (Type::Sum(kind, variants), Value::Sum(_, variant, values)) => {
                 let fields = self.fields(values, variants.get(*variant)?)?;
                 match kind {
+                    SumKind::Enum(form) => Some(written(types.forms(*form).get(*variant)?, fields)),
                     SumKind::Option if values.is_empty() => {
                         text(paths.prelude("option::Option", "None"))
                     }
-                    SumKind::Option => {
-                        Some(fields.in_parentheses(paths.prelude("option::Option", "Some")))
-                    }
+                    SumKind::Option => Some(
+                        Expression::list(fields)
+                            .in_parentheses(paths.prelude("option::Option", "Some")),
+                    ),
                 }
             }
             (Type::Record(kind, fields), Value::Record(_, values)) => {
                 let fields = self.fields(values, fields)?;
                 Some(match kind {
                     RecordKind::Tuple if values.len() == 1 => {
-                        fields.then_text(",").in_parentheses("")
+                        Expression::list(fields).then_text(",").in_parentheses("")
                     }
-                    RecordKind::Tuple => fields.in_parentheses(""),
+                    RecordKind::Tuple => Expression::list(fields).in_parentheses(""),
+                    RecordKind::Struct(form) => written(types.forms(*form).first()?, fields),
                 })
             }
+            (Type::Unread(unread), Value::Unread) => self.stand_in(unread.stand_in),
             (
-                Type::Bool
+                Type::Unread(_)
+                | Type::Bool
                 | Type::Char
                 | Type::Int(_)
                 | Type::F32
@@ -94,7 +102,18 @@ impl Writer<'_> {
         }
     }
 
-    fn fields(&self, values: &[Value], fields: &[TypeId]) -> Option<Expression> {
+    fn stand_in(&self, stand_in: StandIn) -> Option<Expression> {
+        Some(match stand_in {
+            StandIn::Default => Expression::of(self.paths.prelude("default", "Default::default()")),
+            StandIn::Plain(path) => Expression::of(self.paths.in_std(path)),
+            StandIn::Wrapped(function, ty) => {
+                let content = simplest_of(ty, self.types, &Variants::new())?;
+                (self.value(&content, &self.types[ty])?).in_parentheses(self.paths.in_std(function))
+            }
+        })
+    }
+
+    fn fields(&self, values: &[Value], fields: &[TypeId]) -> Option<Vec<Expression>> {
         if values.len() != fields.len() {
             return None;
         }
@@ -102,7 +121,7 @@ impl Writer<'_> {
             .iter()
             .zip(fields)
             .map(|(value, &ty)| self.value(value, &self.types[ty]));
-        written.collect::<Option<_>>().map(Expression::list)
+        written.collect()
     }
 
     fn items(&self, items: &[Value], ty: &Type) -> Option<Expression> {
@@ -159,14 +178,18 @@ impl Writer<'_> {
             | Type::HashSet(_)
             | Type::Record(..)
             | Type::Sum(..)
+            | Type::Unread(_)
             | Type::Reference { .. } => false,
         }
     }
 
-    /// An enum may not be `Clone`, and a mutable reference never is.
+    /// The user's types may not be `Clone`, and a mutable reference never is.
     fn is_clone(&self, ty: &Type) -> bool {
         match ty {
-            Type::Enum(_) => false,
+            Type::Enum(_)
+            | Type::Unread(_)
+            | Type::Sum(SumKind::Enum(_), _)
+            | Type::Record(RecordKind::Struct(_), _) => false,
             Type::Reference { mutable, .. } => !mutable,
             Type::Vec(_)
             | Type::Array(..)

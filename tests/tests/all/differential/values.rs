@@ -67,7 +67,9 @@ pub fn value(ty: &Type, types: &Types, random: &mut Random) -> Value {
                 .map(|&ty| value(&types[ty], types, random))
                 .collect(),
         ),
-        Type::Enum(path) => panic!("no values of {path}"),
+        Type::Enum(_) | Type::Sum(SumKind::Enum(_), _) | Type::Unread(_) => {
+            panic!("no values of {ty:?}")
+        }
     }
 }
 

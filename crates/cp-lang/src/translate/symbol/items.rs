@@ -87,21 +87,18 @@ impl Symbol {
         let each = |parts: &[Symbol], change: &mut dyn FnMut(Term) -> Term| -> Vec<Symbol> {
             parts.iter().map(|part| part.map_terms(change)).collect()
         };
+        let variants = |sum: &Sum, change: &mut dyn FnMut(Term) -> Term| {
+            let first = each(&sum.first, change);
+            let others = sum.others.iter().map(|other| Variant {
+                is_active: change(other.is_active),
+                fields: each(&other.fields, change),
+            });
+            let others = others.collect();
+            Rc::new(Sum { first, others })
+        };
         match self {
-            Symbol::Sum(family, sum) => {
-                let first = each(&sum.first, change);
-                let others = sum.others.iter().map(|other| Variant {
-                    is_active: change(other.is_active),
-                    fields: each(&other.fields, change),
-                });
-                Symbol::Sum(
-                    *family,
-                    Rc::new(Sum {
-                        first,
-                        others: others.collect(),
-                    }),
-                )
-            }
+            Symbol::Sum(family, sum) => Symbol::Sum(*family, variants(sum, change)),
+            Symbol::Own(own, sum) => Symbol::Own(own.clone(), variants(sum, change)),
             Symbol::Bool(term) => Symbol::Bool(change(*term)),
             Symbol::Int(term, width) => Symbol::Int(change(*term), *width),
             Symbol::Float(term, precision) => Symbol::Float(change(*term), *precision),
@@ -118,7 +115,7 @@ impl Symbol {
             Symbol::Items(items) => items.map_terms(change).symbol(),
             // A set or a closure that depends on the item cannot be moved to another.
             Symbol::Set(_) | Symbol::Function(_) => Symbol::Opaque,
-            Symbol::Variant(_) | Symbol::Opaque | Symbol::Never => self.clone(),
+            Symbol::Variant(_) | Symbol::Opaque | Symbol::Unread(_) | Symbol::Never => self.clone(),
         }
     }
 }

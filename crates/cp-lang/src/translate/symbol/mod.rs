@@ -18,6 +18,7 @@ use quote::ToTokens;
 use super::environment::Environment;
 use super::inference::Inferred;
 use super::numbers::{Precision, Width};
+use crate::types::OwnType;
 
 pub(super) enum Function {
     Closure(Box<syn::ExprClosure>, Environment),
@@ -41,6 +42,8 @@ pub(super) enum Symbol {
     Variant(Rc<syn::Path>),
     Sum(Family, Rc<Sum>),
     Record(RecordKind, Vec<Symbol>),
+    /// One of the user's enums, with its variants in order, or a struct as the only variant.
+    Own(OwnType, Rc<Sum>),
     Array(Vec<Symbol>),
     Set(SetSymbol),
     Text(Rc<Text>),
@@ -50,6 +53,8 @@ pub(super) enum Symbol {
     Function(Rc<Function>),
     /// A value that conditions cannot look into.
     Opaque,
+    /// A field that only has a stand-in, and why.
+    Unread(Rc<str>),
     /// The content of `None`, or the result of a panic. It goes with every type.
     Never,
 }

@@ -1,0 +1,48 @@
+//! How the user's own structs and variants are written. None of it bears on solving.
+
+/// Names the forms of one struct or enum in a [`Types`](crate::types::Types).
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
+pub struct FormId(pub(crate) usize);
+
+/// A struct, or one variant of an enum.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Form {
+    /// As the test can write it, such as `shop::Shape::Circle`.
+    pub path: String,
+    /// Without `r#`, like the fields.
+    pub name: String,
+    /// Those of a tuple struct are `0`, `1` and so on.
+    pub fields: Vec<String>,
+    pub notation: Notation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Unit,
+    Tuple,
+    Braces,
+    /// The path is a constructor's and the fields are its arguments: `Month::new(1).unwrap()`.
+    Call {
+        suffix: &'static str,
+    },
+}
+
+/// A part of a value that conditions cannot read, and that always gets the same stand-in.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Unread {
+    /// A clause that says why.
+    pub reason: String,
+    pub stand_in: StandIn,
+}
+
+/// Paths are within `std`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum StandIn {
+    Default,
+    /// Such as `time::SystemTime::UNIX_EPOCH`.
+    Plain(&'static str),
+    /// A function such as `boxed::Box::new`, called with the simplest value of a type.
+    Wrapped(&'static str, crate::types::TypeId),
+}

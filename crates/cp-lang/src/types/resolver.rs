@@ -1,0 +1,409 @@
+//! Follows a written type through its names, aliases and generic arguments.
+
+use cp_ir::types::{Type, TypeId, Types};
+use cp_ir::value::{IntType, RecordKind};
+use cp_source::{Item, Kind, Namespace, Resolution, Target};
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use syn::{GenericArgument, PathArguments};
+
+use super::{OwnType, TypeScope, Unbuildable, Written};
+use crate::definitions::Definitions;
+use crate::error::{Error, Result, ends};
+use crate::tokens::{text_of, unraw};
+use crate::translate;
+
+const SUPPORTED: &str = "conditions describe integers, floats, `bool`, `char`, structs, enums, strings, \
+    `Vec`, slices, arrays, sets of integers, `Option`, tuples and references to these; \
+    for any other type, list its values with `#[values(..)]`";
+const MAX_DEPTH: usize = 32;
+
+/// How many types one type may be made of, once its aliases and fields are written out.
+const MAX_PARTS: usize = 20_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// Only to tell which type it is.
+    Outline,
+    /// A parameter, outside any field.
+    Input,
+    /// Within a field, where a part that cannot be solved for gets a stand-in.
+    Field,
+    /// Within a stand-in, which is not solved, and so cannot come from a constructor.
+    StandIn,
+}
+
+pub(super) struct Resolver<'a> {
+    pub(super) purpose: Purpose,
+    pub(super) types: &'a mut Types,
+    pub(super) definitions: &'a Definitions,
+    pub(super) enums: Vec<(String, TokenStream)>,
+    pub(super) unbuildable: Vec<Unbuildable>,
+    /// The structs, enums and aliases whose definitions enclose the type at hand.
+    pub(super) enclosing: Vec<Item>,
+    /// Whether a lifetime parameter may stand for `'static` here.
+    is_static: bool,
+    depth: usize,
+    parts: usize,
+}
+
+pub(super) fn unsupported(ty: &syn::Type) -> Error {
+    Error::new(ty, "inputs of this type cannot be solved for", SUPPORTED)
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn new(
+        purpose: Purpose,
+        types: &'a mut Types,
+        definitions: &'a Definitions,
+    ) -> Self {
+        Resolver {
+            purpose,
+            types,
+            definitions,
+            enums: Vec::new(),
+            unbuildable: Vec::new(),
+            enclosing: Vec::new(),
+            is_static: false,
+            depth: 0,
+            parts: 0,
+        }
+    }
+
+    pub(super) fn is_in_field(&self) -> bool {
+        matches!(self.purpose, Purpose::Field | Purpose::StandIn)
+    }
+
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.parts > MAX_PARTS
+    }
+
+    pub(super) fn sized(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<TypeId> {
+        let resolved = self.resolve(ty, scope)?;
+        if matches!(resolved, Type::Str | Type::Slice(_)) {
+            return Err(Error::new(ty, "this type has no size", "put `&` before it"));
+        }
+        Ok(self.types.intern(resolved))
+    }
+
+    pub(super) fn resolve(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<Type> {
+        self.parts += 1;
+        if self.depth > MAX_DEPTH || self.is_exhausted() {
+            let problem = if self.is_exhausted() {
+                format!("this type has more than {MAX_PARTS} parts")
+            } else {
+                format!("this type is nested more than {MAX_DEPTH} deep")
+            };
+            return Err(Error::new(
+                ty,
+                problem,
+                "take its parts as separate parameters",
+            ));
+        }
+        self.depth += 1;
+        let resolved = self.written(ty, scope);
+        self.depth -= 1;
+        resolved
+    }
+
+    fn written(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<Type> {
+        match ty {
+            syn::Type::Group(group) => self.resolve(&group.elem, scope),
+            syn::Type::Paren(paren) => self.resolve(&paren.elem, scope),
+            syn::Type::Reference(reference) => {
+                let referent = self.resolve(&reference.elem, scope)?;
+                Ok(Type::Reference {
+                    to: self.types.intern(referent),
+                    mutable: reference.mutability.is_some(),
+                    is_static: (reference.lifetime.as_ref())
+                        .is_some_and(|name| self.is_static || name.ident == "static"),
+                })
+            }
+            syn::Type::Slice(slice) => Ok(Type::Slice(self.sized(&slice.elem, scope)?)),
+            syn::Type::Array(array) => Ok(Type::Array(
+                self.sized(&array.elem, scope)?,
+                self.length(&array.len, scope)?,
+            )),
+            syn::Type::Tuple(tuple) => {
+                let fields = tuple.elems.iter().map(|field| self.sized(field, scope));
+                Ok(Type::Record(
+                    RecordKind::Tuple,
+                    fields.collect::<Result<_>>()?,
+                ))
+            }
+            syn::Type::Path(path) if path.qself.is_none() => self.path(ty, &path.path, scope),
+            _ => Err(self.unsolvable(ty)),
+        }
+    }
+
+    /// Inside a definition the error cannot point at the type, so it spells it.
+    pub(super) fn unsolvable(&self, ty: &syn::Type) -> Error {
+        let mut error = unsupported(ty);
+        if !self.enclosing.is_empty() {
+            let text = text_of(&ty.to_token_stream());
+            error.message = format!("`{text}` cannot be solved for");
+        }
+        error
+    }
+
+    fn path(&mut self, ty: &syn::Type, path: &syn::Path, scope: &TypeScope) -> Result<Type> {
+        let (Some(first), Some(last)) = (path.segments.first(), path.segments.last()) else {
+            return Err(self.unsolvable(ty));
+        };
+        if let Some(argument) = scope.binding(&unraw(&first.ident)) {
+            return match argument {
+                _ if path.segments.len() > 1 => Err(self.unsolvable(ty)),
+                Written::Type(written) => self.argument(&written.0, &written.1),
+                Written::Own(own) => self.own(own, ty),
+                Written::Const(_) => Err(self.unsolvable(ty)),
+            };
+        }
+        if self.purpose != Purpose::Outline
+            && let Some(made) = self.made(path, scope)?
+        {
+            return Ok(made);
+        }
+        // The usual names in a test need no source.
+        if scope.module.is_none()
+            && path.segments.len() == 1
+            && let Some(known) = self.modelled(path, &last.ident.to_string(), scope)?
+        {
+            return Ok(known);
+        }
+        let target = match scope.lookup(path, Namespace::Type, self.definitions) {
+            Ok(Some(Resolution { target, rest })) if rest.is_empty() => target,
+            Ok(_) => return self.by_spelling(ty, path, scope, None),
+            Err(why) => return self.by_spelling(ty, path, scope, Some(why.to_string())),
+        };
+        match target {
+            Target::Primitive(name) => primitive(name).ok_or_else(|| self.unsolvable(ty)),
+            Target::Std(name) => self.standard(ty, path, &name, scope),
+            Target::Item(item) => {
+                let was_static = self.is_static;
+                self.is_static |= has_static_lifetime(&last.arguments);
+                let resolved = self.item(ty, path, &item, scope);
+                self.is_static = was_static;
+                resolved
+            }
+            Target::Module(_) => Err(self.unsolvable(ty)),
+        }
+    }
+
+    /// A generic argument was written outside the definition that uses it, so `Pair<Pair<u8>>` does
+    /// not contain itself.
+    fn argument(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<Type> {
+        let user = self.enclosing.pop();
+        let resolved = self.resolve(ty, scope);
+        self.enclosing.extend(user);
+        resolved
+    }
+
+    fn item(
+        &mut self,
+        ty: &syn::Type,
+        path: &syn::Path,
+        item: &Item,
+        scope: &TypeScope,
+    ) -> Result<Type> {
+        let span = ends(&ty.to_token_stream()).0;
+        let written = &path.segments[path.segments.len() - 1].arguments;
+        if item.kind() == Kind::Alias {
+            let Ok(syn::Item::Type(alias)) = self.definitions.read(item, span) else {
+                return self.by_spelling(ty, path, scope, None);
+            };
+            let arguments = Written::arguments(written, &alias.generics, scope);
+            let inside = TypeScope::inside(item, &alias.generics, &arguments);
+            return self.within(item, ty, |this| this.resolve(&alias.ty, &inside));
+        }
+        match OwnType::of(item, self.definitions, span) {
+            Ok(mut own) => {
+                own.arguments = Written::arguments(written, &own.shape.generics, scope);
+                self.own(&own, ty)
+            }
+            Err(why) if item.kind() == Kind::Enum => {
+                self.by_spelling(ty, path, scope, Some(why.message))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Resolves something inside the definition of `item`, unless that is already under way.
+    pub(super) fn within(
+        &mut self,
+        item: &Item,
+        at: &syn::Type,
+        resolve: impl FnOnce(&mut Self) -> Result<Type>,
+    ) -> Result<Type> {
+        if self.enclosing.contains(item) {
+            let (name, location) = (item.name(), item.location());
+            return Err(Error::new(
+                at,
+                format!(
+                    "`{name}` is recursive ({location}), and recursive types cannot be solved for"
+                ),
+                "list its values with `#[values(..)]`, or build it from plain arguments with `#[make(Type = ..)]`",
+            ));
+        }
+        self.enclosing.push(item.clone());
+        let resolved = resolve(self);
+        self.enclosing.pop();
+        resolved
+    }
+
+    /// A path whose definition is not at hand is one of `std`'s if it looks so, and else an enum.
+    fn by_spelling(
+        &mut self,
+        ty: &syn::Type,
+        path: &syn::Path,
+        scope: &TypeScope,
+        obstacle: Option<String>,
+    ) -> Result<Type> {
+        let names: Vec<String> = (path.segments.iter())
+            .map(|part| part.ident.to_string())
+            .collect();
+        let is_standard = names.len() == 1
+            || matches!(names[0].as_str(), "std" | "core" | "alloc" | "collections");
+        if is_standard && let Some(known) = self.modelled(path, &names[names.len() - 1], scope)? {
+            return Ok(known);
+        }
+        let root = if path.leading_colon.is_some() {
+            "::"
+        } else {
+            ""
+        };
+        let spelling = format!("{root}{}", names.join("::"));
+        let is_generic = path.segments.iter().any(|part| !part.arguments.is_none());
+        let is_unnamed = is_generic || self.is_unnamed(&spelling);
+        if self.is_in_field() && is_unnamed {
+            let why = obstacle.unwrap_or_else(|| "its definition is not found".to_owned());
+            return Ok(super::stand_in::by_default(format!(
+                "`{spelling}` cannot be read: {why}"
+            )));
+        }
+        if is_generic {
+            return Err(self.unsolvable(ty));
+        }
+        Ok(self.unread_enum(spelling, ty.to_token_stream()))
+    }
+
+    pub(super) fn is_unnamed(&self, path: &str) -> bool {
+        let unnamed = self.definitions.shapes().unnamed.borrow();
+        unnamed.iter().any(|known| known == path)
+    }
+
+    pub(super) fn unread_enum(&mut self, path: String, tokens: TokenStream) -> Type {
+        self.enums.push((path.clone(), tokens));
+        Type::Enum(path)
+    }
+
+    /// `name` is the type's whole path, such as `std::option::Option`.
+    fn standard(
+        &mut self,
+        ty: &syn::Type,
+        path: &syn::Path,
+        name: &str,
+        scope: &TypeScope,
+    ) -> Result<Type> {
+        let last = name.rsplit("::").next().unwrap_or(name);
+        if let Some(known) = self.modelled(path, last, scope)? {
+            Ok(known)
+        } else if self.is_in_field() {
+            self.standard_stand_in(ty, path, name, scope)
+        } else if scope.module.is_none() || !type_arguments(path).is_empty() {
+            self.by_spelling(ty, path, scope, None)
+        } else {
+            Ok(self.unread_enum(name.to_owned(), name.parse().map_err(syn::Error::from)?))
+        }
+    }
+
+    /// The types of `std` that conditions know, by their last name.
+    fn modelled(
+        &mut self,
+        path: &syn::Path,
+        name: &str,
+        scope: &TypeScope,
+    ) -> Result<Option<Type>> {
+        Ok(Some(match (name, &type_arguments(path)[..]) {
+            (_, []) => return Ok(primitive(name)),
+            ("Option", [content]) => Type::option(self.part(content, scope)?),
+            ("Vec", [item]) => Type::Vec(self.part(item, scope)?),
+            ("BTreeSet", [member]) => Type::BTreeSet(self.member(member, scope)?),
+            ("HashSet", [member]) => Type::HashSet(self.member(member, scope)?),
+            _ => return Ok(None),
+        }))
+    }
+
+    fn part(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<TypeId> {
+        if self.is_in_field() {
+            self.field(ty, scope)
+        } else {
+            self.sized(ty, scope)
+        }
+    }
+
+    fn member(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<IntType> {
+        let id = self.sized(ty, scope)?;
+        let Type::Int(member) = self.types[id] else {
+            return Err(Error::new(
+                ty,
+                "only sets of integers can be solved for",
+                "take a set of integers or a `Vec`, and convert it in the test's body",
+            ));
+        };
+        Ok(member)
+    }
+
+    fn length(&self, length: &syn::Expr, scope: &TypeScope) -> Result<usize> {
+        let bound = |path: &syn::Path| scope.binding(&unraw(path.get_ident()?));
+        match length {
+            syn::Expr::Group(group) => self.length(&group.expr, scope),
+            syn::Expr::Paren(paren) => self.length(&paren.expr, scope),
+            syn::Expr::Lit(syn::ExprLit {
+                lit: syn::Lit::Int(number),
+                ..
+            }) => Ok(number.base10_parse()?),
+            _ if self.definitions.open().is_err() => Err(Error::new(
+                length,
+                "a macro cannot read this length",
+                "write it as a number",
+            )),
+            syn::Expr::Path(name) => match bound(&name.path) {
+                Some(Written::Const(value)) => self.length(&value.0, &value.1),
+                _ => translate::array_length(length, scope, self.definitions),
+            },
+            _ => translate::array_length(length, scope, self.definitions),
+        }
+    }
+}
+
+/// The arguments of a path's last segment that are types.
+pub(super) fn type_arguments(path: &syn::Path) -> Vec<&syn::Type> {
+    let Some(PathArguments::AngleBracketed(list)) =
+        path.segments.last().map(|last| &last.arguments)
+    else {
+        return Vec::new();
+    };
+    (list.args.iter())
+        .filter_map(|argument| match argument {
+            GenericArgument::Type(ty) => Some(ty),
+            _ => None,
+        })
+        .collect()
+}
+
+fn has_static_lifetime(arguments: &PathArguments) -> bool {
+    let is_static = |argument: &GenericArgument| matches!(argument, GenericArgument::Lifetime(name) if name.ident == "static");
+    matches!(arguments, PathArguments::AngleBracketed(list) if list.args.iter().any(is_static))
+}
+
+fn primitive(name: &str) -> Option<Type> {
+    Some(match name {
+        "bool" => Type::Bool,
+        "char" => Type::Char,
+        "f32" => Type::F32,
+        "f64" => Type::F64,
+        "str" => Type::Str,
+        "String" => Type::String,
+        _ => Type::Int(IntType::from_name(name)?),
+    })
+}
