@@ -23,9 +23,10 @@ pub(super) fn suffix(spec: &Spec, parameters: &[usize], inputs: &[Input]) -> Str
     words.join("_")
 }
 
-/// `i32::MAX` is `max`, and `Some(-0.5)` is `some_minus_0_5`.
+/// `i32::MAX` is `max`, `Some(-0.5)` is `some_minus_0_5`, and `Month::new(1).unwrap()` is `new_1`.
 fn words_of(rust: &str) -> String {
-    let spelt = rust.replace('_', "").replace('-', " minus ").to_lowercase();
+    let bare = rust.replace(".ok().unwrap()", "").replace(".unwrap()", "");
+    let spelt = bare.replace('_', "").replace('-', " minus ").to_lowercase();
     let words = spelt.split(|c: char| !c.is_ascii_alphanumeric() && c != ':');
     let last_segments =
         words.filter_map(|word| word.rsplit(':').next().filter(|word| !word.is_empty()));

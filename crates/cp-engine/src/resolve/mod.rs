@@ -63,6 +63,14 @@ fn assemble(
             site: code.site,
         })
     };
+    let invariants = translated
+        .invariants
+        .into_iter()
+        .map(|invariant| Assumption {
+            condition: invariant.condition,
+            text: invariant.text,
+            site: invariant.site,
+        });
     Spec {
         name: declaration.name.clone(),
         description: declaration.description.clone(),
@@ -74,6 +82,7 @@ fn assemble(
             .iter()
             .zip(translated.assumptions)
             .filter_map(assumption)
+            .chain(invariants)
             .collect(),
         exclusions: declaration
             .exclusions

@@ -42,6 +42,16 @@ impl ConditionBuilder {
         self.conditions.layouts.push(layout);
     }
 
+    /// Holds when each constructor within the last parameter gives a value. Also gives their names.
+    /// `None` if none can fail. Call it before any condition mentions that parameter.
+    pub(super) fn validity(
+        &mut self,
+        tokens: &dyn quote::ToTokens,
+    ) -> Result<Option<(ConditionId, Vec<String>)>> {
+        let parameter = self.conditions.layouts.len() - 1;
+        translate::validity(&mut self.names, &mut self.conditions, parameter, tokens)
+    }
+
     /// Declares the value of a constant.
     pub fn given(&mut self, path: &syn::Path, value: &syn::Expr) -> Result<()> {
         self.names.given(path, value)?;

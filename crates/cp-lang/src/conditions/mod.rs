@@ -6,8 +6,9 @@ use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::types::TypeId;
 
 use crate::declaration::{Category, Code, Declaration, Meaning, Parameter};
+use crate::definitions::Make;
 use crate::error::Result;
-use crate::finding::{Finding, Location, Sites};
+use crate::finding::{Finding, Location, Site, Sites};
 use crate::tokens;
 
 mod builder;
@@ -25,9 +26,17 @@ pub struct Translated {
     pub types: Vec<Option<TypeId>>,
     pub categories: Vec<TranslatedCategory>,
     pub assumptions: Vec<Option<ConditionId>>,
+    pub invariants: Vec<Invariant>,
     /// Whether no condition or type has a mistake.
     is_whole: bool,
     examined: Examined,
+}
+
+/// The assumption that the constructors within a parameter accept their arguments.
+pub struct Invariant {
+    pub condition: ConditionId,
+    pub text: String,
+    pub site: Site,
 }
 
 pub struct TranslatedCategory {
@@ -43,6 +52,7 @@ fn translate_once(declaration: &mut Declaration, findings: &mut Vec<Finding>) ->
         sites: &mut declaration.sites,
         errors: Vec::new(),
         broken: BTreeSet::new(),
+        invariants: Vec::new(),
     };
     let lists: BTreeSet<usize> = declaration
         .categories
@@ -99,12 +109,15 @@ fn translate_once(declaration: &mut Declaration, findings: &mut Vec<Finding>) ->
                 .filter(|(index, _)| !described.contains(index))
                 .map(|(_, parameter)| undescribed(parameter)),
         );
+        let makes = declaration.definitions.makes();
+        findings.extend(makes.iter().filter(|make| !make.is_used.get()).map(unused));
     }
     Translated {
         conditions,
         types,
         categories,
         assumptions,
+        invariants: collector.invariants,
         is_whole,
         examined,
     }
@@ -119,6 +132,15 @@ fn undescribed(parameter: &Parameter) -> Finding {
     Finding::error("undescribed-parameter", parameter.name.site, message).help(help)
 }
 
+fn unused(make: &Make) -> Finding {
+    let message = format!(
+        "no parameter that a condition mentions needs a `{}`",
+        make.ty.text
+    );
+    Finding::error("unused-make", make.ty.site, message)
+        .help("correct the type's name, or remove this `#[make]`")
+}
+
 /// Feeds a declaration to the builder, and collects each independent mistake once.
 struct Collector<'a> {
     builder: ConditionBuilder,
@@ -126,6 +148,7 @@ struct Collector<'a> {
     errors: Vec<Finding>,
     /// Names whose declaration has a mistake. Conditions that use them are skipped.
     broken: BTreeSet<String>,
+    invariants: Vec<Invariant>,
 }
 
 impl Collector<'_> {
@@ -150,7 +173,18 @@ impl Collector<'_> {
                 ));
             }
         }
-        self.builder.parameter(&parameter.name.text, ty);
+        let name = &parameter.name.text;
+        self.builder.parameter(name, ty);
+        let validity = self.builder.validity(&parameter.ty.tokens);
+        match self.check(&parameter.ty, validity) {
+            Some(Some((condition, constructors))) => self.invariants.push(Invariant {
+                condition,
+                text: format!("{name} comes from {}", constructors.join(" and ")),
+                site: parameter.ty.site,
+            }),
+            Some(None) => {}
+            None => _ = self.broken.insert(name.clone()),
+        }
         ty
     }
 

@@ -37,6 +37,8 @@ struct Shared {
 pub struct Make {
     pub ty: Code,
     pub constructor: Code,
+    /// Whether a parameter has turned out to hold the type. Clones share it.
+    pub(crate) is_used: Rc<Cell<bool>>,
 }
 
 impl Definitions {

@@ -106,7 +106,11 @@ impl Reader {
                     let message = format!("`{}` already has a `#[make]`", ty.text);
                     return Err(mistake(ty.tokens, &message, "keep one"));
                 }
-                definitions.add_make(Make { ty, constructor });
+                definitions.add_make(Make {
+                    ty,
+                    constructor,
+                    is_used: Default::default(),
+                });
                 Ok(())
             })
         })

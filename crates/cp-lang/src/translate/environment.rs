@@ -12,6 +12,8 @@ pub(crate) struct Names {
     pub(super) givens: Vec<(String, syn::Expr)>,
     pub(super) defines: Vec<(String, syn::Expr)>,
     pub(crate) definitions: Definitions,
+    /// The constructors whose results conditions cannot look into, each with the reason.
+    pub(super) unread: Vec<(cp_ir::form::FormId, std::rc::Rc<str>)>,
 }
 
 impl Names {

@@ -10,6 +10,7 @@ mod arithmetic;
 mod calls;
 mod chars;
 mod compare;
+mod constructors;
 mod context;
 mod control;
 mod derives;
@@ -47,6 +48,7 @@ use context::Context;
 use environment::Environment;
 use symbol::Tokens;
 
+pub(super) use constructors::validity;
 pub(crate) use derives::{array_length, surely_holds};
 pub(super) use environment::Names;
 

@@ -4,26 +4,20 @@ use std::rc::Rc;
 
 use cp_ir::form::FormId;
 use cp_ir::layout::{Layout, Scalar};
-use cp_ir::term::{Term, Terms};
+use cp_ir::term::{Term, Terms, Variable};
 use cp_ir::types::Type;
 use cp_ir::value::{IntType, RecordKind, SumKind};
 
 use super::context::Context;
 use super::sequences::{slices, text};
 use super::symbol::{Family, Sum, Symbol, Tokens, Variant};
-use super::{own_types, sets};
+use super::{constructors, own_types, sets};
 use crate::error::{Error, Result};
 use crate::types::OwnType;
 
 /// The value of a parameter, or of the item of a sequence at `index`.
 pub(super) fn symbol_at(cx: &mut Context<'_>, layout: &Layout, index: Option<Term>) -> Symbol {
-    let mut code = |variable| match index {
-        Some(index) => {
-            let sequence = cx.terms.unknown_sequence(variable);
-            cx.terms.cell(sequence, index)
-        }
-        None => cx.terms.variable(variable),
-    };
+    let mut code = |variable| code_at(cx.terms, variable, index);
     match layout {
         Layout::Scalar(variable, scalar) => {
             let code = code(*variable);
@@ -39,6 +33,11 @@ pub(super) fn symbol_at(cx: &mut Context<'_>, layout: &Layout, index: Option<Ter
                 possible.extend(declared.map(|declared| (declared, is_active, fields)));
             }
             own_types::with_variants(&own, possible)
+        }
+        Layout::Record(RecordKind::Struct(form), arguments)
+            if constructors::is_constructor(*form, cx.types) =>
+        {
+            constructors::value(cx, *form, arguments, index)
         }
         Layout::Record(RecordKind::Struct(form), fields) => {
             let fields = each_at(cx, fields, index);
@@ -69,6 +68,16 @@ pub(super) fn symbol_at(cx: &mut Context<'_>, layout: &Layout, index: Option<Ter
     }
 }
 
+pub(super) fn code_at(terms: &mut Terms, variable: Variable, index: Option<Term>) -> Term {
+    match index {
+        Some(index) => {
+            let sequence = terms.unknown_sequence(variable);
+            terms.cell(sequence, index)
+        }
+        None => terms.variable(variable),
+    }
+}
+
 fn own_type(cx: &Context<'_>, form: FormId) -> OwnType {
     let instance = cx
         .names
@@ -78,7 +87,7 @@ fn own_type(cx: &Context<'_>, form: FormId) -> OwnType {
     instance.expect("a form is added with its origin")
 }
 
-fn each_at(cx: &mut Context<'_>, parts: &[Layout], index: Option<Term>) -> Vec<Symbol> {
+pub(super) fn each_at(cx: &mut Context<'_>, parts: &[Layout], index: Option<Term>) -> Vec<Symbol> {
     parts
         .iter()
         .map(|part| symbol_at(cx, part, index))

@@ -8,6 +8,7 @@ mod fields;
 mod resolver;
 mod scope;
 mod shape;
+mod signature;
 mod stand_in;
 
 use cp_ir::types::{Type, TypeId, Types};

@@ -41,6 +41,8 @@ pub(super) struct Resolver<'a> {
     pub(super) unbuildable: Vec<Unbuildable>,
     /// The structs, enums and aliases whose definitions enclose the type at hand.
     pub(super) enclosing: Vec<Item>,
+    /// The types of the `#[make]`s whose arguments enclose it.
+    pub(super) making: Vec<String>,
     /// Whether a lifetime parameter may stand for `'static` here.
     is_static: bool,
     depth: usize,
@@ -64,6 +66,7 @@ impl<'a> Resolver<'a> {
             enums: Vec::new(),
             unbuildable: Vec::new(),
             enclosing: Vec::new(),
+            making: Vec::new(),
             is_static: false,
             depth: 0,
             parts: 0,
@@ -159,7 +162,7 @@ impl<'a> Resolver<'a> {
             };
         }
         if self.purpose != Purpose::Outline
-            && let Some(made) = self.made(path, scope)?
+            && let Some(made) = self.made(ty, path, scope)?
         {
             return Ok(made);
         }

@@ -26,7 +26,7 @@ impl Test {
 }
 
 /// The items that `item` gives for the indices from `start` to `end`.
-pub(super) fn tabulate(
+pub(in crate::translate) fn tabulate(
     cx: &mut Context<'_>,
     start: Term,
     end: Term,
@@ -159,7 +159,7 @@ pub(super) fn filtered(terms: &mut Terms, items: &Items, test: Test) -> Items {
     }
 }
 
-pub(super) fn exists(terms: &mut Terms, items: &Items, body: Term) -> Term {
+pub(in crate::translate) fn exists(terms: &mut Terms, items: &Items, body: Term) -> Term {
     terms.fold(items.looped(Fold::Any, body))
 }
 
