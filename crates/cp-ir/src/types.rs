@@ -116,6 +116,12 @@ impl Types {
         &self[id]
     }
 
+    /// Whether a type is, or is made of, one of the user's enums that has been read.
+    pub fn has_own_enum(&self, id: TypeId) -> bool {
+        matches!(self[id], Type::Sum(SumKind::Enum(_), _))
+            || (self[id].parts().into_iter()).any(|part| self.has_own_enum(part))
+    }
+
     /// The path of each [`Type::Enum`] within a type, once, in the order they are written.
     pub fn enums_in(&self, id: TypeId) -> Vec<&str> {
         let (mut paths, mut pending, mut seen) =

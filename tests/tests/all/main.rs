@@ -7,6 +7,7 @@ mod differential;
 mod float_and_set_inputs;
 mod inputs;
 mod meaning;
+mod own_code;
 mod priorities;
 mod random;
 mod row_inputs;

@@ -78,11 +78,9 @@ fn impossible_choice(session: &mut Session<'_>, cell: Cell) -> Result<Option<Fin
     let facts = contradicting_assumptions(session, &[condition])?;
     let mentioned = spec.parameters_of(&[condition]);
     let parameters = || mentioned.iter().map(|&index| &spec.parameters[index]);
-    let has_enum = parameters().any(|parameter| {
-        parameter
-            .ty
-            .is_some_and(|ty| !spec.conditions.types.enums_in(ty).is_empty())
-    });
+    let (types, is_partial) = (&spec.conditions.types, spec.categories[cell.column].partial);
+    let has_enum = (parameters().filter_map(|parameter| parameter.ty))
+        .any(|ty| !types.enums_in(ty).is_empty() || is_partial && types.has_own_enum(ty));
     let help = if !facts.is_empty() {
         "remove the choice, or weaken the assumption"
     } else if parameters().any(|parameter| parameter.list.is_some()) {

@@ -12,13 +12,15 @@ use crate::finding::{Finding, Location, Site, Sites};
 use crate::tokens;
 
 mod builder;
+mod guesses;
 mod reading;
 #[cfg(test)]
 mod tests;
+mod variants;
 
 pub use builder::ConditionBuilder;
-use reading::Examined;
 pub use reading::translate;
+use variants::Examined;
 
 /// A condition is `None` if it has a mistake, or is a value that no condition can see.
 pub struct Translated {

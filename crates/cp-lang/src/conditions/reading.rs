@@ -4,44 +4,41 @@
 //! for its variants. That reads nothing if it names nothing unknown, and fixes the suite of one
 //! that names only field-less variants. Where the source says otherwise, it is translated again.
 
-use std::mem;
+use cp_ir::types::Types;
 
-use cp_ir::form::Notation;
-use cp_ir::types::{Type, TypeId, Types};
-use cp_source::{Item, Kind, Namespace, Resolution, Target};
-
+use super::guesses::agrees;
+use super::variants::{leave_out_unnamed, report_unbuildable};
 use super::{Translated, translate_once};
-use crate::declaration::{Declaration, Meaning};
+use crate::declaration::Declaration;
 use crate::definitions::Definitions;
 use crate::error::Error;
 use crate::finding::Finding;
-use crate::tokens::unraw;
-use crate::types::{self, OwnType, ResolvedType, TypeScope};
-
-/// Up to this many constants of a type are checked to differ from each other.
-const MAX_COMPARED: usize = 32;
+use crate::types::ResolvedType;
 
 /// Afterwards the declaration's types are those that the conditions were translated with.
 pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> Translated {
-    let (blind, mut mistakes) = (Definitions::default(), Vec::new());
-    resolve_parameters(declaration, &blind);
-    let source = mem::replace(&mut declaration.definitions, blind.clone());
-    let guessed = translate_once(declaration, &mut mistakes);
-    declaration.definitions = source.clone();
-    let is_right = guessed.is_whole
-        && source.makes().is_empty()
-        && source.unnoted(|| agrees(declaration, &guessed, &blind));
-    if is_right || source.reader().is_none() {
-        findings.append(&mut mistakes);
-        return guessed;
-    }
-    mistakes.clear();
-    resolve_parameters(declaration, &source);
-    let mut translated = translate_once(declaration, &mut mistakes);
-    if translated.is_whole && leave_out_unnamed(declaration, &translated) {
+    let (blind, source) = (Definitions::default(), declaration.definitions.clone());
+    let mut mistakes = Vec::new();
+    let mut attempt = |declaration: &mut Declaration, definitions: &Definitions| {
         mistakes.clear();
-        resolve_parameters(declaration, &source);
-        translated = translate_once(declaration, &mut mistakes);
+        declaration.definitions = definitions.clone();
+        resolve_parameters(declaration);
+        translate_once(declaration, &mut mistakes)
+    };
+    let mut translated = attempt(declaration, &blind);
+    declaration.definitions = source.clone();
+    let is_right = translated.is_whole
+        && source.makes().is_empty()
+        && source.unnoted(|| agrees(declaration, &translated, &blind));
+    if !is_right && source.reader().is_some() {
+        translated = attempt(declaration, &source);
+        // Each of these is known only from a translation, and changes the parameters' types.
+        if !source.shapes().blocked.borrow().is_empty() {
+            translated = attempt(declaration, &source);
+        }
+        if translated.is_whole && leave_out_unnamed(declaration, &translated) {
+            translated = attempt(declaration, &source);
+        }
     }
     findings.append(&mut mistakes);
     if translated.is_whole {
@@ -51,280 +48,33 @@ pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> 
 }
 
 /// Reads no definition for a parameter that conditions do not mention.
-fn resolve_parameters(declaration: &mut Declaration, definitions: &Definitions) {
+fn resolve_parameters(declaration: &mut Declaration) {
     let (mentioned, blind) = (declaration.mentioned_names(), Definitions::default());
     declaration.types = Types::default();
     for parameter in &mut declaration.parameters {
         let is_mentioned = mentioned.contains(&parameter.name.text);
-        let definitions = if is_mentioned { definitions } else { &blind };
+        let definitions = if is_mentioned {
+            &declaration.definitions
+        } else {
+            &blind
+        };
         parameter.resolved = syn::parse2(parameter.ty.tokens.clone())
             .map_err(Error::from)
             .and_then(|written| ResolvedType::new(&written, &mut declaration.types, definitions));
     }
 }
 
-fn is_listed(declaration: &Declaration, parameter: usize) -> bool {
+pub(super) fn is_listed(declaration: &Declaration, parameter: usize) -> bool {
     (declaration.categories.iter()).any(|category| category.lists == Some(parameter))
 }
 
 /// The unread enums in the types of these parameters.
-fn enums_of(translated: &Translated, parameters: impl Iterator<Item = usize>) -> Vec<&str> {
+pub(super) fn enums_of(
+    translated: &Translated,
+    parameters: impl Iterator<Item = usize>,
+) -> Vec<&str> {
     let types = parameters.filter_map(|index| translated.types[index]);
     types
         .flat_map(|ty| translated.conditions.types.enums_in(ty))
         .collect()
-}
-
-/// Whether each type that was taken for an enum can stay so.
-fn agrees(declaration: &Declaration, guessed: &Translated, blind: &Definitions) -> bool {
-    let whole = (declaration.categories.iter().zip(&guessed.categories))
-        .filter(|(category, _)| !category.partial)
-        .flat_map(|(_, category)| category.conditions.iter().flatten())
-        .flat_map(|&id| guessed.conditions.parameters(id).iter().copied());
-    let closed = enums_of(
-        guessed,
-        whole.filter(|&index| !is_listed(declaration, index)),
-    );
-    let guesses = blind.shapes().guesses.borrow();
-    enums_of(guessed, 0..guessed.types.len())
-        .into_iter()
-        .all(|path| {
-            let mut variants: Vec<&syn::Path> = Vec::new();
-            for (_, variant) in guesses.iter().filter(|(ty, _)| ty == path) {
-                if !variants
-                    .iter()
-                    .any(|known| spelling(known) == spelling(variant))
-                {
-                    variants.push(variant);
-                }
-            }
-            let guess = Guess {
-                declaration,
-                variants,
-                count: guessed.conditions.variants(path).len(),
-                is_closed: closed.contains(&path),
-            };
-            guess.count > 0
-                && syn::parse_str(path)
-                    .ok()
-                    .is_none_or(|ty| guess.holds_for(&ty))
-        })
-}
-
-fn spelling(path: &syn::Path) -> Vec<String> {
-    path.segments
-        .iter()
-        .map(|part| unraw(&part.ident))
-        .collect()
-}
-
-/// What was assumed of one type.
-struct Guess<'a> {
-    declaration: &'a Declaration,
-    variants: Vec<&'a syn::Path>,
-    /// How many different last names those have.
-    count: usize,
-    /// Whether a category claims that there are no others.
-    is_closed: bool,
-}
-
-impl Guess<'_> {
-    fn holds_for(&self, written: &syn::Type) -> bool {
-        let (definitions, home) = (&self.declaration.definitions, TypeScope::default());
-        let mut types = Types::default();
-        let outline = match types::outline(written, &home, &mut types, definitions) {
-            Ok(Type::Enum(_)) | Err(_) => {
-                return !self.variants.iter().any(|path| self.is_free_constant(path));
-            }
-            Ok(outline) => outline,
-        };
-        let own = types::own_type_of(&outline, &types, definitions);
-        if let Some(own) = own.filter(|own| own.shape.is_enum) {
-            return self.holds_for_enum(&own);
-        }
-        // A struct's constants may serve as variants, unless they are claimed to be all its values.
-        let mut has_others = || {
-            ResolvedType::new(written, &mut types, definitions)
-                .is_ok_and(|ty| count_values(ty.id, &types) > self.count)
-        };
-        !(self.variants.iter().any(|path| self.is_free_constant(path))
-            || self.is_closed && has_others()
-            || self.has_equal_pair())
-    }
-
-    fn holds_for_enum(&self, own: &OwnType) -> bool {
-        let shape = &own.shape;
-        let is_unit_variant = |path: &&syn::Path| {
-            let name = spelling(path).pop().unwrap_or_default();
-            let is_itself = self.item_at(path).is_none_or(|(item, is_whole_path)| {
-                !is_whole_path && matches!(item.kind(), Kind::Alias)
-                    || item.name() == name && item.owner() == Some(&shape.item)
-            });
-            let variant = shape.variant(&name).map(|index| &shape.variants[index]);
-            is_itself && variant.is_some_and(|variant| variant.notation == Notation::Unit)
-        };
-        let is_open_ended = shape.item.is_non_exhaustive().unwrap_or(false)
-            && (self.declaration.definitions.open())
-                .is_ok_and(|(_, home)| !shape.item.scope().is_in_crate_of(&home));
-        self.variants.iter().all(is_unit_variant)
-            && !(self.is_closed && (is_open_ended || self.count < shape.variants.len()))
-            && (shape.derives("PartialEq") || !self.has_equal_pair())
-    }
-
-    /// The item that a path leads to, and whether no segment follows it.
-    fn item_at(&self, path: &syn::Path) -> Option<(Item, bool)> {
-        match TypeScope::default().lookup(path, Namespace::Value, &self.declaration.definitions) {
-            Ok(Some(Resolution {
-                target: Target::Item(item),
-                rest,
-            })) => Some((item, rest.is_empty())),
-            _ => None,
-        }
-    }
-
-    fn is_free_constant(&self, path: &syn::Path) -> bool {
-        self.item_at(path)
-            .is_some_and(|(item, _)| matches!(item.kind(), Kind::Const | Kind::Static))
-    }
-
-    /// Whether `==` cannot tell two of the names apart. Patterns alone never call it on an enum,
-    /// and finding a hand-written impl may read a whole crate.
-    fn has_equal_pair(&self) -> bool {
-        let choices = self
-            .declaration
-            .categories
-            .iter()
-            .flat_map(|category| &category.choices);
-        let conditions = choices.filter_map(|choice| match &choice.meaning {
-            Meaning::Condition(code) => Some(code),
-            Meaning::Otherwise(_) | Meaning::Value(_) => None,
-        });
-        let defines = self.declaration.defines.iter().map(|(_, code)| code);
-        let compares = (conditions
-            .chain(defines)
-            .chain(&self.declaration.assumptions))
-        .any(|code| {
-            ["==", "!=", "eq(", "ne(", "contains("]
-                .iter()
-                .any(|sign| code.text.contains(sign))
-        });
-        let variants = &self.variants[..self.variants.len().min(MAX_COMPARED)];
-        for (index, a) in variants.iter().enumerate().filter(|_| compares) {
-            for b in variants[..index]
-                .iter()
-                .filter(|b| spelling(a).last() != spelling(b).last())
-            {
-                match crate::translate::surely_holds(
-                    &syn::parse_quote!(#a == #b),
-                    &self.declaration.definitions,
-                ) {
-                    Some(false) => {}
-                    verdict => return verdict.is_some(),
-                }
-            }
-        }
-        false
-    }
-}
-
-/// How many values a type has, or `usize::MAX` if they are many.
-fn count_values(ty: TypeId, types: &Types) -> usize {
-    let product = |fields: &Vec<TypeId>| {
-        let counts = fields.iter().map(|&field| count_values(field, types));
-        counts.fold(1, usize::saturating_mul)
-    };
-    match &types[ty] {
-        Type::Bool => 2,
-        Type::Record(_, fields) => product(fields),
-        Type::Sum(_, variants) => variants.iter().map(product).fold(0, usize::saturating_add),
-        _ => usize::MAX,
-    }
-}
-
-/// Marks what conditions turned out not to name, and tells whether the types must be resolved again.
-fn leave_out_unnamed(declaration: &Declaration, translated: &Translated) -> bool {
-    let shapes = declaration.definitions.shapes();
-    let mut unnamed = enums_of(translated, 0..translated.types.len());
-    unnamed.retain(|path| translated.conditions.variants(path).is_empty());
-    let mut has_changed = !unnamed.is_empty();
-    shapes
-        .unnamed
-        .replace(unnamed.into_iter().map(str::to_owned).collect());
-    for shape in shapes.all() {
-        let named = shape
-            .variants
-            .iter()
-            .filter(|variant| variant.is_named.get());
-        let is_partial = translated.examined.only_partly(&shape.item);
-        if is_partial && (1..shape.variants.len()).contains(&named.count()) {
-            shape.is_partial.set(true);
-            has_changed = true;
-        }
-    }
-    has_changed
-}
-
-/// A variant without values is a mistake if a condition names it, or a category claims to cover it.
-fn report_unbuildable(
-    declaration: &mut Declaration,
-    translated: &Translated,
-    findings: &mut Vec<Finding>,
-) {
-    let shapes = declaration.definitions.shapes().all();
-    let is_named = |missing: &types::Unbuildable| {
-        (shapes.iter()).any(|shape| {
-            shape.item == missing.owner && shape.variants[missing.variant].is_named.get()
-        })
-    };
-    for index in
-        (0..declaration.parameters.len()).filter(|&index| translated.types[index].is_some())
-    {
-        let Ok(resolved) = &declaration.parameters[index].resolved else {
-            continue;
-        };
-        let missing = (resolved.unbuildable.iter()).find(|missing| {
-            translated.examined.wholly(&missing.owner)
-                || is_named(missing) && translated.examined.only_partly(&missing.owner)
-        });
-        if let Some(missing) = missing.filter(|_| !is_listed(declaration, index)) {
-            let mut error = missing.error.clone();
-            if let Some(help) = &mut error.help {
-                help.push_str(
-                    "; a `#[partial]` category leaves out a variant that no condition names",
-                );
-            }
-            findings.push(declaration.sites.finding("condition", error));
-        }
-    }
-}
-
-/// The enums whose variant conditions ask for, each with whether the category is `#[partial]`.
-#[derive(Default)]
-pub(super) struct Examined(Vec<(Item, bool)>);
-
-impl Examined {
-    /// Takes note of what the category that was translated last has examined.
-    pub(super) fn collect(
-        &mut self,
-        definitions: &Definitions,
-        category: Option<&crate::declaration::Category>,
-    ) {
-        for shape in definitions.shapes().all() {
-            if shape.is_examined.take()
-                && let Some(category) = category.filter(|category| category.lists.is_none())
-            {
-                self.0.push((shape.item.clone(), category.partial));
-            }
-        }
-    }
-
-    fn wholly(&self, item: &Item) -> bool {
-        self.0
-            .iter()
-            .any(|(known, is_partial)| known == item && !is_partial)
-    }
-
-    fn only_partly(&self, item: &Item) -> bool {
-        self.0.iter().any(|(known, _)| known == item) && !self.wholly(item)
-    }
 }

@@ -49,7 +49,10 @@ pub(super) fn equal(
                 return impls::equal(cx, own, a, b, tokens);
             }
             own.shape.is_examined.set(true);
-            equal_sums(cx, x, y, tokens)?
+            match x.known_variant().or_else(|| y.known_variant()) {
+                Some(variant) => equal_as(cx, x, y, variant, tokens)?,
+                None => equal_sums(cx, x, y, tokens)?,
+            }
         }
         (Text(_) | Items(_), _) | (_, Text(_) | Items(_)) => {
             comparing::equal_sequences(cx, a, b, tokens)?
@@ -174,6 +177,19 @@ fn less_fields(
         rest = cx.terms.choose(ties, rest, is_less);
     }
     Ok(rest)
+}
+
+/// Whether both are this variant, with equal fields.
+fn equal_as(
+    cx: &mut Context<'_>,
+    a: &Sum,
+    b: &Sum,
+    variant: usize,
+    tokens: Tokens<'_>,
+) -> Result<Term> {
+    let (a, b) = (a.variant(variant, cx.terms), b.variant(variant, cx.terms));
+    let fields = equal_fields(cx, a.1, b.1, tokens)?;
+    Ok(cx.terms.all([a.0, b.0, fields]))
 }
 
 fn equal_sums(cx: &mut Context<'_>, a: &Sum, b: &Sum, tokens: Tokens<'_>) -> Result<Term> {

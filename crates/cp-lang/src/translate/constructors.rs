@@ -45,6 +45,11 @@ pub(crate) fn validity(
             Ok(call(cx, form, arguments, is_in_sequence.then_some(Term::ZERO))?.1)
         });
         let callee = &all.types.forms(form)[0].path;
+        let shapes = names.definitions.shapes();
+        if let (Err(why), Some(own)) = (&trial, shapes.instance(all.types.origin(form))) {
+            let reason = format!("`{callee}` cannot be read: {}", why.message);
+            (shapes.blocked.borrow_mut()).push((own.shape.item.clone(), reason));
+        }
         match trial {
             Ok(accepts) if accepts.value != Term::TRUE && !callees.contains(callee) => {
                 callees.push(callee.clone())

@@ -88,8 +88,10 @@ fn variant_index(
             help,
         ));
     }
-    let guesses = &cx.names.definitions.shapes().guesses;
-    guesses.borrow_mut().push((ty.to_owned(), (**path).clone()));
+    if cx.environment.types.module.is_none() {
+        let guesses = &cx.names.definitions.shapes().guesses;
+        guesses.borrow_mut().push((ty.to_owned(), (**path).clone()));
+    }
     let known = cx.variants.entry(ty.to_owned()).or_default();
     let index = known
         .iter()

@@ -257,16 +257,11 @@ fn is_constant(
     constant: &Symbol,
     tokens: Tokens<'_>,
 ) -> Result<Term> {
-    if let Symbol::Own(own, sum) = constant {
-        let active = sum
-            .others
-            .iter()
-            .position(|other| other.is_active == Term::TRUE);
-        let variant = active.map_or(0, |other| other + 1);
-        let (is_active, fields) = sum.variant(variant, cx.terms);
-        if is_active == Term::TRUE && fields.is_empty() {
-            return Ok(own_variant(cx, own, variant, value, tokens)?.0);
-        }
+    if let Symbol::Own(own, sum) = constant
+        && let Some(variant) = sum.known_variant()
+        && own.shape.variants[variant].fields.is_empty()
+    {
+        return Ok(own_variant(cx, own, variant, value, tokens)?.0);
     }
     compare::equal(cx, value, constant, tokens)
 }

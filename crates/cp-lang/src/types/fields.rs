@@ -38,6 +38,13 @@ impl Resolver<'_> {
                 if self.purpose == Purpose::StandIn {
                     return Err(refuse("has private fields and no `Default`"));
                 }
+                let blocked = self.definitions.shapes().blocked.borrow().clone();
+                if let Some((_, reason)) = blocked.into_iter().find(|(known, _)| known == item)
+                    && self.is_in_field()
+                    && self.implements_default(own)
+                {
+                    return Ok(super::stand_in::by_default(reason));
+                }
                 return self.within(item, at, |this| this.constructed(own, at));
             }
         }
@@ -166,17 +173,20 @@ fn form_of(own: &OwnType, variant: usize, path: String) -> Form {
     }
 }
 
+/// Where fields are nested, the message names each, and gives the place of the innermost.
 fn no_value(own: &OwnType, variant: usize, field: &str, cause: &Error, at: &syn::Type) -> Error {
-    let (title, location) = (own.shape.title(variant), own.shape.item.location());
-    let name = own.name();
-    Error::new(
-        at,
-        format!(
-            "there is no value for the field `{field}` of `{title}` ({location}): {}",
+    const START: &str = "there is no value for the field";
+    let (name, title) = (own.name(), own.shape.title(variant));
+    let message = match cause.message.strip_prefix(START) {
+        Some(inner) => format!("{START} `{field}` of `{title}`, as there is none for{inner}"),
+        None => format!(
+            "{START} `{field}` of `{title}` ({}): {}",
+            own.shape.item.location(),
             cause.message
         ),
-        format!(
-            "say how to build the field's type or the whole, as in `#[make({name} = |..| ..)]`, or give the field's type a `Default`"
-        ),
-    )
+    };
+    let help = format!(
+        "say how to build the field's type or the whole, as in `#[make({name} = |..| ..)]`, or give the field's type a `Default`"
+    );
+    Error::new(at, message, help)
 }

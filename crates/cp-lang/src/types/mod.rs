@@ -10,6 +10,7 @@ mod scope;
 mod shape;
 mod signature;
 mod stand_in;
+mod standard;
 
 use cp_ir::types::{Type, TypeId, Types};
 use cp_ir::value::{RecordKind, SumKind};

@@ -1,12 +1,13 @@
 //! Follows a written type through its names, aliases and generic arguments.
 
 use cp_ir::types::{Type, TypeId, Types};
-use cp_ir::value::{IntType, RecordKind};
+use cp_ir::value::RecordKind;
 use cp_source::{Item, Kind, Namespace, Resolution, Target};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{GenericArgument, PathArguments};
 
+use super::standard::primitive;
 use super::{OwnType, TypeScope, Unbuildable, Written};
 use crate::definitions::Definitions;
 use crate::error::{Error, Result, ends};
@@ -253,109 +254,6 @@ impl<'a> Resolver<'a> {
         resolved
     }
 
-    /// A path whose definition is not at hand is one of `std`'s if it looks so, and else an enum.
-    fn by_spelling(
-        &mut self,
-        ty: &syn::Type,
-        path: &syn::Path,
-        scope: &TypeScope,
-        obstacle: Option<String>,
-    ) -> Result<Type> {
-        let names: Vec<String> = (path.segments.iter())
-            .map(|part| part.ident.to_string())
-            .collect();
-        let is_standard = names.len() == 1
-            || matches!(names[0].as_str(), "std" | "core" | "alloc" | "collections");
-        if is_standard && let Some(known) = self.modelled(path, &names[names.len() - 1], scope)? {
-            return Ok(known);
-        }
-        let root = if path.leading_colon.is_some() {
-            "::"
-        } else {
-            ""
-        };
-        let spelling = format!("{root}{}", names.join("::"));
-        let is_generic = path.segments.iter().any(|part| !part.arguments.is_none());
-        let is_unnamed = is_generic || self.is_unnamed(&spelling);
-        if self.is_in_field() && is_unnamed {
-            let why = obstacle.unwrap_or_else(|| "its definition is not found".to_owned());
-            return Ok(super::stand_in::by_default(format!(
-                "`{spelling}` cannot be read: {why}"
-            )));
-        }
-        if is_generic {
-            return Err(self.unsolvable(ty));
-        }
-        Ok(self.unread_enum(spelling, ty.to_token_stream()))
-    }
-
-    pub(super) fn is_unnamed(&self, path: &str) -> bool {
-        let unnamed = self.definitions.shapes().unnamed.borrow();
-        unnamed.iter().any(|known| known == path)
-    }
-
-    pub(super) fn unread_enum(&mut self, path: String, tokens: TokenStream) -> Type {
-        self.enums.push((path.clone(), tokens));
-        Type::Enum(path)
-    }
-
-    /// `name` is the type's whole path, such as `std::option::Option`.
-    fn standard(
-        &mut self,
-        ty: &syn::Type,
-        path: &syn::Path,
-        name: &str,
-        scope: &TypeScope,
-    ) -> Result<Type> {
-        let last = name.rsplit("::").next().unwrap_or(name);
-        if let Some(known) = self.modelled(path, last, scope)? {
-            Ok(known)
-        } else if self.is_in_field() {
-            self.standard_stand_in(ty, path, name, scope)
-        } else if scope.module.is_none() || !type_arguments(path).is_empty() {
-            self.by_spelling(ty, path, scope, None)
-        } else {
-            Ok(self.unread_enum(name.to_owned(), name.parse().map_err(syn::Error::from)?))
-        }
-    }
-
-    /// The types of `std` that conditions know, by their last name.
-    fn modelled(
-        &mut self,
-        path: &syn::Path,
-        name: &str,
-        scope: &TypeScope,
-    ) -> Result<Option<Type>> {
-        Ok(Some(match (name, &type_arguments(path)[..]) {
-            (_, []) => return Ok(primitive(name)),
-            ("Option", [content]) => Type::option(self.part(content, scope)?),
-            ("Vec", [item]) => Type::Vec(self.part(item, scope)?),
-            ("BTreeSet", [member]) => Type::BTreeSet(self.member(member, scope)?),
-            ("HashSet", [member]) => Type::HashSet(self.member(member, scope)?),
-            _ => return Ok(None),
-        }))
-    }
-
-    fn part(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<TypeId> {
-        if self.is_in_field() {
-            self.field(ty, scope)
-        } else {
-            self.sized(ty, scope)
-        }
-    }
-
-    fn member(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<IntType> {
-        let id = self.sized(ty, scope)?;
-        let Type::Int(member) = self.types[id] else {
-            return Err(Error::new(
-                ty,
-                "only sets of integers can be solved for",
-                "take a set of integers or a `Vec`, and convert it in the test's body",
-            ));
-        };
-        Ok(member)
-    }
-
     fn length(&self, length: &syn::Expr, scope: &TypeScope) -> Result<usize> {
         let bound = |path: &syn::Path| scope.binding(&unraw(path.get_ident()?));
         match length {
@@ -379,34 +277,7 @@ impl<'a> Resolver<'a> {
     }
 }
 
-/// The arguments of a path's last segment that are types.
-pub(super) fn type_arguments(path: &syn::Path) -> Vec<&syn::Type> {
-    let Some(PathArguments::AngleBracketed(list)) =
-        path.segments.last().map(|last| &last.arguments)
-    else {
-        return Vec::new();
-    };
-    (list.args.iter())
-        .filter_map(|argument| match argument {
-            GenericArgument::Type(ty) => Some(ty),
-            _ => None,
-        })
-        .collect()
-}
-
 fn has_static_lifetime(arguments: &PathArguments) -> bool {
     let is_static = |argument: &GenericArgument| matches!(argument, GenericArgument::Lifetime(name) if name.ident == "static");
     matches!(arguments, PathArguments::AngleBracketed(list) if list.args.iter().any(is_static))
-}
-
-fn primitive(name: &str) -> Option<Type> {
-    Some(match name {
-        "bool" => Type::Bool,
-        "char" => Type::Char,
-        "f32" => Type::F32,
-        "f64" => Type::F64,
-        "str" => Type::Str,
-        "String" => Type::String,
-        _ => Type::Int(IntType::from_name(name)?),
-    })
 }

@@ -46,10 +46,14 @@ pub(crate) struct Shapes {
     read: RefCell<Vec<Rc<Shape>>>,
     /// The table of types knows each by its position here.
     instances: RefCell<Vec<OwnType>>,
-    /// Each path that was taken for a variant of a [`Type::Enum`](cp_ir::types::Type::Enum).
+    /// Each path in the test that was taken for a variant of a [`Type::Enum`](cp_ir::types::Type::Enum).
     pub(crate) guesses: RefCell<Vec<(String, syn::Path)>>,
     /// Types that cannot be read, and of which no condition names a variant.
     pub(crate) unnamed: RefCell<Vec<String>>,
+    /// Such types as a definition spells them, and as a condition does.
+    pub(crate) spellings: RefCell<Vec<(String, syn::Path)>>,
+    /// Structs whose constructor cannot be read, and why. A field prefers their `Default`.
+    pub(crate) blocked: RefCell<Vec<(Item, String)>>,
 }
 
 impl Shapes {

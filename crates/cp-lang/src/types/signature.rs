@@ -5,7 +5,7 @@ use proc_macro2::Span;
 use quote::ToTokens;
 use syn::{Expr, FnArg, Pat, ReturnType, TypeParamBound};
 
-use super::resolver::type_arguments;
+use super::standard::type_arguments;
 use super::{OwnType, TypeScope, Written};
 use crate::declaration::Code;
 use crate::definitions::Definitions;

@@ -6,7 +6,8 @@ use cp_ir::form::{StandIn, Unread};
 use cp_ir::types::{Type, Types};
 use cp_source::{Namespace, Resolution, Target};
 
-use super::resolver::{Purpose, Resolver, type_arguments};
+use super::resolver::{Purpose, Resolver};
+use super::standard::type_arguments;
 use super::{OwnType, TypeScope, Written};
 use crate::error::Result;
 use crate::tokens::unraw;
@@ -43,7 +44,15 @@ const ENUMS: [&str; 6] = [
     "fmt::Alignment::Left",
 ];
 
-const PLAIN: [(&str, &str); 12] = [
+/// A reference, which coerces where a `&Path` is wanted, and is of no use elsewhere.
+const EMPTY_PATH: &str = r#"path::Path::new("")"#;
+
+const PLAIN: [(&str, &str); 14] = [
+    ("path::Path", EMPTY_PATH),
+    (
+        "ops::RangeInclusive",
+        "ops::RangeInclusive::new(Default::default(), Default::default())",
+    ),
     ("time::Instant", "time::Instant::now()"),
     ("time::SystemTime", "time::SystemTime::UNIX_EPOCH"),
     ("net::Ipv4Addr", "net::Ipv4Addr::LOCALHOST"),
@@ -135,7 +144,13 @@ impl Resolver<'_> {
         let content = self.field(content, scope);
         self.purpose = outer;
         self.unbuildable.truncate(unbuildable);
-        let stand_in = StandIn::Wrapped(function, content?);
+        let content = content?;
+        let stand_in = match &self.types[content] {
+            Type::Unread(unread) if unread.stand_in == StandIn::Plain(EMPTY_PATH) => {
+                StandIn::Plain("path::PathBuf::new().into()")
+            }
+            _ => StandIn::Wrapped(function, content),
+        };
         Ok(Type::Unread(Unread { reason, stand_in }))
     }
 
@@ -174,7 +189,7 @@ impl Resolver<'_> {
         matches!(super::own_type(ty, scope, self.definitions), Ok(Some(own)) if self.implements_default(&own))
     }
 
-    fn implements_default(&self, own: &OwnType) -> bool {
+    pub(super) fn implements_default(&self, own: &OwnType) -> bool {
         let of_type = Target::Item(own.shape.item.clone());
         let of_trait = Target::Std("std::default::Default".to_owned());
         own.shape.derives("Default")

@@ -37,7 +37,11 @@ impl Parameter {
 
 fn resolved(written_type: &str) -> (TypeId, Types) {
     let mut types = Types::default();
-    let ty = ResolvedType::new(&syn::parse_str(written_type).unwrap(), &mut types);
+    let ty = ResolvedType::new(
+        &syn::parse_str(written_type).unwrap(),
+        &mut types,
+        &Default::default(),
+    );
     (ty.unwrap().id, types)
 }
 

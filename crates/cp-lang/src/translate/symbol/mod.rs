@@ -92,6 +92,16 @@ impl Sum {
         }
     }
 
+    /// The position of the variant, if that is the same for every input.
+    pub(super) fn known_variant(&self) -> Option<usize> {
+        let mut possible =
+            (self.others.iter().enumerate()).filter(|(_, other)| other.is_active != Term::FALSE);
+        match possible.next() {
+            Some((position, other)) => (other.is_active == Term::TRUE).then_some(position + 1),
+            None => Some(0),
+        }
+    }
+
     /// The content of an `Option` or a `Result`.
     pub(super) fn content(&self) -> Maybe {
         Maybe::new(self.others[0].is_active, self.others[0].fields[0].clone())

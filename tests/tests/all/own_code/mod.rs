@@ -1,0 +1,4 @@
+//! Conditions that see the code around them.
+
+mod type_suites;
+mod types;
