@@ -19,6 +19,9 @@ pub struct Condition {
     pub value: Term,
     /// The smallest truths that together say `defined && value`.
     pub facts: Vec<Term>,
+    /// Evaluation goes past the bound of a loop or a recursion. Such inputs are not `defined`,
+    /// though the real code may give a result for them.
+    pub beyond: Term,
     parameters: Vec<usize>,
 }
 
@@ -97,9 +100,24 @@ impl Conditions {
             defined,
             value,
             facts,
+            beyond: Term::FALSE,
             parameters,
         });
         ConditionId(self.conditions.len() - 1)
+    }
+
+    /// Sets [`Condition::beyond`], and returns the condition.
+    pub fn bound(&mut self, condition: ConditionId, beyond: Term) -> ConditionId {
+        self.conditions[condition.0].beyond = beyond;
+        condition
+    }
+
+    /// Like `add`, for a condition that is made of `parts`.
+    pub fn combine(&mut self, defined: Term, value: Term, parts: &[ConditionId]) -> ConditionId {
+        let beyond: Vec<Term> = parts.iter().map(|&id| self.get(id).beyond).collect();
+        let beyond = self.terms.any(beyond);
+        let whole = self.add(defined, value, self.parameters_of(parts));
+        self.bound(whole, beyond)
     }
 
     pub fn parameters_of(&self, conditions: &[ConditionId]) -> Vec<usize> {

@@ -10,6 +10,15 @@ pub const OPERATORS: usize = 5_000;
 /// Calls, fields, indices and casts in a row.
 pub const CHAIN: usize = 256;
 
+/// Rounds of a loop whose end depends on the inputs. What lies past them gets a bounded verdict.
+pub const ROUNDS: usize = 32;
+
+/// Likewise for the calls of a function within itself.
+pub const RECURSION: usize = 16;
+
+/// That depth for a function that calls itself in several places, whose calls multiply.
+pub const BRANCHING_RECURSION: usize = 6;
+
 pub const CATEGORIES: usize = 1_000;
 
 /// Choices with conditions in one category. Every two are checked for overlap.

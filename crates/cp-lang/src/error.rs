@@ -15,6 +15,8 @@ pub struct Error {
     pub help: Option<String>,
     /// The first and last token, as stable Rust cannot join spans.
     pub ends: (Span, Span),
+    /// Whether the message says where in a called function it arose.
+    pub(crate) is_traced: bool,
 }
 
 impl Error {
@@ -31,6 +33,7 @@ impl Error {
             message: message.to_string(),
             help: Some(help.to_string()),
             ends: (span, span),
+            is_traced: false,
         }
     }
 }
@@ -42,6 +45,7 @@ impl From<syn::Error> for Error {
             message: error.to_string(),
             help: None,
             ends: ends(&error.to_compile_error()),
+            is_traced: false,
         }
     }
 }

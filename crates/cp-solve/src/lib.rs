@@ -78,6 +78,8 @@ pub enum Bound {
     /// Every sequence that is short enough to be held in memory.
     LengthLimit,
     FloatSearch,
+    /// Every input that stays within the bounds on loops and recursion.
+    Rounds,
 }
 
 /// Z3 gave no answer, for this reason.

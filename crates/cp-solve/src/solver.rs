@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::decider::{Decider, Decision};
 use crate::facts::independent_groups;
 use crate::lengths::simplest_within_limits;
-use crate::{Answer, BoundedVerdict, Stop, Unknown, thread, z3};
+use crate::{Answer, Bound, BoundedVerdict, Stop, Unknown, thread, z3};
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::term::{Term, Terms};
 use cp_ir::value::Value;
@@ -26,7 +26,11 @@ impl Solver {
             match self.decider.decide(&group) {
                 Ok(Decision::Satisfiable(_)) => {}
                 Ok(Decision::Conflict(core)) => {
-                    return Ok(Answer::Conflict(self.blame(conditions, &core)));
+                    if !self.may_hold_beyond(conditions) {
+                        return Ok(Answer::Conflict(self.blame(conditions, &core)));
+                    }
+                    unproven = Some((group, Ok(Bound::Rounds)));
+                    break;
                 }
                 // Another group may yet prove a conflict.
                 Ok(Decision::NoneWithin(bound)) => unproven = Some((group, Ok(bound))),
@@ -45,6 +49,28 @@ impl Solver {
                 Ok(Answer::Conflict(conditions))
             }
         }
+    }
+
+    /// Whether an input past the bound of a loop or a recursion might satisfy `conditions`.
+    fn may_hold_beyond(&mut self, conditions: &[ConditionId]) -> bool {
+        let all = Arc::clone(&self.conditions);
+        let asked = || (conditions.iter().chain(&all.assumptions)).map(|&id| all.get(id));
+        if asked().all(|condition| condition.beyond == Term::FALSE) {
+            return false;
+        }
+        let terms = &mut self.decider.terms;
+        let mut truths = vec![terms.any(asked().map(|condition| condition.beyond))];
+        for condition in asked() {
+            let holds = terms.all(condition.facts.iter().copied());
+            truths.push(terms.or(condition.beyond, holds));
+        }
+        // The first alone is far cheaper, and settles it where a loop cannot go that far.
+        [&truths[..1], &truths[..]].into_iter().all(|truths| {
+            let facts = self.decider.terms.facts(truths);
+            independent_groups(&self.decider.terms, facts)
+                .iter()
+                .all(|group| !matches!(self.decider.decide(group), Ok(Decision::Conflict(_))))
+        })
     }
 
     /// The simplest input for satisfiable `conditions`: a value for each typed parameter.

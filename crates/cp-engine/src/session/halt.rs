@@ -138,6 +138,15 @@ fn describe(bound: Bound) -> (String, &'static str) {
             ),
             "build a longer one in `#[values(..)]`, or bound the length with `#[assume(..)]`",
         ),
+        Bound::Rounds => (
+            format!(
+                "inputs that take a loop up to {} rounds, and a recursion up to {} calls deep ({} if it branches)",
+                cp_ir::limits::ROUNDS,
+                cp_ir::limits::RECURSION,
+                cp_ir::limits::BRANCHING_RECURSION
+            ),
+            "if one does, write the condition without the loop; if not, keep the inputs within that bound with `#[assume(..)]`",
+        ),
         Bound::FloatSearch => (
             "the floats that a search of fixed length tried".to_owned(),
             "if one does, list it in `#[values(..)]`; if not, narrow the floats with `#[assume(..)]`",

@@ -82,7 +82,7 @@ impl ConditionBuilder {
             .unzip();
         let (defined, some) = (all.terms.all(defined), all.terms.any(values));
         let none = all.terms.not(some);
-        all.add(defined, none, all.parameters_of(conditions))
+        all.combine(defined, none, conditions)
     }
 
     /// Holds when one of `conditions` holds.
@@ -92,7 +92,7 @@ impl ConditionBuilder {
             .map(|&id| all.terms.and(all.get(id).defined, all.get(id).value))
             .collect();
         let some = all.terms.any(each);
-        all.add(Term::TRUE, some, all.parameters_of(conditions))
+        all.combine(Term::TRUE, some, conditions)
     }
 
     /// Makes `condition` part of every question.

@@ -33,12 +33,11 @@ pub(super) fn equal(
             let (a, b, _) = enums::variant_indices(cx, a, b, tokens)?;
             cx.terms.equal(a, b)
         }
-        (Sum(Family::Result, a), Sum(Family::Result, b))
-            if a.content().present != Term::TRUE && b.content().present != Term::TRUE =>
+        (Sum(Family::Result, a), Sum(Family::Result, b)) if matches!((&a.first[0], &b.first[0]), (Opaque, other) | (other, Opaque) if !matches!(other, Never)) =>
         {
             return Err(Error::new(
                 tokens,
-                "errors cannot be compared",
+                "these errors cannot be compared",
                 "use `is_err()`, or compare with `Ok(..)`",
             ));
         }

@@ -82,12 +82,14 @@ pub(crate) fn validity(
         return Ok(None);
     }
     let accepts = run(Context::new(names, all), tokens, |cx| {
-        is_valid(cx, &layout, None)
+        let is_valid = is_valid(cx, &layout, None)?;
+        if cx.ignores_panics {
+            cx.require_of_part(is_valid);
+        }
+        Ok(is_valid)
     })?;
-    Ok(Some((
-        all.add(accepts.defined, accepts.value, vec![parameter]),
-        callees,
-    )))
+    let condition = all.add(accepts.defined, accepts.value, vec![parameter]);
+    Ok(Some((all.bound(condition, accepts.beyond), callees)))
 }
 
 const UNSTATED: &str = "gives an `Option` or a `Result`, but does not state so";
@@ -146,9 +148,15 @@ fn call(
     match (&result, can_refuse(form, cx.types)) {
         (Symbol::Sum(Family::Option | Family::Result, sum), true) => {
             let content = sum.content();
+            // What is then asked is only whether it stays within the bounds on loops.
+            let is_made = if cx.ignores_panics {
+                Term::TRUE
+            } else {
+                content.present
+            };
             Ok((
                 Rc::unwrap_or_clone(content.value),
-                cx.terms.and(returns, content.present),
+                cx.terms.and(returns, is_made),
             ))
         }
         (Symbol::Sum(Family::Option | Family::Result, _), false) => {

@@ -1,15 +1,12 @@
-//! Blocks, `if`, `match` and macros.
+//! `if` and `match`.
 
 use cp_ir::term::Term;
-use syn::parse::ParseStream;
-use syn::punctuated::Punctuated;
-use syn::{Expr, Pat, Stmt, Token};
+use syn::Expr;
 
 use super::context::Context;
-use super::expressions::unsupported;
-use super::sequences::building;
+use super::flow::Outcome;
 use super::symbol::{Symbol, Tokens};
-use super::{expressions, merge, patterns};
+use super::{expressions, flow, merge, patterns, places, statements, typing};
 use crate::error::{Error, Result};
 
 /// One branch of an `if` or a `match`.
@@ -19,42 +16,80 @@ struct Branch<'a> {
     value: Symbol,
     /// Its test does not panic, and neither does its body if it is taken.
     defined: Term,
+    outcome: Outcome,
     tokens: Tokens<'a>,
 }
 
-pub(super) fn block(cx: &mut Context<'_>, block: &syn::Block) -> Result<Symbol> {
-    cx.scoped(|cx| {
-            for (index, statement) in block.stmts.iter().enumerate() {
-                let is_last = index + 1 == block.stmts.len();
-                match statement {
-                    Stmt::Local(local) => bind(cx, local)?,
-                    Stmt::Expr(result, None) if is_last => return expressions::expression(cx, result),
-                    Stmt::Macro(call) if is_last && call.semi_token.is_none() => return macro_call(cx, &call.mac),
-                    other => {
-                        let help = "a block holds `let` statements and then its result, with no `;` after that";
-                        return Err(Error::new(other, "this statement is not supported in a condition", help));
-                    }
-                }
-            }
-            Ok(Symbol::tuple(Vec::new()))
-        })
+/// Branches of which the first that is taken counts. The last is taken if no other is.
+struct Branches<'a> {
+    list: Vec<Branch<'a>>,
+    /// The state of control before the first.
+    path: usize,
+    was_dead: bool,
+    had_diverged: bool,
 }
 
-fn bind(cx: &mut Context<'_>, local: &syn::Local) -> Result<()> {
-    let Some(syn::LocalInit {
-        expr,
-        diverge: None,
-        ..
-    }) = &local.init
-    else {
-        return Err(Error::new(
-            local,
-            "this `let` is not supported in a condition",
-            "write `let name = value;`, or `if let`",
-        ));
-    };
-    let value = expressions::expression(cx, expr)?;
-    patterns::pattern(cx, &local.pat, &value).map(drop)
+impl<'a> Branches<'a> {
+    fn collect(
+        cx: &mut Context<'_>,
+        add_all: impl FnOnce(&mut Context<'_>, &mut Self) -> Result<()>,
+    ) -> Result<Symbol> {
+        let mut branches = Branches {
+            list: Vec::new(),
+            path: cx.flow.path.len(),
+            was_dead: cx.flow.is_dead,
+            had_diverged: cx.flow.has_diverged,
+        };
+        let added = add_all(cx, &mut branches);
+        cx.flow.path.truncate(branches.path);
+        cx.flow.is_dead = branches.was_dead;
+        cx.flow.has_diverged = branches.had_diverged;
+        added?;
+        branches.first_taken(cx)
+    }
+
+    fn add(
+        &mut self,
+        cx: &mut Context<'_>,
+        tokens: Tokens<'a>,
+        test: impl FnOnce(&mut Context<'_>) -> Result<Term>,
+        body: impl FnOnce(&mut Context<'_>) -> Result<Symbol>,
+    ) -> Result<()> {
+        let ((taken, (value, outcome)), defined) = cx.scoped(|cx| {
+            cx.isolated(|cx| {
+                let taken = cx.unless_unreachable(|cx| test(cx).map(Symbol::Bool))?;
+                let taken = typing::truth(cx, &taken, tokens)?;
+                let (ended, defined) =
+                    cx.isolated(|cx| flow::fork(cx, taken, |cx| cx.unless_unreachable(body)))?;
+                let requirement = cx.terms.implies(taken, defined);
+                cx.require_of_part(requirement);
+                Ok((taken, ended))
+            })
+        })?;
+        cx.flow.path.push((taken, false));
+        cx.flow.is_dead |= taken == Term::TRUE;
+        self.list.push(Branch {
+            taken,
+            value,
+            defined,
+            outcome,
+            tokens,
+        });
+        Ok(())
+    }
+
+    fn first_taken(self, cx: &mut Context<'_>) -> Result<Symbol> {
+        let (mut value, mut defined, mut outcome) = (Symbol::Never, Term::TRUE, None);
+        for branch in self.list.into_iter().rev() {
+            value = merge::branches(cx, branch.taken, &branch.value, &value, branch.tokens)?;
+            outcome = flow::join(cx, branch.taken, branch.outcome, outcome, branch.tokens)?;
+            let rest_defined = cx.terms.or(branch.taken, defined);
+            defined = cx.terms.and(branch.defined, rest_defined);
+        }
+        cx.require_of_part(defined);
+        flow::resume(cx, outcome);
+        Ok(value)
+    }
 }
 
 /// The `let` of an `if let`. Its names last until the end of the branch.
@@ -63,129 +98,75 @@ pub(super) fn let_test(cx: &mut Context<'_>, binding: &syn::ExprLet) -> Result<S
     patterns::pattern(cx, &binding.pat, &value).map(Symbol::Bool)
 }
 
-fn branch<'e>(
-    cx: &mut Context<'_>,
-    tokens: Tokens<'e>,
-    test: impl FnOnce(&mut Context<'_>) -> Result<Term>,
-    body: impl FnOnce(&mut Context<'_>) -> Result<Symbol>,
-) -> Result<Branch<'e>> {
-    let ((taken, value), defined) = cx.scoped(|cx| {
-        cx.isolated(|cx| {
-            let taken = test(cx)?;
-            Ok((taken, cx.guarded(taken, body)?))
-        })
-    })?;
-    Ok(Branch {
-        taken,
-        value,
-        defined,
-        tokens,
-    })
-}
-
-/// The first branch that is taken. The last is taken if no other is.
-fn first_taken(cx: &mut Context<'_>, branches: Vec<Branch<'_>>) -> Result<Symbol> {
-    let (mut value, mut defined) = (Symbol::Never, Term::TRUE);
-    for branch in branches.into_iter().rev() {
-        value = merge::merge(cx, branch.taken, &branch.value, &value, branch.tokens)?;
-        let rest_defined = cx.terms.or(branch.taken, defined);
-        defined = cx.terms.and(branch.defined, rest_defined);
-    }
-    cx.require(defined);
-    Ok(value)
-}
-
 pub(super) fn if_else(cx: &mut Context<'_>, mut link: &syn::ExprIf) -> Result<Symbol> {
-    let mut branches = Vec::new();
-    loop {
-        let body = &link.then_branch;
-        branches.push(branch(
-            cx,
-            body,
-            |cx| expressions::test(cx, &link.cond),
-            |cx| block(cx, body),
-        )?);
-        match link.else_branch.as_ref().map(|(_, otherwise)| &**otherwise) {
-            Some(Expr::If(next)) => link = next,
-            Some(last) => {
-                branches.push(branch(
-                    cx,
-                    last,
-                    |_| Ok(Term::TRUE),
-                    |cx| expressions::expression(cx, last),
-                )?);
-                return first_taken(cx, branches);
-            }
-            None => {
-                return Err(Error::new(
-                    &link.if_token,
-                    "this `if` has no `else`",
-                    "add `else { true }` or `else { false }`",
-                ));
+    let always = |_: &mut Context<'_>| Ok(Term::TRUE);
+    Branches::collect(cx, |cx, branches| {
+        loop {
+            let (test, body) = (&link.cond, &link.then_branch);
+            let run = |cx: &mut Context<'_>| statements::block(cx, body);
+            branches.add(cx, body, |cx| expressions::test(cx, test), run)?;
+            let gives_value = |branch: &Branch<'_>| match &branch.value {
+                Symbol::Never => false,
+                value => !value.is_unit(),
+            };
+            match link.else_branch.as_ref().map(|(_, otherwise)| &**otherwise) {
+                Some(Expr::If(next)) => link = next,
+                Some(last) => {
+                    return branches.add(cx, last, always, |cx| expressions::expression(cx, last));
+                }
+                None if cx.environment.body.is_none() && branches.list.iter().any(gives_value) => {
+                    return Err(Error::new(
+                        &link.if_token,
+                        "this `if` has no `else`",
+                        "add `else { true }` or `else { false }`",
+                    ));
+                }
+                None => return branches.add(cx, body, always, |_| Ok(Symbol::unit())),
             }
         }
-    }
+    })
 }
 
 pub(super) fn match_arms(cx: &mut Context<'_>, matching: &syn::ExprMatch) -> Result<Symbol> {
     let value = expressions::expression(cx, &matching.expr)?;
-    let mut branches = Vec::new();
-    for arm in &matching.arms {
-        let body = &*arm.body;
-        branches.push(branch(
-            cx,
-            body,
-            |cx| patterns::pattern(cx, &arm.pat, &value),
-            |cx| expressions::expression(cx, body),
-        )?);
+    Branches::collect(cx, |cx, branches| {
+        matching.arms.iter().try_for_each(|arm| {
+            let test = |cx: &mut Context<'_>| patterns::pattern(cx, &arm.pat, &value);
+            branches.add(cx, &arm.body, test, |cx| places::kept(cx, &arm.body))
+        })
+    })
+}
+
+/// The value of each operand of `||` or `&&`, and when it does not panic. Each is evaluated only if
+/// none before it is `stop`.
+pub(super) fn lazily<'e>(
+    cx: &mut Context<'_>,
+    operands: impl Iterator<Item = &'e Expr>,
+    stop: bool,
+) -> Result<Vec<(Term, Term)>> {
+    let (path, was_dead) = (cx.flow.path.len(), cx.flow.is_dead);
+    let (mut results, mut stores) = (Vec::new(), Vec::new());
+    let evaluated = operands.into_iter().try_for_each(|operand| {
+        let (value, defined) = cx.isolated(|cx| {
+            let value = cx.unless_unreachable(|cx| expressions::expression(cx, operand))?;
+            typing::truth(cx, &value, operand)
+        })?;
+        cx.flow.path.push((value, !stop));
+        cx.flow.is_dead |= value == Term::truth(stop);
+        results.push((value, defined));
+        stores.push((value, cx.store.clone(), operand));
+        Ok::<_, Error>(())
+    });
+    cx.flow.path.truncate(path);
+    cx.flow.is_dead = was_dead;
+    evaluated?;
+    for (value, store, operand) in stores.into_iter().rev().skip(1) {
+        let (stopped, went_on) = (Some(store), Some(cx.store.clone()));
+        let outcome = match stop {
+            true => flow::join(cx, value, stopped, went_on, operand)?,
+            false => flow::join(cx, value, went_on, stopped, operand)?,
+        };
+        flow::resume(cx, outcome);
     }
-    first_taken(cx, branches)
-}
-
-pub(super) fn macro_call(cx: &mut Context<'_>, call: &syn::Macro) -> Result<Symbol> {
-    let name = call
-        .path
-        .segments
-        .last()
-        .map(|last| last.ident.to_string())
-        .unwrap_or_default();
-    match name.as_str() {
-        "matches" => {
-            let (value, pattern, guard) = call.parse_body_with(parse_matches)?;
-            let value = expressions::expression(cx, &value)?;
-            cx.scoped(|cx| patterns::guarded_pattern(cx, &pattern, guard.as_ref(), &value))
-                .map(Symbol::Bool)
-        }
-        "vec" => match call.parse_body_with(parse_repeat) {
-            Ok((item, length)) => expressions::repeat(cx, &item, &length),
-            Err(_) => expressions::array(
-                cx,
-                &call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)?,
-            ),
-        },
-        "format" => building::format(cx, call),
-        "panic" | "unreachable" => {
-            cx.require(Term::FALSE);
-            Ok(Symbol::Never)
-        }
-        _ => Err(unsupported(&call.path, &format!("`{name}!`"))),
-    }
-}
-
-fn parse_matches(input: ParseStream<'_>) -> syn::Result<(Expr, Pat, Option<Expr>)> {
-    let value = input.parse()?;
-    input.parse::<Token![,]>()?;
-    let pattern = Pat::parse_multi_with_leading_vert(input)?;
-    let guard = input
-        .parse::<Option<Token![if]>>()?
-        .map(|_| input.parse())
-        .transpose()?;
-    input.parse::<Option<Token![,]>>()?;
-    Ok((value, pattern, guard))
-}
-
-fn parse_repeat(input: ParseStream<'_>) -> syn::Result<(Expr, Expr)> {
-    let item = input.parse()?;
-    input.parse::<Token![;]>()?;
-    Ok((item, input.parse()?))
+    Ok(results)
 }

@@ -1,5 +1,14 @@
 //! The names that a condition can see.
 
+use std::rc::Rc;
+
+use cp_source::{Item, Kind, Receiver, Scope, Target};
+use syn::{FnArg, Pat, ReceiverKind};
+
+use super::context::Context;
+use super::generics;
+use super::hints::Hint;
+use super::invoke::Callee;
 use super::paths::segments;
 use super::symbol::{Symbol, Tokens};
 use crate::definitions::Definitions;
@@ -59,6 +68,10 @@ impl Names {
         ))
     }
 
+    pub(super) fn is_parameter(&self, path: &syn::ExprPath) -> bool {
+        self.parameters.contains(&segments(&path.path).join("::"))
+    }
+
     pub(super) fn is_given(&self, name: &str) -> bool {
         position(&self.givens, name).is_some()
     }
@@ -75,9 +88,105 @@ pub(super) struct Environment {
     pub(super) is_constant: bool,
     /// Where paths are resolved, and what `Self` and generic parameters stand for.
     pub(super) types: TypeScope,
+    /// The function or constant that this is within, where the condition's names are out of reach.
+    pub(super) body: Option<Rc<Body>>,
+    /// Whether `return` has a function or a closure to leave, and the type that it gives.
+    pub(super) can_return: bool,
+    pub(super) result: Option<Hint>,
+}
+
+pub(super) struct Body {
+    pub(super) item: Item,
+    pub(super) block: Option<Item>,
+    /// The traits that its generic parameters have.
+    pub(super) bounds: Vec<Target>,
+    /// Its const parameters, with their types.
+    pub(super) constants: Vec<(String, syn::Type)>,
+    /// Those that are its first locals.
+    pub(super) parameters: Vec<Parameter>,
+}
+
+/// What a parameter's type tells about the methods that are called on it.
+pub(super) struct Parameter {
+    pub(super) is_generic: bool,
+    pub(super) taken: Option<Receiver>,
+}
+
+impl Body {
+    /// Whether a trait among its bounds has such a member.
+    pub(super) fn has_in_bounds(&self, name: &str) -> bool {
+        let has_it = |bound: &Target| matches!(bound, Target::Item(item) if !matches!(item.member(name), Ok(None)));
+        self.bounds.iter().any(has_it)
+    }
+
+    pub(super) fn new(
+        cx: &mut Context<'_>,
+        callee: &Callee,
+        signature: Option<&syn::Signature>,
+        tokens: Tokens<'_>,
+    ) -> Result<Body> {
+        let is_default = (callee.item.owner()).is_some_and(|owner| owner.kind() == Kind::Trait);
+        let declared = generics::declared(cx, callee, signature, tokens)?;
+        let mut generic = generics::names(&declared);
+        let constant = |it: &syn::ConstParam| (it.ident.to_string(), it.ty.clone());
+        generic.extend(is_default.then(|| "Self".to_owned()));
+        let parameter = |input: &FnArg| match input {
+            FnArg::Receiver(receiver) => Some(Parameter {
+                is_generic: is_default,
+                taken: match receiver.kind {
+                    ReceiverKind::Value => Some(Receiver::Value),
+                    ReceiverKind::Reference(..) => Some(Receiver::Shared),
+                    _ => None,
+                },
+            }),
+            FnArg::Typed(typed) if matches!(&*typed.pat, Pat::Ident(name) if name.subpat.is_none()) =>
+            {
+                let is_generic = match Hint::new(&typed.ty, &TypeScope::default()).ty() {
+                    syn::Type::Path(ty) => generic.contains(&segments(&ty.path).join("::")),
+                    other => matches!(other, syn::Type::ImplTrait(_)),
+                };
+                let is_reference = matches!(*typed.ty, syn::Type::Reference(_));
+                let taken = Some(if is_reference {
+                    Receiver::Shared
+                } else {
+                    Receiver::Value
+                });
+                Some(Parameter { is_generic, taken })
+            }
+            FnArg::Typed(_) => None,
+        };
+        let inputs = signature.iter().flat_map(|signature| &signature.inputs);
+        Ok(Body {
+            item: callee.item.clone(),
+            block: callee.block.clone(),
+            constants: declared.const_params().map(constant).collect(),
+            parameters: inputs.map_while(parameter).collect(),
+            bounds: generics::bounds(cx, callee, signature, tokens)?,
+        })
+    }
 }
 
 impl Environment {
+    /// Whether the names that the specification declares are in scope.
+    pub(super) fn is_at_test(&self) -> bool {
+        self.types.module.is_none()
+    }
+
+    pub(super) fn local(&self, name: &str) -> Option<&Symbol> {
+        let found = self.locals.iter().rfind(|(known, _)| known == name);
+        found.map(|(_, value)| value)
+    }
+
+    /// Brings the items of a block into scope, and returns the scope to go back to.
+    pub(super) fn enter(&mut self, definitions: &Definitions, block: &syn::Block) -> Option<Scope> {
+        let outer = self.types.module.clone();
+        if let (Some(body), Some(scope), Some(reader)) = (&self.body, &outer, definitions.reader())
+        {
+            self.types.module = Some(reader.enter(scope, &body.item, block));
+        }
+        outer
+    }
+
     pub(super) fn of_given(index: usize) -> Environment {
         Environment {
             given: Some(index),

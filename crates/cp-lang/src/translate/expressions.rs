@@ -7,12 +7,13 @@ use cp_ir::value::IntType;
 use syn::Expr;
 
 use super::context::Context;
+use super::flow::Target;
 use super::inference::Inferred;
-use super::paths::joined_path;
 use super::sequences::slices;
-use super::symbol::{Bounds, Function, Symbol, Tokens};
+use super::symbol::{Bounds, Closure, Function, Symbol, Tokens};
 use super::{
-    control, floats, functions, literals, merge, methods, names, operators, own_types, typing,
+    control, floats, functions, impls, literals, loops, macros, merge, methods, names, operators,
+    own_types, places, statements, typing,
 };
 use crate::error::{Error, Result};
 
@@ -51,19 +52,27 @@ fn dispatch(cx: &mut Context<'_>, expression: &Expr) -> Result<Symbol> {
     match bare(expression) {
         Expr::Lit(literal) => literals::literal(cx, &literal.lit, false),
         Expr::Path(path) => qualified_path(cx, path),
+        Expr::Binary(binary) if operators::assigns(&binary.op) => {
+            statements::compound_assign(cx, binary)
+        }
         Expr::Binary(binary) => operators::binary(cx, binary),
         Expr::Unary(unary) => operators::unary(cx, unary),
         Expr::Cast(cast) => operators::cast(cx, cast),
+        Expr::Reference(reference)
+            if reference.mutability.is_some() && places::is_in_variable(cx, &reference.expr) =>
+        {
+            Err(places::lost_borrow(reference))
+        }
         Expr::Reference(reference) => self::expression(cx, &reference.expr),
         Expr::MethodCall(call) => methods::method_call(cx, call),
         Expr::Call(call) => functions::function_call(cx, call),
-        Expr::Closure(closure) => Ok(self::closure(cx, closure)),
+        Expr::Closure(closure) => self::closure(cx, closure),
         Expr::If(branch) => control::if_else(cx, branch),
         Expr::Let(binding) => control::let_test(cx, binding),
         Expr::Match(matching) => control::match_arms(cx, matching),
-        Expr::Block(block) => control::block(cx, &block.block),
-        Expr::Const(block) => control::block(cx, &block.block),
-        Expr::Macro(call) => control::macro_call(cx, &call.mac),
+        Expr::Block(block) => statements::labelled_block(cx, block),
+        Expr::Const(block) => statements::block(cx, &block.block),
+        Expr::Macro(call) => macros::call(cx, &call.mac),
         Expr::Range(range) => self::range(cx, range),
         Expr::Tuple(tuple) => each(cx, &tuple.elems).map(Symbol::tuple),
         Expr::Array(array) => self::array(cx, &array.elems),
@@ -71,29 +80,41 @@ fn dispatch(cx: &mut Context<'_>, expression: &Expr) -> Result<Symbol> {
         Expr::Struct(literal) => own_types::literal(cx, literal),
         Expr::Field(field) => self::field(cx, field),
         Expr::Index(index) => self::index(cx, index),
-        other => Err(refusal(other)),
+        other => control_flow(cx, other),
     }
 }
 
 pub(super) fn qualified_path(cx: &mut Context<'_>, path: &syn::ExprPath) -> Result<Symbol> {
-    match joined_path(path) {
-        Some(joined) => names::path(cx, &joined),
-        None => Err(unsupported(path, "a path through a trait")),
-    }
+    names::qualified(cx, path)
 }
 
-fn closure(cx: &Context<'_>, closure: &syn::ExprClosure) -> Symbol {
-    Symbol::Function(Rc::new(Function::Closure(
-        Box::new(closure.clone()),
-        cx.environment.clone(),
-    )))
+fn closure(cx: &mut Context<'_>, closure: &syn::ExprClosure) -> Result<Symbol> {
+    let mut environment = cx.environment.clone();
+    for (_, local) in environment
+        .locals
+        .iter_mut()
+        .filter(|_| closure.capture.is_some())
+    {
+        if let Symbol::Place(place) = local {
+            *local = places::read(cx, place, closure)?;
+        }
+    }
+    let syntax = closure.clone();
+    let closure = Box::new(Closure {
+        syntax,
+        environment,
+    });
+    Ok(Symbol::Function(Rc::new(Function::Closure(closure))))
 }
 
 fn each<'e>(
     cx: &mut Context<'_>,
     parts: impl IntoIterator<Item = &'e Expr>,
 ) -> Result<Vec<Symbol>> {
-    parts.into_iter().map(|part| expression(cx, part)).collect()
+    parts
+        .into_iter()
+        .map(|part| places::kept(cx, part))
+        .collect()
 }
 
 pub(super) fn array<'e>(
@@ -102,11 +123,13 @@ pub(super) fn array<'e>(
 ) -> Result<Symbol> {
     let mut items: Vec<Symbol> = Vec::new();
     for part in parts {
-        let item = expression(cx, part)?;
+        let item = places::kept(cx, part)?;
         if let Some(Symbol::Int(_, width)) = items.first() {
             typing::integer(cx, &item, *width, part)?;
         } else if let Some(Symbol::Float(_, precision)) = items.first() {
             floats::float(cx, &item, *precision, part)?;
+        } else if let Some(first) = items.first().filter(|_| cx.environment.body.is_some()) {
+            typing::unify(cx, first, &item);
         }
         items.push(item);
     }
@@ -145,15 +168,42 @@ pub(super) fn range(cx: &mut Context<'_>, range: &syn::ExprRange) -> Result<Symb
 
 fn field(cx: &mut Context<'_>, field: &syn::ExprField) -> Result<Symbol> {
     let base = expression(cx, &field.base)?;
-    own_types::field(cx, &base, &field.member)
+    field_of(cx, &base, &field.member)
+}
+
+/// A field of a value, or of what its `Deref` leads to.
+pub(super) fn field_of(
+    cx: &mut Context<'_>,
+    base: &Symbol,
+    member: &syn::Member,
+) -> Result<Symbol> {
+    own_types::field(cx, base, member).or_else(|error| match impls::target(cx, base, member) {
+        Ok(Some(target)) => cx.nested(member, |cx| field_of(cx, &target, member)),
+        _ => Err(error),
+    })
 }
 
 fn index(cx: &mut Context<'_>, index: &syn::ExprIndex) -> Result<Symbol> {
     let (base, position) = (expression(cx, &index.expr)?, expression(cx, &index.index)?);
-    let (Symbol::Array(items), Symbol::Int(..)) = (&base, &position) else {
-        return slices::indexed(cx, &base, &(position, &index.index), &index.expr);
+    item_of(cx, &base, &position, index)
+}
+
+pub(super) fn item_of(
+    cx: &mut Context<'_>,
+    base: &Symbol,
+    position: &Symbol,
+    index: &syn::ExprIndex,
+) -> Result<Symbol> {
+    if let Symbol::Own(own, _) = base {
+        return impls::operator(cx, own, "Index", &[base, position], index).or_else(|error| {
+            let target = impls::target(cx, base, index)?.ok_or(error)?;
+            cx.nested(index, |cx| item_of(cx, &target, position, index))
+        });
+    }
+    let (Symbol::Array(items), Symbol::Int(..)) = (base, position) else {
+        return slices::indexed(cx, base, &(position.clone(), &index.index), &index.expr);
     };
-    let position = typing::integer(cx, &position, Inferred::Known(IntType::Usize), &index.index)?;
+    let position = typing::integer(cx, position, Inferred::Known(IntType::Usize), &index.index)?;
     let length = cx.terms.constant(items.len());
     let in_bounds = cx.terms.less(position, length);
     cx.require(in_bounds);
@@ -171,6 +221,14 @@ pub(super) fn select(
     if items.len() <= 1 {
         return Ok(items.first().cloned().unwrap_or(Symbol::Never));
     }
+    if let Some(known) = cx
+        .terms
+        .as_constant(position)
+        .filter(|_| !cx.frames.is_empty())
+    {
+        let offset = (known.bits() as usize).wrapping_sub(start);
+        return Ok(items.get(offset).unwrap_or(&items[0]).clone());
+    }
     let (front, back) = items.split_at(items.len() / 2);
     let middle = cx.terms.constant(start + front.len());
     let in_front = cx.terms.less(position, middle);
@@ -179,23 +237,29 @@ pub(super) fn select(
     merge::merge(cx, in_front, &front, &back, tokens)
 }
 
-fn refusal(expression: &Expr) -> Error {
+fn control_flow(cx: &mut Context<'_>, expression: &Expr) -> Result<Symbol> {
     match expression {
-        Expr::Assign(assign) => Error::new(
-            &assign.eq_token,
-            "a condition cannot assign",
-            "compare with `==`",
-        ),
-        Expr::ForLoop(_) | Expr::While(_) | Expr::Loop(_) => Error::new(
+        Expr::Assign(assign) => statements::assign(cx, assign),
+        Expr::ForLoop(looped) => loops::over_items(cx, looped),
+        Expr::While(looped) => loops::conditional(cx, looped),
+        Expr::Loop(looped) => loops::endless(cx, looped),
+        Expr::Break(jump) => statements::jump(
+            cx,
             expression,
-            "a loop is not supported in a condition",
-            "use an iterator's `all`, `any` or `count`",
+            jump.label.as_ref(),
+            jump.expr.as_deref(),
+            Target::Break,
         ),
-        Expr::Try(question) => Error::new(
-            &question.question_token,
-            "`?` is not supported in a condition",
-            "use `is_some_and` or `is_ok_and`",
-        ),
-        _ => unsupported(expression, "this kind of expression"),
+        Expr::Continue(jump) => {
+            statements::jump(cx, expression, jump.label.as_ref(), None, Target::Continue)
+        }
+        Expr::Return(leave) => statements::return_value(cx, leave),
+        Expr::Try(question) => statements::question_mark(cx, question),
+        Expr::Unsafe(block) => Err(Error::new(
+            &block.unsafe_token,
+            "conditions cannot read `unsafe` code",
+            "they follow safe code only",
+        )),
+        _ => Err(unsupported(expression, "this kind of expression")),
     }
 }

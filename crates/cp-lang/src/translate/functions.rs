@@ -1,209 +1,296 @@
-//! Calls of closures, and of the functions of the standard library.
+//! Calls of closures and of paths.
 
-use cp_ir::term::{Domain, FloatType, Range, Term};
-use cp_ir::types::Type;
-use cp_ir::value::IntType;
+use cp_source::Target;
 use syn::Expr;
 
 use super::calls::{Call, wrong_arity};
 use super::context::Context;
+use super::environment::Environment;
 use super::expressions::bare;
-use super::inference::Inferred;
-use super::paths::{joined_path, segments, standard_item};
-use super::sequences::{building, parsing, regex, text};
-use super::symbol::{Function, Symbol, Tokens};
-use super::{expressions, float_methods, methods, own_types, patterns, sets, typing};
+use super::hints::Hint;
+use super::invoke::{Argument, Callee};
+use super::lookup::Found;
+use super::members::Owner;
+use super::paths::{joined_path, segments};
+use super::symbol::{Closure, Function, Symbol, Tokens};
+use super::{
+    constants, conversions, derives, expressions, flow, hints, impls, invoke, lookup, methods,
+    names, own_types, patterns, places, standard, typing,
+};
 use crate::error::{Error, Result};
 
 pub(super) fn function_call(cx: &mut Context<'_>, call: &syn::ExprCall) -> Result<Symbol> {
-    let arguments = methods::arguments(cx, &call.args)?;
-    let callee = expressions::expression(cx, &call.func);
-    if let Ok(function @ Symbol::Function(kind)) = &callee
-        && matches!(**kind, Function::Closure(..))
-    {
-        return apply(
-            cx,
-            function,
-            arguments.into_iter().map(|(value, _)| value).collect(),
-            call,
-        );
-    }
     let path = match bare(&call.func) {
-        Expr::Path(path) => joined_path(path),
-        _ => None,
+        Expr::Path(path) if !names::is_declared(cx, &path.path) => path,
+        callee => {
+            let arguments = methods::arguments(cx, &call.args)?;
+            let arguments = arguments.into_iter().map(|(value, _)| value).collect();
+            return match expressions::expression(cx, callee)? {
+                Symbol::Function(function) => run(cx, &function, arguments, call),
+                other => Err(typing::expected(cx, "a function", &other, &call.func)),
+            };
+        }
     };
-    match path {
-        Some(path) => standard_function(cx, &path, arguments),
-        None => Err(typing::expected(cx, "a function", &callee?, &call.func)),
+    let (expected, found) = (hints::expected(cx, call), find(cx, path)?);
+    let types = match &found {
+        Found::Items(callees) if callees.len() == 1 => {
+            invoke::parameter_types(cx, &callees[0], path)?
+        }
+        Found::Nothing => own_types::field_types(cx, &path.path),
+        _ => Vec::new(),
+    };
+    let name = match &found {
+        Found::Standard(standard) => segments(standard).join("::"),
+        _ => String::new(),
+    };
+    if let ("std::mem::swap" | "std::mem::replace" | "std::mem::take", Some(first)) =
+        (&*name, call.args.first())
+    {
+        return exchange(cx, &name, first, call.args.iter().nth(1));
+    } else if let ("std::result::Result::Err", Some(error)) = (&*name, call.args.first()) {
+        let ty = expected.and_then(|result| result.error(cx));
+        return conversions::error_value(cx, error, ty).map(Symbol::error);
+    }
+    let mut arguments = Vec::new();
+    for (position, written) in call.args.iter().enumerate() {
+        let argument = match found {
+            Found::Items(_) | Found::OfTrait(..) => {
+                Argument::written(cx, written, types.get(position).cloned().flatten())?
+            }
+            _ => Argument::of(hints::expecting(
+                cx,
+                written,
+                types.get(position).cloned().flatten(),
+            )?),
+        };
+        arguments.push((argument, written as Tokens<'_>));
+    }
+    call_found(cx, path, found, arguments, expected)
+}
+
+fn find(cx: &mut Context<'_>, path: &syn::ExprPath) -> Result<Found> {
+    // The regular expressions of conditions go by this name, wherever it is imported from.
+    let is_regex = cx.environment.body.is_none()
+        && path
+            .path
+            .segments
+            .last()
+            .is_some_and(|last| last.ident == "is_match");
+    if is_regex || own_types::named(cx, &path.path, cp_source::Namespace::Value)?.is_some() {
+        return Ok(Found::Nothing);
+    }
+    lookup::value(cx, path)
+}
+
+fn call_found(
+    cx: &mut Context<'_>,
+    path: &syn::ExprPath,
+    found: Found,
+    written: Vec<(Argument, Tokens<'_>)>,
+    expected: Option<Hint>,
+) -> Result<Symbol> {
+    let arguments: Vec<Argument> = written
+        .iter()
+        .map(|(argument, _)| argument.clone())
+        .collect();
+    let values: Vec<(Symbol, Tokens<'_>)> = written
+        .into_iter()
+        .map(|(argument, tokens)| (argument.value, tokens))
+        .collect();
+    let (callees, fallback) = match found {
+        Found::Standard(standard) => return standard::function(cx, &standard, values),
+        Found::Nothing => {
+            let fields: Vec<Symbol> = values.iter().map(|(value, _)| value.clone()).collect();
+            return match (own_types::call(cx, &path.path, &fields)?, joined_path(path)) {
+                (Some(built), _) => Ok(built),
+                (None, Some(joined)) => standard::function(cx, &joined, values),
+                (None, None) => Err(expressions::unsupported(path, "a path through a trait")),
+            };
+        }
+        Found::Items(callees) if callees[0].item.kind() != cp_source::Kind::Function => {
+            let function = constants::value(cx, &callees[0], path)?;
+            return apply(
+                cx,
+                &function,
+                values.into_iter().map(|(value, _)| value).collect(),
+                path,
+            );
+        }
+        Found::Items(callees) => {
+            let fallback = (
+                callees[0].self_type.clone(),
+                callees[0].item.name().to_owned(),
+            );
+            (callees, fallback)
+        }
+        Found::Implied(ty, name) => (Vec::new(), (Some(ty), name)),
+        Found::OfTrait(of_trait, ty, name) => {
+            let ty = match ty {
+                None if name == "try_from" => expected.clone().map(|ty| ty.content().unwrap_or(ty)),
+                None if name == "from" || values.is_empty() => expected.clone(),
+                None => hints::of_value(cx, &values[0].0),
+                stated => stated,
+            };
+            (
+                of_trait_for(cx, &of_trait, ty.as_ref(), &name, path)?,
+                (ty, name),
+            )
+        }
+    };
+    match invoke::choose(cx, callees, &arguments, path)? {
+        Some(callee) => invoke::call(
+            cx,
+            &Callee {
+                result: expected,
+                ..callee
+            },
+            arguments,
+            path,
+        ),
+        None => implied(cx, path, fallback, values, expected),
     }
 }
 
-/// Calls a closure, or a function given by its path.
+pub(super) fn of_trait_for(
+    cx: &mut Context<'_>,
+    of_trait: &Target,
+    ty: Option<&Hint>,
+    name: &str,
+    tokens: Tokens<'_>,
+) -> Result<Vec<Callee>> {
+    match ty.and_then(|ty| Owner::of_type(cx, ty)) {
+        Some(owner) => owner.in_trait(cx, of_trait, name, tokens),
+        None => Ok(Vec::new()),
+    }
+}
+
+/// `Type::name(..)` where a derive or `std` gives the function.
+fn implied(
+    cx: &mut Context<'_>,
+    path: &syn::ExprPath,
+    (ty, name): (Option<Hint>, String),
+    mut values: Vec<(Symbol, Tokens<'_>)>,
+    expected: Option<Hint>,
+) -> Result<Symbol> {
+    match (&*name, &ty, &values[..]) {
+        ("default", Some(ty), []) => derives::default_of(cx, ty.ty(), ty.scope(), path),
+        ("from" | "try_from", Some(ty), [(value, tokens)]) => {
+            conversions::convert(cx, ty, name == "try_from", value, *tokens)
+        }
+        ("into" | "try_into", _, [(value, tokens)]) if expected.is_some() => {
+            Ok(conversions::into(cx, &name, value, expected, *tokens)?.unwrap_or(Symbol::Opaque))
+        }
+        ("from_str", Some(ty), [(text, _)]) => {
+            impls::call(cx, ty, ("str::FromStr", "from_str"), &[text], path)?
+                .ok_or_else(|| standard::unknown_function(cx, &path.path, &segments(&path.path)))
+        }
+        (_, _, [_, rest @ ..]) if methods::is_common(&name, rest.len()) => {
+            let (receiver, _) = values.remove(0);
+            methods::method(cx, &receiver, &Call::new(&name, path, values))
+        }
+        _ => Err(standard::unknown_function(
+            cx,
+            &path.path,
+            &segments(&path.path),
+        )),
+    }
+}
+
+/// `mem::swap`, `mem::replace` or `mem::take`.
+fn exchange(
+    cx: &mut Context<'_>,
+    name: &str,
+    first: &Expr,
+    second: Option<&Expr>,
+) -> Result<Symbol> {
+    let place = places::operand(cx, first)?.into_place(cx, first)?;
+    let old = places::read(cx, &place, first)?;
+    let (new, result) = match second {
+        Some(second) if name.ends_with("swap") => {
+            let other = places::operand(cx, second)?.into_place(cx, second)?;
+            let new = places::read(cx, &other, second)?;
+            places::write(cx, &other, old, second)?;
+            (new, Symbol::unit())
+        }
+        Some(second) => (places::kept(cx, second)?, old),
+        None => (super::options::default_like(cx, &old, first)?, old),
+    };
+    places::write(cx, &place, new, first).map(|()| result)
+}
+
+/// Calls a closure, or a function given by its path, for a method of `std`. That may stand for any
+/// number of calls, so it must change nothing.
 pub(super) fn apply(
     cx: &mut Context<'_>,
     function: &Symbol,
     arguments: Vec<Symbol>,
     tokens: Tokens<'_>,
 ) -> Result<Symbol> {
-    let Symbol::Function(function) = function else {
-        return Err(typing::expected(cx, "a closure", function, tokens));
+    let function = match function {
+        Symbol::Function(function) => function,
+        Symbol::Never => return Ok(Symbol::Never),
+        other => return Err(typing::expected(cx, "a closure", other, tokens)),
     };
-    let (closure, environment) = match &**function {
-        Function::Closure(closure, environment) => (closure, environment),
-        Function::Path(path) => {
-            return standard_function(
-                cx,
-                path,
-                arguments.into_iter().map(|value| (value, tokens)).collect(),
-            );
-        }
-    };
-    if closure.inputs.len() != arguments.len() {
+    let before = cx.store.clone();
+    let result = run(cx, function, arguments, tokens)?;
+    if !cx.store.is_same(&before) {
+        let problem = "conditions cannot follow a closure that changes a variable here";
+        return Err(Error::new(tokens, problem, "write a `for` loop"));
+    }
+    Ok(result)
+}
+
+pub(super) fn run(
+    cx: &mut Context<'_>,
+    function: &Function,
+    arguments: Vec<Symbol>,
+    tokens: Tokens<'_>,
+) -> Result<Symbol> {
+    match function {
+        Function::Closure(closure) => run_closure(cx, closure, &arguments, tokens),
+        Function::Path(path, environment) => cx.within(Environment::clone(environment), |cx| {
+            let arguments = arguments
+                .into_iter()
+                .map(|value| (Argument::fixed(value), tokens));
+            let found = find(cx, path)?;
+            call_found(cx, path, found, arguments.collect(), None)
+        }),
+    }
+}
+
+fn run_closure(
+    cx: &mut Context<'_>,
+    closure: &Closure,
+    arguments: &[Symbol],
+    tokens: Tokens<'_>,
+) -> Result<Symbol> {
+    let Closure {
+        syntax,
+        environment,
+    } = closure;
+    if syntax.inputs.len() != arguments.len() {
         return Err(wrong_arity(
             "this closure",
-            closure.inputs.len(),
+            syntax.inputs.len(),
             arguments.len(),
             tokens,
         ));
     }
     cx.within(environment.clone(), |cx| {
-        for (pattern, argument) in closure.inputs.iter().zip(&arguments) {
-            patterns::pattern(cx, pattern, argument)?;
-        }
-        let result = expressions::expression(cx, &closure.body)?;
-        if let syn::ReturnType::Type(_, ty) = &closure.output {
-            typing::ascribe(cx, &result, ty)?;
-        }
-        Ok(result)
-    })
-}
-
-fn standard_function(
-    cx: &mut Context<'_>,
-    path: &syn::Path,
-    mut arguments: Vec<(Symbol, Tokens<'_>)>,
-) -> Result<Symbol> {
-    let segments = segments(path);
-    if let (Some("is_match"), [text, pattern]) =
-        (segments.last().map(String::as_str), &arguments[..])
-    {
-        return regex::is_match(cx, text, pattern);
-    }
-    let (owner, name) = standard_item(&segments).unwrap_or_default();
-    if let (Some(ty), [_, ..]) = (FloatType::from_name(owner), &arguments[..]) {
-        return float_methods::float_call(cx, ty, name, path, arguments);
-    }
-    if let "BTreeSet" | "HashSet" = owner {
-        return sets::set_constructor(cx, owner, name, &arguments, path);
-    }
-    let target = if owner == "char" {
-        Some(Type::Char)
-    } else {
-        IntType::from_name(owner).map(Type::Int)
-    };
-    match (owner, name, &arguments[..], &target) {
-        ("" | "Option", "Some", [(value, _)], _) => {
-            return Ok(Symbol::option(Term::TRUE, value.clone()));
-        }
-        ("" | "Result", "Ok", [(value, _)], _) => {
-            return Ok(Symbol::result(Term::TRUE, value.clone()));
-        }
-        (_, "from" | "try_from" | "from_u32", [(value, tokens)], Some(target)) => {
-            return convert(cx, name, target, value, *tokens);
-        }
-        ("String", "new" | "default", [], _) => return Ok(text::text_literal(cx.terms, "")),
-        ("Vec", "new" | "default", [], _) => return Ok(Symbol::Array(Vec::new())),
-        ("String", "from", [(value, tokens)], _) => return building::displayed(cx, value, *tokens),
-        ("Vec", "from", [(value @ (Symbol::Array(_) | Symbol::Items(_)), _)], _) => {
-            return Ok(value.clone());
-        }
-        (_, "from_str_radix", [text, radix], Some(Type::Int(ty))) => {
-            return parsing::parse_in_radix(cx, *ty, text, radix);
-        }
-        ("cmp" | "Ord", "min" | "max", [_, _], _)
-        | ("str" | "String" | "Option" | "Vec", _, [_, ..], _) => {}
-        (_, _, [_, ..], Some(_)) if !name.starts_with("from_") => {}
-        _ => {
-            let fields: Vec<Symbol> = arguments.into_iter().map(|(value, _)| value).collect();
-            return own_types::call(cx, path, &fields)?
-                .ok_or_else(|| unknown_function(path, &segments));
-        }
-    }
-    let (receiver, tokens) = arguments.remove(0);
-    if let Some(Type::Int(ty)) = target {
-        typing::integer(cx, &receiver, Inferred::Known(ty), tokens)?;
-    }
-    methods::method(cx, &receiver, &Call::new(name, path, arguments))
-}
-
-/// `from`, `try_from` or `from_u32`, to an integer type or `char`.
-fn convert(
-    cx: &mut Context<'_>,
-    name: &str,
-    target: &Type,
-    value: &Symbol,
-    tokens: Tokens<'_>,
-) -> Result<Symbol> {
-    let code = match value {
-        Symbol::Int(..) if *target == Type::Char => {
-            let source = if name == "from" {
-                IntType::U8
-            } else {
-                IntType::U32
+        flow::activation(cx, &syntax.body, |cx| {
+            cx.flow.is_conditional = true;
+            for (pattern, argument) in syntax.inputs.iter().zip(arguments) {
+                patterns::pattern(cx, pattern, argument)?;
+            }
+            let stated = match &syntax.output {
+                syn::ReturnType::Type(_, ty) => Some(&**ty),
+                syn::ReturnType::Default => None,
             };
-            typing::integer(cx, value, Inferred::Known(source), tokens)?
-        }
-        Symbol::Int(code, _) | Symbol::Char(code) => *code,
-        Symbol::Bool(truth) => cx.terms.indicator(*truth),
-        Symbol::Never => Term::ZERO,
-        other => return Err(typing::not_an_integer(cx, other, tokens)),
-    };
-    let (fits, converted) = if let Type::Int(ty) = *target {
-        let range = Range::of(ty);
-        (
-            cx.terms.within(code, range),
-            Symbol::int(cx.terms.narrow(code, range), ty),
-        )
-    } else {
-        let range = Domain::Char.range();
-        (
-            cx.terms.admits(Domain::Char, code),
-            Symbol::Char(cx.terms.narrow(code, range)),
-        )
-    };
-    Ok(match name {
-        "from" => {
-            cx.require(fits);
-            converted
-        }
-        "try_from" => Symbol::result(fits, converted),
-        _ => Symbol::option(fits, converted),
+            let ty = stated.map(|ty| hints::written(cx, ty));
+            (cx.environment.can_return, cx.environment.result) = (true, ty.clone());
+            let result = hints::expecting(cx, &syntax.body, ty)?;
+            stated.map_or(Ok(()), |ty| typing::ascribe(cx, &result, ty))?;
+            Ok(result)
+        })
     })
-}
-
-fn unknown_function(path: &syn::Path, segments: &[String]) -> Error {
-    let name = segments.join("::");
-    if segments
-        .last()
-        .is_some_and(|last| last.starts_with(char::is_uppercase))
-    {
-        let help =
-            "take the data as a parameter of its own, or list whole values with `#[values(..)]`";
-        return Error::new(
-            path,
-            format!("conditions do not support `{name}`, which holds data"),
-            help,
-        );
-    }
-    let help = match name.as_str() {
-        "min" | "max" => format!("write `a.{name}(b)`"),
-        _ => {
-            "write its body in the condition, or name it with `#[define(name = |x| ..)]`".to_owned()
-        }
-    };
-    Error::new(
-        path,
-        format!("a macro cannot see what the function `{name}` does"),
-        help,
-    )
 }

@@ -1,7 +1,33 @@
 //! Infers the types of unsuffixed literals, as rustc does.
 //!
-//! A translation that had to guess a type is run again. It then meets the same literals in the
-//! same order, and finds their types settled.
+//! A translation that had to guess a type is run again, and then finds the type settled. A literal
+//! is known again by its [`Site`], as the second run may go round a loop more often than the first.
+
+use cp_ir::term::Map;
+
+/// A place in the tree of expressions that a translation walks: a hash of the way there.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Site(u64);
+
+impl Site {
+    pub(super) fn first_child(self) -> Site {
+        self.step(1)
+    }
+
+    pub(super) fn next_sibling(self) -> Site {
+        self.step(2)
+    }
+
+    /// The finaliser of SplitMix64.
+    fn step(self, direction: u64) -> Site {
+        let mut bits = self
+            .0
+            .wrapping_add(direction.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        Site(bits ^ (bits >> 31))
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Inferred<T> {
@@ -22,7 +48,9 @@ enum Slot<T> {
 
 pub(super) struct Inference<T> {
     slots: Vec<Slot<T>>,
-    next: usize,
+    by_site: Map<Site, usize>,
+    pub(super) site: Site,
+    /// This run has met no literal that the last did not.
     is_settled: bool,
     has_guessed: bool,
 }
@@ -31,18 +59,21 @@ impl<T: Copy + PartialEq> Inference<T> {
     pub(super) fn new() -> Self {
         Inference {
             slots: Vec::new(),
-            next: 0,
+            by_site: Map::default(),
+            site: Site::default(),
             is_settled: false,
             has_guessed: false,
         }
     }
 
     pub(super) fn open(&mut self, fallback: T, insists: bool) -> Inferred<T> {
-        if self.next == self.slots.len() {
+        let index = *self.by_site.entry(self.site).or_insert(self.slots.len());
+        if index == self.slots.len() {
             self.slots.push(Slot::Free { fallback, insists });
+            self.is_settled = false;
         }
-        self.next += 1;
-        Inferred::Open(self.next - 1)
+        self.site = self.site.next_sibling();
+        Inferred::Open(index)
     }
 
     fn root(&self, mut ty: Inferred<T>) -> Inferred<T> {
@@ -98,7 +129,7 @@ impl<T: Copy + PartialEq> Inference<T> {
     }
 
     pub(super) fn start_again(&mut self) {
-        self.next = 0;
+        self.site = Site::default();
         self.is_settled = true;
     }
 }

@@ -6,7 +6,7 @@ use cp_ir::term::Term;
 
 use super::context::Context;
 use super::sequences::comparing;
-use super::symbol::{Sum, Symbol, Tokens, Variant};
+use super::symbol::{Bounds, Family, Sum, Symbol, Tokens, Variant};
 use super::{enums, floats, sets, typing};
 use crate::error::Result;
 
@@ -41,6 +41,29 @@ fn merge_sums(
     Ok(Rc::new(Sum { first, others }))
 }
 
+/// Like [`merge`]. In the user's functions, a branch that is never taken gives only its types, so
+/// that an array keeps its known length.
+pub(super) fn branches(
+    cx: &mut Context<'_>,
+    test: Term,
+    a: &Symbol,
+    b: &Symbol,
+    tokens: Tokens<'_>,
+) -> Result<Symbol> {
+    let (taken, other) = match test {
+        Term::TRUE => (a, b),
+        _ => (b, a),
+    };
+    if cx.frames.is_empty()
+        || matches!(taken, Symbol::Never)
+        || !matches!(test, Term::TRUE | Term::FALSE)
+    {
+        return merge(cx, test, a, b, tokens);
+    }
+    typing::unify(cx, taken, other);
+    Ok(taken.clone())
+}
+
 /// `if test { a } else { b }`.
 pub(super) fn merge(
     cx: &mut Context<'_>,
@@ -66,6 +89,14 @@ pub(super) fn merge(
             let (a, b, ty) = enums::variant_indices(cx, a, b, tokens)?;
             Enum(cx.terms.choose(test, a, b), ty)
         }
+        (Sum(Family::Result, x), Sum(Family::Result, y)) => {
+            let (x_ok, y_ok) = (x.content(), y.content());
+            let is_ok = cx.terms.choose(test, x_ok.present, y_ok.present);
+            let value = merge(cx, test, &x_ok.value, &y_ok.value, tokens)?;
+            // Errors of different types meet in a `Box<dyn Error>`.
+            let error = merge(cx, test, &x.first[0], &y.first[0], tokens).unwrap_or(Opaque);
+            Symbol::either(is_ok, value, error)
+        }
         (Sum(family, x), Sum(other, y)) if family == other => {
             Sum(*family, merge_sums(cx, test, x, y, tokens)?)
         }
@@ -83,6 +114,19 @@ pub(super) fn merge(
             comparing::merge_sequences(cx, test, a, b, tokens)?
         }
         (Opaque, Opaque) => Opaque,
+        (Opaque, _) | (_, Opaque) if !cx.frames.is_empty() => Opaque,
+        (Range(x), Range(y)) if x.is_inclusive == y.is_inclusive => {
+            let mut end = |a: &Option<Symbol>, b: &Option<Symbol>| {
+                (a.as_ref().zip(b.as_ref()))
+                    .map(|(a, b)| merge(cx, test, a, b, tokens))
+                    .transpose()
+            };
+            let (start, end) = (end(&x.start, &y.start)?, end(&x.end, &y.end)?);
+            Range(Rc::new(Bounds { start, end, ..**x }))
+        }
+        (Range(_), Items(_)) | (Items(_), Range(_)) => {
+            comparing::merge_sequences(cx, test, a, b, tokens)?
+        }
         _ => return Err(typing::mismatch(cx, a, b, tokens)),
     })
 }

@@ -7,36 +7,52 @@
 //! Each module is functions over the [`Context`], or over the terms alone where they need no more.
 
 mod arithmetic;
+mod blocked;
+mod bytes;
 mod calls;
 mod chars;
 mod compare;
+mod constants;
 mod constructors;
 mod context;
 mod control;
+mod conversions;
 mod derives;
 mod enums;
 mod environment;
 mod expressions;
 mod float_methods;
 mod floats;
+mod flow;
 mod functions;
+mod generics;
+mod hints;
 mod impls;
 mod inference;
 mod integers;
+mod invoke;
 mod literals;
+mod lookup;
+mod loops;
+mod macros;
+mod members;
 mod merge;
 mod methods;
 mod names;
 mod numbers;
 mod operators;
 mod options;
+mod ordering;
 mod own_types;
 mod parameters;
 mod paths;
 mod patterns;
+mod places;
 mod predicates;
 mod sequences;
 mod sets;
+mod standard;
+mod statements;
 mod symbol;
 mod typing;
 
@@ -59,6 +75,8 @@ const MAX_TERM_DEPTH: u32 = 2_500;
 struct Translation {
     defined: Term,
     value: Term,
+    /// Evaluation goes past the bound of a loop or a recursion.
+    beyond: Term,
     parameters: Vec<usize>,
 }
 
@@ -70,7 +88,8 @@ pub(super) fn condition(
     let result = run(Context::new(names, all), expression, |cx| {
         expressions::test(cx, expression)
     })?;
-    Ok(all.add(result.defined, result.value, result.parameters))
+    let condition = all.add(result.defined, result.value, result.parameters);
+    Ok(all.bound(condition, result.beyond))
 }
 
 pub(super) fn is_value(
@@ -111,11 +130,23 @@ fn run(
     tokens: Tokens<'_>,
     translate: impl Fn(&mut Context<'_>) -> Result<Term>,
 ) -> Result<Translation> {
-    let (mut value, mut defined) = cx.isolated(&translate)?;
-    if cx.start_again() {
-        (value, defined) = cx.isolated(&translate)?;
+    let mut result = cx.isolated(&translate);
+    // A wrong guess at a literal's type can also keep a loop from ending.
+    while (result.is_ok() || cx.is_exhausted()) && cx.may_start_again() {
+        cx.start_again();
+        result = cx.isolated(&translate);
     }
+    let (value, defined) = result?;
     cx.integers.check_literals()?;
+    constants::note_values(&mut cx);
+    let mut beyond = Term::FALSE;
+    if cx.has_met_bound {
+        cx.start_again();
+        cx.ignores_panics = true;
+        let (_, is_within) = cx.isolated(&translate)?;
+        let tests = [cx.terms.is_meaningful(is_within), cx.terms.not(is_within)];
+        beyond = cx.terms.all(tests);
+    }
     if cx.terms[value].depth.max(cx.terms[defined].depth) > MAX_TERM_DEPTH {
         let problem = format!("this condition chains more than {MAX_TERM_DEPTH} operations");
         return Err(Error::new(
@@ -127,6 +158,7 @@ fn run(
     Ok(Translation {
         defined,
         value,
+        beyond,
         parameters: cx.mentioned,
     })
 }

@@ -3,6 +3,8 @@
 use cp_ir::term::{Range, Term, Terms, Wrapping};
 use cp_ir::types::Type;
 use cp_ir::value::IntType;
+use cp_source::Receiver;
+use quote::ToTokens;
 use syn::{BinOp, Expr, UnOp};
 
 use super::arithmetic::Arithmetic;
@@ -12,7 +14,9 @@ use super::floats::float_type;
 use super::inference::Inferred;
 use super::sequences::building;
 use super::symbol::Symbol;
-use super::{arithmetic, compare, expressions, floats, literals, sets, typing};
+use super::{
+    arithmetic, compare, control, expressions, floats, impls, literals, places, sets, typing,
+};
 use crate::error::{Error, Result};
 
 /// Walks a chain such as `a + b + c` in a loop, so that its length costs no stack.
@@ -20,6 +24,7 @@ pub(super) fn binary(cx: &mut Context<'_>, binary: &syn::ExprBinary) -> Result<S
     let lazy_kind = |op: &BinOp| (matches!(op, BinOp::And(_)), matches!(op, BinOp::Or(_)));
     let mut links = vec![binary];
     while let Expr::Binary(left) = bare(&links[links.len() - 1].left)
+        && !assigns(&left.op)
         && lazy_kind(&left.op) == lazy_kind(&binary.op)
     {
         links.push(left);
@@ -27,15 +32,10 @@ pub(super) fn binary(cx: &mut Context<'_>, binary: &syn::ExprBinary) -> Result<S
     links.reverse();
     let first = &*links[0].left;
     if let BinOp::And(_) | BinOp::Or(_) = binary.op {
-        let mut operands = Vec::new();
-        for operand in std::iter::once(first).chain(links.iter().map(|link| &*link.right)) {
-            operands.push(cx.isolated(|cx| expressions::test(cx, operand))?);
-        }
-        return Ok(Symbol::Bool(short_circuit(
-            cx,
-            &operands,
-            matches!(binary.op, BinOp::Or(_)),
-        )));
+        let operands = std::iter::once(first).chain(links.iter().map(|link| &*link.right));
+        let stop = matches!(binary.op, BinOp::Or(_));
+        let operands = control::lazily(cx, operands, stop)?;
+        return Ok(Symbol::Bool(short_circuit(cx, &operands, stop)));
     }
     let mut left = expressions::expression(cx, first)?;
     for link in links {
@@ -48,7 +48,7 @@ pub(super) fn binary(cx: &mut Context<'_>, binary: &syn::ExprBinary) -> Result<S
 /// Joins (value, defined) pairs by `||` or `&&`: evaluation ends at the first `stop`.
 pub(super) fn short_circuit(cx: &mut Context<'_>, operands: &[(Term, Term)], stop: bool) -> Term {
     let (value, defined) = join(cx.terms, operands, stop);
-    cx.require(defined);
+    cx.require_of_part(defined);
     value
 }
 
@@ -82,12 +82,66 @@ fn join(terms: &mut Terms, operands: &[(Term, Term)], stop: bool) -> (Term, Term
     (value, terms.and(front.1, rest_defined))
 }
 
+pub(super) fn assigns(operator: &BinOp) -> bool {
+    use BinOp::*;
+    matches!(
+        operator,
+        AddAssign(_)
+            | SubAssign(_)
+            | MulAssign(_)
+            | DivAssign(_)
+            | RemAssign(_)
+            | BitAndAssign(_)
+            | BitOrAssign(_)
+            | BitXorAssign(_)
+            | ShlAssign(_)
+            | ShrAssign(_)
+    )
+}
+
+/// What a compound assignment stores: `left + right` for `left += right`.
+pub(super) fn combined(
+    cx: &mut Context<'_>,
+    binary: &syn::ExprBinary,
+    left: &Symbol,
+    right: &Symbol,
+) -> Result<Symbol> {
+    let mut signs: Vec<_> = binary.op.to_token_stream().into_iter().collect();
+    signs.pop();
+    let op = syn::parse2(signs.into_iter().collect())?;
+    operate(
+        cx,
+        &syn::ExprBinary {
+            op,
+            ..binary.clone()
+        },
+        left,
+        right,
+    )
+}
+
 fn operate(
     cx: &mut Context<'_>,
     binary: &syn::ExprBinary,
     left: &Symbol,
     right: &Symbol,
 ) -> Result<Symbol> {
+    let method = match binary.op {
+        BinOp::Eq(_) => "eq",
+        BinOp::Ne(_) => "ne",
+        BinOp::Lt(_) => "lt",
+        BinOp::Le(_) => "le",
+        BinOp::Gt(_) => "gt",
+        BinOp::Ge(_) => "ge",
+        _ => "",
+    };
+    let overloaded = match method {
+        "" => impls::binary(cx, binary, left, right)?,
+        _ => impls::comparison(cx, method, left, right, binary)?.map(Symbol::Bool),
+    };
+    if let Some(result) = overloaded {
+        return Ok(result);
+    }
     Ok(Symbol::Bool(match (&binary.op, left) {
         (BinOp::Eq(_), _) => compare::equal(cx, left, right, binary)?,
         (BinOp::Ne(_), _) => {
@@ -150,13 +204,7 @@ fn int_operator(
         BinOp::Rem(_) => Arithmetic::Rem,
         BinOp::Shl(_) => Arithmetic::Shl,
         BinOp::Shr(_) => Arithmetic::Shr,
-        _ => {
-            return Err(Error::new(
-                &binary.op,
-                "a condition cannot assign",
-                "bind a new name with `let`",
-            ));
-        }
+        _ => return Err(expressions::unsupported(&binary.op, "this operator")),
     };
     Ok(Symbol::Int(arithmetic::strict(cx, op, ty, a, b), width))
 }
@@ -174,7 +222,10 @@ pub(super) fn unary(cx: &mut Context<'_>, unary: &syn::ExprUnary) -> Result<Symb
     }
     let operand = expressions::expression(cx, &unary.expr)?;
     match (&unary.op, &operand) {
-        (UnOp::Deref(_), _) | (_, Symbol::Never) => Ok(operand),
+        (UnOp::Deref(_), _) => dereferenced(cx, operand, unary),
+        (_, Symbol::Never) => Ok(operand),
+        (UnOp::Not(_), Symbol::Own(own, _)) => impls::operator(cx, own, "Not", &[&operand], unary),
+        (UnOp::Neg(_), Symbol::Own(own, _)) => impls::operator(cx, own, "Neg", &[&operand], unary),
         (UnOp::Not(_), Symbol::Bool(term)) => Ok(Symbol::Bool(cx.terms.not(*term))),
         (UnOp::Not(_), &Symbol::Int(term, width)) => {
             let range = Range::of(cx.integers.widths.resolve(width));
@@ -201,6 +252,26 @@ pub(super) fn unary(cx: &mut Context<'_>, unary: &syn::ExprUnary) -> Result<Symb
         }
         (UnOp::Not(_), _) => typing::truth(cx, &operand, &unary.expr).map(Symbol::Bool),
         _ => Err(typing::expected(cx, "a number", &operand, &unary.expr)),
+    }
+}
+
+/// `*value`. References are not followed, so for a type with `Deref` the spelling must tell whether
+/// this ends one or calls `deref`.
+pub(super) fn dereferenced(
+    cx: &mut Context<'_>,
+    value: Symbol,
+    unary: &syn::ExprUnary,
+) -> Result<Symbol> {
+    let kind = match bare(&unary.expr) {
+        Expr::Unary(inner) if places::reference_kind(cx, &inner.expr).is_some() => {
+            Some(Receiver::Value)
+        }
+        other => places::reference_kind(cx, other),
+    };
+    match kind {
+        Some(Receiver::Value) => Ok(impls::target(cx, &value, unary)?.unwrap_or(value)),
+        // If this is wrong, the value's fields and methods still lead to the target.
+        _ => Ok(value),
     }
 }
 

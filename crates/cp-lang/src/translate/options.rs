@@ -5,8 +5,8 @@ use cp_ir::term::Term;
 use super::calls::{Call, Methods};
 use super::context::Context;
 use super::sequences::text;
-use super::symbol::{Family, Maybe, Symbol};
-use super::{calls, functions, merge, typing};
+use super::symbol::{Family, Maybe, Symbol, Tokens};
+use super::{calls, conversions, functions, merge, typing};
 use crate::error::{Error, Result};
 
 const OPTION_METHODS: Methods = &[
@@ -34,6 +34,9 @@ pub(super) fn maybe_method(
     call: &Call<'_>,
 ) -> Result<Symbol> {
     let is_option = matches!(receiver, Symbol::Sum(Family::Option, _));
+    if let Some(result) = with_error(cx, receiver, maybe, call)? {
+        return Ok(result);
+    }
     calls::check_method(
         cx,
         receiver,
@@ -86,11 +89,10 @@ pub(super) fn maybe_method(
             merge::merge(cx, present, value, &fallback, tokens)?
         }
         "unwrap_or_default" => {
-            let fallback = default_of(cx, value, call)?;
+            let fallback = default_like(cx, value, call.tokens)?;
             merge::merge(cx, present, value, &fallback, tokens)?
         }
-        "map" if is_option => Symbol::option(present, mapped(cx)?),
-        "map" => Symbol::result(present, mapped(cx)?),
+        "map" => Symbol::option(present, mapped(cx)?),
         "map_or" => {
             let result = mapped(cx)?;
             merge::merge(cx, present, &result, first, tokens)?
@@ -106,6 +108,77 @@ pub(super) fn maybe_method(
         "or" => merge::merge(cx, present, receiver, first, tokens)?,
         _ => maybe.clone().into_option(),
     })
+}
+
+/// The methods that make, change or look at an error, or that call a function for `None`.
+fn with_error(
+    cx: &mut Context<'_>,
+    receiver: &Symbol,
+    maybe: &Maybe,
+    call: &Call<'_>,
+) -> Result<Option<Symbol>> {
+    let Symbol::Sum(family, sum) = receiver else {
+        return Ok(None);
+    };
+    // The function for the failure takes the error, if there is one.
+    let (is_ok, value, errors) = (maybe.present, &*maybe.value, &sum.first);
+    let (fails, tokens) = (cx.terms.not(is_ok), call.tokens);
+    let on = |cx: &mut Context<'_>,
+              test,
+              (function, tokens): &(Symbol, Tokens<'_>),
+              arguments: &[Symbol]| {
+        cx.guarded(test, |cx| {
+            functions::apply(cx, function, arguments.to_vec(), *tokens)
+        })
+    };
+    let only = std::slice::from_ref(value);
+    Ok(Some(match (family, &*call.name, &call.arguments[..]) {
+        (Family::Option, "ok_or", [(error, _)]) => {
+            Symbol::either(is_ok, value.clone(), error.clone())
+        }
+        (Family::Option, "ok_or_else", [make]) | (Family::Result, "map_err", [make]) => {
+            let error = conversions::or_opaque(cx, |cx| on(cx, fails, make, errors))?;
+            Symbol::either(is_ok, value.clone(), error)
+        }
+        (_, "or_else", [make]) => {
+            let other = on(cx, fails, make, errors)?;
+            let kept = match family {
+                Family::Option => receiver.clone(),
+                Family::Result => Symbol::result(Term::TRUE, value.clone()),
+            };
+            merge::merge(cx, is_ok, &kept, &other, tokens)?
+        }
+        (_, "map_or_else", [otherwise, then]) => {
+            let (otherwise, then) = (
+                on(cx, fails, otherwise, errors)?,
+                on(cx, is_ok, then, only)?,
+            );
+            merge::merge(cx, is_ok, &then, &otherwise, tokens)?
+        }
+        (Family::Option, ..) => return Ok(None),
+        (_, "map", [change]) => {
+            Symbol::either(is_ok, on(cx, is_ok, change, only)?, errors[0].clone())
+        }
+        (_, "and_then", [next]) => {
+            let next = on(cx, is_ok, next, only)?;
+            merge::merge(cx, is_ok, &next, &Symbol::error(errors[0].clone()), tokens)?
+        }
+        (_, "unwrap_or_else", [make]) => {
+            let other = on(cx, fails, make, errors)?;
+            merge::merge(cx, is_ok, value, &other, tokens)?
+        }
+        (_, "err", []) => Symbol::option(fails, errors[0].clone()),
+        (_, "unwrap_err", []) => {
+            cx.require(fails);
+            errors[0].clone()
+        }
+        (_, "is_err_and", [test]) => {
+            let answer = on(cx, fails, test, errors)?;
+            let answer = typing::truth(cx, &answer, tokens)?;
+            Symbol::Bool(cx.terms.and(fails, answer))
+        }
+        _ => return Ok(None),
+    }))
 }
 
 fn combine_options(
@@ -134,13 +207,18 @@ fn combine_options(
     })
 }
 
-fn default_of(cx: &mut Context<'_>, like: &Symbol, call: &Call<'_>) -> Result<Symbol> {
+pub(super) fn default_like(
+    cx: &mut Context<'_>,
+    like: &Symbol,
+    tokens: Tokens<'_>,
+) -> Result<Symbol> {
     Ok(match like {
         Symbol::Bool(_) => Symbol::Bool(Term::FALSE),
         Symbol::Int(_, width) => Symbol::Int(Term::ZERO, *width),
         Symbol::Set(set) => set.emptied(),
         Symbol::Text(_) => text::text_literal(cx.terms, ""),
-        Symbol::Items(_) => Symbol::Array(Vec::new()),
+        Symbol::Own(own, _) => super::derives::default_of_own(cx, own, tokens)?,
+        Symbol::Items(_) | Symbol::Array(_) => Symbol::Array(Vec::new()),
         Symbol::Char(_) => Symbol::Char(Term::ZERO),
         Symbol::Float(_, precision) => Symbol::Float(Term::ZERO, *precision),
         Symbol::Sum(Family::Option, _) => Symbol::option(Term::FALSE, Symbol::Never),
@@ -149,11 +227,7 @@ fn default_of(cx: &mut Context<'_>, like: &Symbol, call: &Call<'_>) -> Result<Sy
                 "conditions do not know the default of {}",
                 typing::describe(cx, other)
             );
-            return Err(Error::new(
-                call.tokens,
-                problem,
-                "name it, with `unwrap_or(..)`",
-            ));
+            return Err(Error::new(tokens, problem, "name it, with `unwrap_or(..)`"));
         }
     })
 }

@@ -9,8 +9,9 @@ use cp_source::{Kind, Namespace, Resolution, Target};
 use quote::ToTokens;
 
 use super::context::Context;
+use super::hints::Hint;
 use super::symbol::{Sum, Symbol, Tokens, Variant};
-use super::{expressions, names, typing};
+use super::{expressions, hints, names, typing};
 use crate::error::{Error, Result, ends};
 use crate::tokens::{text_of, unraw};
 use crate::types::{self, OwnType};
@@ -132,9 +133,7 @@ pub(super) fn unit(cx: &mut Context<'_>, path: &syn::Path) -> Result<Option<Symb
         Some((own, variant)) if own.shape.variants[variant].notation == Notation::Unit => {
             Some(build(cx, &own, variant, Vec::new(), path)?)
         }
-        Some(_) => Some(Symbol::Function(Rc::new(super::symbol::Function::Path(
-            path.clone(),
-        )))),
+        Some(_) => Some(names::function(cx, &syn::parse_quote!(#path))),
         None => None,
     })
 }
@@ -150,6 +149,18 @@ pub(super) fn call(
         .transpose()
 }
 
+/// The types of the fields of the tuple struct or variant that a path names, if it names one.
+pub(super) fn field_types(cx: &Context<'_>, path: &syn::Path) -> Vec<Option<Hint>> {
+    let Ok(Some((own, variant))) = named(cx, path, Namespace::Value) else {
+        return Vec::new();
+    };
+    let (scope, fields) = (own.scope(), &own.shape.variants[variant].fields);
+    fields
+        .iter()
+        .map(|(_, ty)| Some(Hint::new(ty, &scope)))
+        .collect()
+}
+
 /// `Order { count: 1, ..other }`
 pub(super) fn literal(cx: &mut Context<'_>, literal: &syn::ExprStruct) -> Result<Symbol> {
     let (own, variant) =
@@ -157,7 +168,13 @@ pub(super) fn literal(cx: &mut Context<'_>, literal: &syn::ExprStruct) -> Result
     let mut fields = vec![None; own.shape.variants[variant].fields.len()];
     for field in &literal.fields {
         let position = position(&own, variant, &field.member)?;
-        fields[position] = Some(expressions::expression(cx, &field.expr)?);
+        fields[position] = {
+            let ty = Hint::new(
+                &own.shape.variants[variant].fields[position].1,
+                &own.scope(),
+            );
+            Some(hints::expecting(cx, &field.expr, Some(ty))?)
+        };
     }
     if let Some(rest) = &literal.rest {
         let base = if is_inferred_default(rest) {

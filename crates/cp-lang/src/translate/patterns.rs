@@ -134,20 +134,15 @@ fn name_pattern(cx: &mut Context<'_>, binding: &syn::PatIdent, value: &Symbol) -
     let name = binding.ident.unraw().to_string();
     // Rust asks whether such a constant is in scope. A macro can only go by the convention.
     if binding.subpat.is_none()
-        && (name.starts_with(char::is_uppercase) || cx.names.is_given(&name))
+        && (name.starts_with(char::is_uppercase)
+            || cx.environment.body.is_none() && cx.names.is_given(&name))
     {
         let constant = names::path(cx, &binding.ident.clone().into())?;
         return is_constant(cx, value, &constant, binding);
     }
-    if binding.mutability.is_some() && matches!(value, Symbol::Items(_) | Symbol::Set(_)) {
-        let help = "write a whole chain each time, as in `s.chars().nth(1)`";
-        return Err(Error::new(
-            binding,
-            "a condition cannot change an iterator or a collection",
-            help,
-        ));
-    }
-    cx.environment.locals.push((name, value.clone()));
+    let is_mutable = binding.mutability.is_some() && binding.by_ref.is_none();
+    let bound = super::places::variable(cx, is_mutable, value.clone());
+    cx.environment.locals.push((name, bound));
     binding
         .subpat
         .as_ref()
@@ -173,9 +168,7 @@ fn variant_pattern(
         ("Some", Symbol::Sum(Family::Option, sum)) | ("Ok", Symbol::Sum(Family::Result, sum)) => {
             sum.variant(1, cx.terms)
         }
-        ("Err", Symbol::Sum(Family::Result, sum)) => {
-            (sum.variant(0, cx.terms).0, &[Symbol::Opaque][..])
-        }
+        ("Err", Symbol::Sum(Family::Result, sum)) => sum.variant(0, cx.terms),
         (_, Symbol::Never) => (Term::FALSE, &[Symbol::Never][..]),
         ("Some", other) => return Err(typing::expected(cx, "an `Option`", other, wrapper)),
         ("Ok" | "Err", other) => return Err(typing::expected(cx, "a `Result`", other, wrapper)),

@@ -247,9 +247,9 @@ fn walk_method(
             let first = cx.terms.end(met, ty, walk.descends);
             let stops_there = cx.terms.fits(members, first);
             let defined = cx.terms.or(never_panics, stops_there);
-            cx.require(defined);
+            cx.require_unless_left(defined);
         }
-        _ => cx.require(never_panics),
+        _ => cx.require_unless_left(never_panics),
     }
     Ok(match name {
         "count" | "len" => Symbol::int(cx.terms.count(members, ty), IntType::Usize),

@@ -60,6 +60,7 @@ pub(super) fn describe(cx: &Context<'_>, symbol: &Symbol) -> String {
         Symbol::Items(_) => "a sequence",
         Symbol::Range(_) => "a range",
         Symbol::Function(_) => "a closure",
+        Symbol::Place(_) => "a `&mut`",
         Symbol::Opaque => "a value that conditions cannot look into",
         Symbol::Never => "no value",
     }
@@ -200,7 +201,7 @@ fn ascribe_known(
             })
         };
     match (value, ty) {
-        (Symbol::Unread(_), _) => Ok(()),
+        (Symbol::Unread(_) | Symbol::Place(_), _) => Ok(()),
         (Symbol::Own(own, sum), Type::Record(..) | Type::Sum(..)) => {
             // Its other fields were settled when it was built.
             let written = types::own_type_of(ty, cx.types, &cx.names.definitions);
@@ -258,5 +259,25 @@ fn ascribe_known(
             | Type::Sum(..)
             | Type::Unread(_),
         ) => Ok(()),
+    }
+}
+
+/// Lets the literals in two values of one type decide each other's types.
+pub(super) fn unify(cx: &mut Context<'_>, a: &Symbol, b: &Symbol) {
+    let mut each = |a: &[Symbol], b: &[Symbol]| a.iter().zip(b).for_each(|(a, b)| unify(cx, a, b));
+    match (a, b) {
+        (Symbol::Record(_, a), Symbol::Record(_, b)) => each(a, b),
+        (Symbol::Array(a), Symbol::Array(b)) => each(&a[..a.len().min(1)], b),
+        (Symbol::Sum(_, a), Symbol::Sum(_, b)) | (Symbol::Own(_, a), Symbol::Own(_, b)) => {
+            each(&a.first, &b.first);
+            (a.others.iter().zip(&b.others)).for_each(|(a, b)| each(&a.fields, &b.fields));
+        }
+        (Symbol::Items(a), Symbol::Items(b)) => unify(cx, &a.item, &b.item),
+        (Symbol::Items(a), Symbol::Array(b)) | (Symbol::Array(b), Symbol::Items(a)) => {
+            each(std::slice::from_ref(&a.item), b)
+        }
+        (Symbol::Int(_, a), Symbol::Int(_, b)) => _ = cx.integers.widths.unify(*a, *b),
+        (Symbol::Float(_, a), Symbol::Float(_, b)) => _ = cx.floats.precisions.unify(*a, *b),
+        _ => {}
     }
 }

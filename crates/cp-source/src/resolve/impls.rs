@@ -32,9 +32,21 @@ impl Reader {
     /// This outlines the crates of the type and of the trait. It fails if it finds none and a macro
     /// or an unreadable module may hold one.
     pub fn trait_impls(&self, of_type: &Target, of_trait: &Target) -> Result<Vec<Item>> {
+        self.trait_impls_beside(of_type, of_trait, None)
+    }
+
+    /// The same, also in the crate of a type among the trait's arguments, where
+    /// `impl From<Month> for u8` is.
+    pub fn trait_impls_beside(
+        &self,
+        of_type: &Target,
+        of_trait: &Target,
+        argument: Option<&Target>,
+    ) -> Result<Vec<Item>> {
         let of_type = &self.underlying(of_type)?;
-        let mut roots: Vec<Scope> = [of_type, of_trait]
+        let mut roots: Vec<Scope> = [Some(of_type), argument, Some(of_trait)]
             .into_iter()
+            .flatten()
             .filter_map(crate_of)
             .collect();
         roots.dedup();

@@ -12,11 +12,16 @@ use super::grammar::Sample;
 
 /// For each sample and input, a condition on `v` that states the result, or `None` for a panic.
 pub fn claims(name: &str, samples: &[Sample]) -> Vec<Vec<Option<String>>> {
+    claims_beside("", name, samples)
+}
+
+/// The same for samples that name some of `items`.
+pub fn claims_beside(items: &str, name: &str, samples: &[Sample]) -> Vec<Vec<Option<String>>> {
     let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("differential");
     fs::create_dir_all(&directory).unwrap();
     let source = directory.join(format!("{name}.rs"));
     let program = source.with_extension(env::consts::EXE_EXTENSION);
-    fs::write(&source, source_of(samples)).unwrap();
+    fs::write(&source, source_of(samples) + items).unwrap();
     let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
     rustc.args(["--edition=2024", "-Coverflow-checks=on", "-o"]);
     let build = Run::of(rustc.arg(&program).arg(&source));

@@ -29,6 +29,17 @@ pub struct Parameter {
 }
 
 impl Parameter {
+    pub fn random(name: String, written_type: &str, random: &mut Random) -> Parameter {
+        let (ty, types) = resolved(written_type);
+        Parameter {
+            name,
+            written_type: written_type.to_owned(),
+            values: (0..super::INPUTS)
+                .map(|_| value(&types[ty], &types, random))
+                .collect(),
+        }
+    }
+
     pub fn written(&self, input: usize) -> String {
         let (ty, types) = resolved(&self.written_type);
         to_rust(&self.values[input], ty, &types).unwrap()

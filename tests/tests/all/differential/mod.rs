@@ -1,10 +1,12 @@
 //! Random expressions with every supported operation, on random inputs: the engine's evaluator and
 //! its solver must give what compiled Rust gives, and panic where it panics.
 
+mod bodies;
 mod compiled;
 mod grammar;
 mod inputs;
 mod patterns;
+mod programs;
 mod values;
 
 use std::sync::Arc;
@@ -139,9 +141,18 @@ pub fn declare(scope: &mut ConditionBuilder, name: &str, ty: &str) {
     scope.parameter(name, Some(ty));
 }
 
-fn compare(samples: &[Sample], claims: &[Vec<Option<String>>], mut report: Report) -> Report {
-    let (mut scope, mut all, faults) =
-        (ConditionBuilder::default(), Vec::new(), &mut report.faults);
+/// `items` is the source that the samples may name things of.
+fn compare(
+    items: &str,
+    samples: &[Sample],
+    claims: &[Vec<Option<String>>],
+    mut report: Report,
+) -> Report {
+    let mut scope = match items {
+        "" => ConditionBuilder::default(),
+        _ => ConditionBuilder::new(Default::default(), cp_tests::definitions(items)),
+    };
+    let (mut all, faults) = (Vec::new(), &mut report.faults);
     declare(&mut scope, "g", "u8");
     declare(&mut scope, "h", "u8");
     let mut first = 2;
@@ -170,10 +181,10 @@ fn compare(samples: &[Sample], claims: &[Vec<Option<String>>], mut report: Repor
     })
 }
 
-fn assert_agrees(seed: u64, samples: &[Sample], claims: &[Vec<Option<String>>]) {
+fn assert_agrees(seed: u64, items: &str, samples: &[Sample], claims: &[Vec<Option<String>>]) {
     let mut report = Report::default();
     for (samples, claims) in samples.chunks(BATCH).zip(claims.chunks(BATCH)) {
-        report = compare(samples, claims, report);
+        report = compare(items, samples, claims, report);
     }
     assert!(
         report.faults.is_empty(),
@@ -196,7 +207,7 @@ fn assert_table_agrees(name: &str, outermost: &[&str], all: &[&str], solves_nest
         let panics = claims.iter().flatten().filter(|claim| claim.is_none());
         let share = 100 * panics.count() / (samples.len() * INPUTS);
         assert!((2..40).contains(&share), "{share}% of the inputs panic");
-        assert_agrees(seed, &samples, &claims);
+        assert_agrees(seed, "", &samples, &claims);
     }
 }
 

@@ -76,6 +76,6 @@ fn regular_expressions_agree_with_the_runtime() {
                 }],
             });
         }
-        assert_agrees(seed, &samples, &claims);
+        assert_agrees(seed, "", &samples, &claims);
     }
 }

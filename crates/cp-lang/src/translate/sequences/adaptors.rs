@@ -3,7 +3,7 @@
 use cp_ir::term::Term;
 
 use super::items::Test;
-use super::{building, consumers, items, positions, slices};
+use super::{building, consumers, folding, items, positions, slices};
 use crate::error::{Error, Result};
 use crate::translate::calls::{Call, Methods};
 use crate::translate::context::Context;
@@ -31,6 +31,9 @@ pub(in crate::translate) fn items_method(
     receiver: &Symbol,
     call: &Call<'_>,
 ) -> Result<Symbol> {
+    if calls::arity(folding::METHODS, &call.name) == Some(call.arguments.len()) {
+        return folding::method(cx, receiver, call);
+    }
     calls::check_method(cx, receiver, call, METHODS)?;
     if let "concat" | "join" = call.name.as_str() {
         return building::joined(cx, receiver, call);

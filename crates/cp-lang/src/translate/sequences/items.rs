@@ -168,7 +168,7 @@ pub(super) fn exhausted(cx: &mut Context<'_>, items: &Items) -> Items {
     let fails = cx.terms.not(items.defined);
     let panics = exists(cx.terms, items, fails);
     let is_safe = cx.terms.not(panics);
-    cx.require(is_safe);
+    cx.require_unless_left(is_safe);
     Items {
         defined: Term::TRUE,
         ..items.clone()

@@ -31,7 +31,7 @@ pub(super) fn advance(cx: &mut Context<'_>, items: &Items) -> (Term, Term) {
         let stop = nearest(cx.terms, items, stops);
         let stops_safely = cx.terms.at(items.defined, items.index, stop);
         let is_safe = cx.terms.implies(can_panic, stops_safely);
-        cx.require(is_safe);
+        cx.require_unless_left(is_safe);
     }
     (
         items::exists(cx.terms, items, items.keep),

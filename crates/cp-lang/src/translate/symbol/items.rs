@@ -114,7 +114,7 @@ impl Symbol {
             Symbol::Text(text) => text.map_terms(change).symbol(),
             Symbol::Items(items) => items.map_terms(change).symbol(),
             // A set or a closure that depends on the item cannot be moved to another.
-            Symbol::Set(_) | Symbol::Function(_) => Symbol::Opaque,
+            Symbol::Set(_) | Symbol::Function(_) | Symbol::Place(_) => Symbol::Opaque,
             Symbol::Variant(_) | Symbol::Opaque | Symbol::Unread(_) | Symbol::Never => self.clone(),
         }
     }

@@ -21,9 +21,14 @@ use super::numbers::{Precision, Width};
 use crate::types::OwnType;
 
 pub(super) enum Function {
-    Closure(Box<syn::ExprClosure>, Environment),
-    /// Such as `char::is_alphabetic`.
-    Path(syn::Path),
+    Closure(Box<Closure>),
+    /// Such as `char::is_alphabetic`, with the names that were in scope where it was written.
+    Path(Box<syn::ExprPath>, Box<Environment>),
+}
+
+pub(super) struct Closure {
+    pub(super) syntax: syn::ExprClosure,
+    pub(super) environment: Environment,
 }
 
 /// The tokens that an error points at.
@@ -51,6 +56,8 @@ pub(super) enum Symbol {
     Items(Rc<Items>),
     Range(Rc<Bounds>),
     Function(Rc<Function>),
+    /// What a mutable variable's name is bound to. No expression gives one.
+    Place(Rc<super::places::Place>),
     /// A value that conditions cannot look into.
     Opaque,
     /// A field that only has a stand-in, and why.
@@ -63,7 +70,7 @@ pub(super) enum Symbol {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Family {
     Option,
-    /// `Err` comes first and has no field, as the error is never looked into.
+    /// `Err` comes first and holds the error.
     Result,
 }
 
@@ -144,25 +151,41 @@ impl Symbol {
     }
 
     pub(super) fn option(present: Term, value: Symbol) -> Symbol {
-        Symbol::holding(Family::Option, present, value)
+        Symbol::holding(Family::Option, Vec::new(), present, value)
     }
 
+    /// With an error that cannot be looked into.
     pub(super) fn result(is_ok: Term, value: Symbol) -> Symbol {
-        Symbol::holding(Family::Result, is_ok, value)
+        let error = if is_ok == Term::TRUE {
+            Symbol::Never
+        } else {
+            Symbol::Opaque
+        };
+        Symbol::either(is_ok, value, error)
     }
 
-    fn holding(family: Family, is_active: Term, value: Symbol) -> Symbol {
+    pub(super) fn error(error: Symbol) -> Symbol {
+        Symbol::either(Term::FALSE, Symbol::Never, error)
+    }
+
+    pub(super) fn either(is_ok: Term, value: Symbol, error: Symbol) -> Symbol {
+        Symbol::holding(Family::Result, vec![error], is_ok, value)
+    }
+
+    pub(super) fn unit() -> Symbol {
+        Symbol::tuple(Vec::new())
+    }
+
+    pub(super) fn is_unit(&self) -> bool {
+        matches!(self, Symbol::Record(_, fields) if fields.is_empty())
+    }
+
+    fn holding(family: Family, first: Vec<Symbol>, is_active: Term, value: Symbol) -> Symbol {
         let others = vec![Variant {
             is_active,
             fields: vec![value],
         }];
-        Symbol::Sum(
-            family,
-            Rc::new(Sum {
-                first: Vec::new(),
-                others,
-            }),
-        )
+        Symbol::Sum(family, Rc::new(Sum { first, others }))
     }
 
     pub(super) fn tuple(fields: Vec<Symbol>) -> Symbol {
