@@ -2,6 +2,7 @@
 
 use cp_ir::form::Notation;
 use cp_ir::types::{Type, TypeId, Types};
+use cp_ir::value::Value;
 use cp_source::{Item, Kind, Namespace, Resolution, Target};
 
 use super::Translated;
@@ -41,13 +42,28 @@ pub(super) fn agrees(declaration: &Declaration, guessed: &Translated, blind: &De
                 declaration,
                 variants,
                 count: guessed.conditions.variants(path).len(),
-                is_closed: closed.contains(&path),
+                is_closed: closed.contains(&path) || is_assumed_away(guessed, path),
             };
             guess.count > 0
                 && syn::parse_str(path)
                     .ok()
                     .is_none_or(|ty| guess.holds_for(&ty))
         })
+}
+
+/// Whether assumptions rule out every variant that is mentioned, as `level != Level::Off` does.
+fn is_assumed_away(guessed: &Translated, path: &str) -> bool {
+    let all = &guessed.conditions;
+    let is_ruled_out = |parameter: usize, variant: &String| {
+        let mut inputs = vec![None; guessed.types.len()];
+        inputs[parameter] = Some(Value::Variant(variant.clone()));
+        (guessed.assumptions.iter().flatten())
+            .any(|&id| all.parameters(id) == [parameter] && !all.holds(id, &inputs))
+    };
+    guessed.types.iter().enumerate().any(|(parameter, ty)| {
+        ty.is_some_and(|ty| matches!(all.types.referent(ty), Type::Enum(known) if known == path))
+            && (all.variants(path).iter()).all(|variant| is_ruled_out(parameter, variant))
+    })
 }
 
 fn spelling(path: &syn::Path) -> Vec<String> {
@@ -63,7 +79,7 @@ struct Guess<'a> {
     variants: Vec<&'a syn::Path>,
     /// How many different last names those have.
     count: usize,
-    /// Whether a category claims that there are no others.
+    /// Whether the specification needs those to be all that there are.
     is_closed: bool,
 }
 

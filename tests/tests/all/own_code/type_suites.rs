@@ -67,6 +67,12 @@ fn a_category_covers_the_variants_that_it_does_not_name() {
 }
 
 #[test]
+fn an_assumption_may_name_only_what_it_rules_out() {
+    let generated = with_level("#[assume(l != Level::Low)] fn f(l: Level, #[auto] b: bool) {}");
+    assert_eq!(inputs(&generated), ["Level::Mid"]);
+}
+
+#[test]
 fn partial_leaves_out_the_variants_that_no_condition_names() {
     let generated = generate(
         "inputs = random(20)",
