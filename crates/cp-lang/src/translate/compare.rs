@@ -5,7 +5,7 @@ use cp_ir::term::Term;
 use super::context::Context;
 use super::sequences::comparing;
 use super::symbol::{Bounds, Family, Sum, Symbol, Tokens};
-use super::{enums, floats, impls, merge, sets, typing};
+use super::{enums, floats, impls, merge, sets, typing, variants};
 use crate::error::{Error, Result};
 
 pub(super) fn equal(
@@ -48,10 +48,7 @@ pub(super) fn equal(
                 return impls::equal(cx, own, a, b, tokens);
             }
             own.shape.is_examined.set(true);
-            match x.known_variant().or_else(|| y.known_variant()) {
-                Some(variant) => equal_as(cx, x, y, variant, tokens)?,
-                None => equal_sums(cx, x, y, tokens)?,
-            }
+            variants::equal(cx, x, y, tokens)?
         }
         (Text(_) | Items(_), _) | (_, Text(_) | Items(_)) => {
             comparing::equal_sequences(cx, a, b, tokens)?
@@ -92,7 +89,7 @@ pub(super) fn less(
                 return impls::less(cx, own, a, b, or_equal, tokens);
             }
             own.shape.is_examined.set(true);
-            return less_sums(cx, x, y, or_equal, tokens);
+            return variants::less(cx, x, y, or_equal, tokens);
         }
         (Record(_, a), Record(_, b)) | (Array(a), Array(b)) if a.len() == b.len() => {
             return less_fields(cx, a, b, or_equal, tokens);
@@ -121,7 +118,7 @@ pub(super) fn less(
     })
 }
 
-fn equal_fields(
+pub(super) fn equal_fields(
     cx: &mut Context<'_>,
     a: &[Symbol],
     b: &[Symbol],
@@ -163,7 +160,7 @@ fn has_written_comparison(symbol: &Symbol) -> bool {
 }
 
 /// The first fields that differ decide.
-fn less_fields(
+pub(super) fn less_fields(
     cx: &mut Context<'_>,
     a: &[Symbol],
     b: &[Symbol],
@@ -176,19 +173,6 @@ fn less_fields(
         rest = cx.terms.choose(ties, rest, is_less);
     }
     Ok(rest)
-}
-
-/// Whether both are this variant, with equal fields.
-fn equal_as(
-    cx: &mut Context<'_>,
-    a: &Sum,
-    b: &Sum,
-    variant: usize,
-    tokens: Tokens<'_>,
-) -> Result<Term> {
-    let (a, b) = (a.variant(variant, cx.terms), b.variant(variant, cx.terms));
-    let fields = equal_fields(cx, a.1, b.1, tokens)?;
-    Ok(cx.terms.all([a.0, b.0, fields]))
 }
 
 fn equal_sums(cx: &mut Context<'_>, a: &Sum, b: &Sum, tokens: Tokens<'_>) -> Result<Term> {

@@ -12,7 +12,7 @@ use super::environment::{Environment, Names};
 use super::inference::Inferred;
 use super::sequences::text;
 use super::symbol::{Sum, Symbol, Tokens};
-use super::{expressions, impls, own_types, sets, typing};
+use super::{expressions, impls, own_types, sets, typing, variants};
 use crate::definitions::Definitions;
 use crate::error::{Error, Result};
 use crate::types::{self, OwnType, TypeScope};
@@ -109,20 +109,16 @@ pub(super) fn discriminant(
         return Err(Error::new(tokens, message, "cast a field, or use `match`"));
     }
     shape.is_examined.set(true);
-    let (mut next, mut result) = (Number::ZERO, Term::ZERO);
-    for (index, variant) in shape.variants.iter().enumerate() {
+    let (mut next, mut numbers) = (Term::ZERO, Vec::new());
+    for variant in &shape.variants {
         if let Some(value) = &variant.discriminant {
-            next = constant(value, shape.repr, &own.scope(), &cx.names.definitions)?;
+            let number = constant(value, shape.repr, &own.scope(), &cx.names.definitions)?;
+            next = cx.terms.constant(number);
         }
-        let value = cx.terms.constant(next);
-        result = match index.checked_sub(1) {
-            Some(other) => cx.terms.choose(sum.others[other].is_active, value, result),
-            None => value,
-        };
-        let following = cx.terms.add(value, Term::ONE);
-        next = cx.terms.as_constant(following).unwrap_or(next);
+        numbers.push(next);
+        next = cx.terms.add(next, Term::ONE);
     }
-    Ok(result)
+    Ok(variants::number(cx.terms, sum, &numbers))
 }
 
 pub(crate) fn array_length(

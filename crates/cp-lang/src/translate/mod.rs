@@ -55,6 +55,7 @@ mod standard;
 mod statements;
 mod symbol;
 mod typing;
+mod variants;
 
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::term::Term;

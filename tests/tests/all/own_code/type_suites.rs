@@ -73,6 +73,16 @@ fn an_assumption_may_name_only_what_it_rules_out() {
 }
 
 #[test]
+fn a_long_enum_compares_as_one_number() {
+    let variants: String = (0..600).map(|n| format!("V{n},")).collect();
+    let source = format!(
+        "#[derive(PartialEq, PartialOrd)] enum E {{ {variants} }}
+        #[category(c {{ less: a < b && a as u16 > 300, same: a == b, rest: _ }})] fn f(a: E, b: E) {{}}"
+    );
+    assert_eq!(inputs(&generate("", &source)), ["E::V0", "E::V301"]);
+}
+
+#[test]
 fn partial_leaves_out_the_variants_that_no_condition_names() {
     let generated = generate(
         "inputs = random(20)",
