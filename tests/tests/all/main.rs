@@ -8,6 +8,7 @@ mod edges;
 mod float_and_set_inputs;
 mod inputs;
 mod meaning;
+mod own_code;
 mod priorities;
 mod random;
 mod row_inputs;

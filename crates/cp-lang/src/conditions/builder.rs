@@ -5,12 +5,12 @@ use cp_ir::layout::Layout;
 use cp_ir::term::Term;
 use cp_ir::types::{TypeId, Types};
 
+use crate::definitions::Definitions;
 use crate::error::Result;
 use crate::translate::{self, Names};
 use crate::types::ResolvedType;
 
 /// The names that conditions may use, and the conditions translated so far.
-
 #[derive(Default)]
 pub struct ConditionBuilder {
     names: Names,
@@ -19,18 +19,18 @@ pub struct ConditionBuilder {
 
 impl ConditionBuilder {
     /// `types` must hold the types of all parameters.
-    pub fn new(types: Types) -> Self {
+    pub fn new(types: Types, definitions: Definitions) -> Self {
         let mut conditions = Conditions::default();
         conditions.types = types;
         Self {
-            names: Names::default(),
+            names: Names::new(definitions),
             conditions,
         }
     }
 
     /// Adds a written type to the table.
     pub fn resolve(&mut self, written: &syn::Type) -> Result<TypeId> {
-        Ok(ResolvedType::new(written, &mut self.conditions.types)?.id)
+        Ok(ResolvedType::new(written, &mut self.conditions.types, &self.names.definitions)?.id)
     }
 
     /// Declares the next parameter. Without a type it only takes up a position, and no condition
@@ -40,6 +40,16 @@ impl ConditionBuilder {
         let layout =
             ty.map(|ty| Layout::new(ty, &self.conditions.types, &mut self.conditions.terms));
         self.conditions.layouts.push(layout);
+    }
+
+    /// Holds when each constructor within the last parameter gives a value. Also gives their names.
+    /// `None` if none can fail. Call it before any condition mentions that parameter.
+    pub(super) fn validity(
+        &mut self,
+        tokens: &dyn quote::ToTokens,
+    ) -> Result<Option<(ConditionId, Vec<String>)>> {
+        let parameter = self.conditions.layouts.len() - 1;
+        translate::validity(&mut self.names, &mut self.conditions, parameter, tokens)
     }
 
     /// Declares the value of a constant.
@@ -72,7 +82,7 @@ impl ConditionBuilder {
             .unzip();
         let (defined, some) = (all.terms.all(defined), all.terms.any(values));
         let none = all.terms.not(some);
-        all.add(defined, none, all.parameters_of(conditions))
+        all.combine(defined, none, conditions)
     }
 
     /// Holds when one of `conditions` holds.
@@ -82,7 +92,7 @@ impl ConditionBuilder {
             .map(|&id| all.terms.and(all.get(id).defined, all.get(id).value))
             .collect();
         let some = all.terms.any(each);
-        all.add(Term::TRUE, some, all.parameters_of(conditions))
+        all.combine(Term::TRUE, some, conditions)
     }
 
     /// Makes `condition` part of every question.

@@ -6,15 +6,21 @@ use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::types::TypeId;
 
 use crate::declaration::{Category, Code, Declaration, Meaning, Parameter};
+use crate::definitions::Make;
 use crate::error::Result;
-use crate::finding::{Finding, Location, Sites};
+use crate::finding::{Finding, Location, Site, Sites};
 use crate::tokens;
 
 mod builder;
+mod guesses;
+mod reading;
 #[cfg(test)]
 mod tests;
+mod variants;
 
 pub use builder::ConditionBuilder;
+pub use reading::translate;
+use variants::Examined;
 
 /// A condition is `None` if it has a mistake, or is a value that no condition can see.
 pub struct Translated {
@@ -22,6 +28,17 @@ pub struct Translated {
     pub types: Vec<Option<TypeId>>,
     pub categories: Vec<TranslatedCategory>,
     pub assumptions: Vec<Option<ConditionId>>,
+    pub invariants: Vec<Invariant>,
+    /// Whether no condition or type has a mistake.
+    is_whole: bool,
+    examined: Examined,
+}
+
+/// The assumption that the constructors within a parameter accept their arguments.
+pub struct Invariant {
+    pub condition: ConditionId,
+    pub text: String,
+    pub site: Site,
 }
 
 pub struct TranslatedCategory {
@@ -30,13 +47,14 @@ pub struct TranslatedCategory {
     pub gap: Option<ConditionId>,
 }
 
-pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> Translated {
+fn translate_once(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> Translated {
     let mentioned = declaration.mentioned_names();
     let mut collector = Collector {
-        builder: ConditionBuilder::new(declaration.types.clone()),
+        builder: ConditionBuilder::new(declaration.types.clone(), declaration.definitions.clone()),
         sites: &mut declaration.sites,
         errors: Vec::new(),
         broken: BTreeSet::new(),
+        invariants: Vec::new(),
     };
     let lists: BTreeSet<usize> = declaration
         .categories
@@ -62,8 +80,14 @@ pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> 
             builder.define(&name.text, expression)
         });
     }
+    let mut examined = Examined::default();
+    examined.collect(&declaration.definitions, None);
     let categories: Vec<_> = (declaration.categories.iter())
-        .map(|category| collector.category(category, &declaration.parameters, &types))
+        .map(|category| {
+            let translated = collector.category(category, &declaration.parameters, &types);
+            examined.collect(&declaration.definitions, Some(category));
+            translated
+        })
         .collect();
     let assumptions: Vec<_> = declaration
         .assumptions
@@ -87,12 +111,17 @@ pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> 
                 .filter(|(index, _)| !described.contains(index))
                 .map(|(_, parameter)| undescribed(parameter)),
         );
+        let makes = declaration.definitions.makes();
+        findings.extend(makes.iter().filter(|make| !make.is_used.get()).map(unused));
     }
     Translated {
         conditions,
         types,
         categories,
         assumptions,
+        invariants: collector.invariants,
+        is_whole,
+        examined,
     }
 }
 
@@ -105,6 +134,15 @@ fn undescribed(parameter: &Parameter) -> Finding {
     Finding::error("undescribed-parameter", parameter.name.site, message).help(help)
 }
 
+fn unused(make: &Make) -> Finding {
+    let message = format!(
+        "no parameter that a condition mentions needs a `{}`",
+        make.ty.text
+    );
+    Finding::error("unused-make", make.ty.site, message)
+        .help("correct the type's name, or remove this `#[make]`")
+}
+
 /// Feeds a declaration to the builder, and collects each independent mistake once.
 struct Collector<'a> {
     builder: ConditionBuilder,
@@ -112,6 +150,7 @@ struct Collector<'a> {
     errors: Vec<Finding>,
     /// Names whose declaration has a mistake. Conditions that use them are skipped.
     broken: BTreeSet<String>,
+    invariants: Vec<Invariant>,
 }
 
 impl Collector<'_> {
@@ -136,7 +175,18 @@ impl Collector<'_> {
                 ));
             }
         }
-        self.builder.parameter(&parameter.name.text, ty);
+        let name = &parameter.name.text;
+        self.builder.parameter(name, ty);
+        let validity = self.builder.validity(&parameter.ty.tokens);
+        match self.check(&parameter.ty, validity) {
+            Some(Some((condition, constructors))) => self.invariants.push(Invariant {
+                condition,
+                text: format!("{name} comes from {}", constructors.join(" and ")),
+                site: parameter.ty.site,
+            }),
+            Some(None) => {}
+            None => _ = self.broken.insert(name.clone()),
+        }
         ty
     }
 

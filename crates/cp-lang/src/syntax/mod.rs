@@ -7,6 +7,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Meta};
 
 use crate::declaration::{Code, Declaration, Name};
+use crate::definitions::Definitions;
 use crate::error::{Error, Result};
 use crate::finding::Finding;
 use crate::tokens;
@@ -35,17 +36,29 @@ pub struct Parsed {
     pub settings: Settings,
     /// Errors only. If there are any, the declaration is incomplete.
     pub findings: Vec<Finding>,
+    /// Whether the declaration has all its parts. In an editor it may not, even without an error.
+    pub is_whole: bool,
 }
 
-/// Reads `#[cp_test(arguments)] item`.
+/// Reads `#[cp_test(arguments)] item`, as if no code stood around it.
 pub fn parse(arguments: TokenStream, item: TokenStream) -> Parsed {
+    parse_in(arguments, item, &|_| Definitions::default())
+}
+
+/// Reads `#[cp_test(arguments)] item`. `around` gives the code around the function of a name.
+pub fn parse_in(
+    arguments: TokenStream,
+    item: TokenStream,
+    around: &dyn Fn(&Ident) -> Definitions,
+) -> Parsed {
     let mut reader = Reader::default();
     let settings = reader.attempt(|reader| reader.arguments(arguments));
-    let function = reader.attempt(|reader| reader.function(item));
+    let function = reader.attempt(|reader| reader.function(item, around));
     Parsed {
         declaration: reader.declaration,
         function,
         settings: settings.unwrap_or_default(),
+        is_whole: reader.findings.is_empty() && !reader.is_partial,
         findings: reader.findings,
     }
 }
@@ -55,6 +68,7 @@ struct Reader {
     declaration: Declaration,
     findings: Vec<Finding>,
     has_cases: bool,
+    is_partial: bool,
 }
 
 impl Reader {

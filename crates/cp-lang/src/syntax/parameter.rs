@@ -7,6 +7,7 @@ use syn::{Attribute, FnArg, Pat, PatType, Signature, Token};
 
 use super::{Reader, arguments_of, mistake, name_of, no_arguments, separated, value_names};
 use crate::declaration::{Category, Choice, Meaning, Name, Parameter};
+use crate::definitions::Definitions;
 use crate::error::{Error, Result};
 use crate::suggest;
 use crate::types::ResolvedType;
@@ -36,7 +37,13 @@ impl Reader {
                 let help = "write its type, or put `#[frame]` before it to get the current frame";
                 self.report(mistake(&parameter.ty, "this parameter needs a type", help));
             } else {
-                self.attempt(|reader| reader.parameter(parameter, &ours));
+                let read = self.parameter(parameter, &ours);
+                // The type behind an `#[auto]` may be fine in a file that is not saved yet.
+                if read.is_err() && self.declaration.definitions.is_provisional() {
+                    self.is_partial = true;
+                } else {
+                    self.attempt(|_| read);
+                }
             }
         }
         frame
@@ -50,8 +57,13 @@ impl Reader {
             name: name.clone(),
             ..Category::default()
         };
-        let resolved = ResolvedType::new(&parameter.ty, &mut self.declaration.types);
-        let mut is_environment = false;
+        // Source is read only once a condition turns out to need it.
+        let resolved = ResolvedType::new(
+            &parameter.ty,
+            &mut self.declaration.types,
+            &Definitions::default(),
+        );
+        let (mut is_environment, mut parts) = (false, Vec::new());
         let mut source: Option<&Attribute> = None;
         for attribute in attributes {
             match name_of(attribute).as_str() {
@@ -64,13 +76,12 @@ impl Reader {
                 "values" => {
                     source = Some(attribute);
                     category.lists = Some(index);
-                    category.choices = self.values(attribute)?;
+                    parts = vec![(String::new(), self.values(attribute)?)];
                 }
                 "auto" => {
                     source = Some(attribute);
                     category.automatic = true;
-                    category.choices =
-                        self.auto(attribute, &ident, &parameter.ty, resolved.as_ref().ok())?;
+                    parts = self.auto(attribute, &ident, &parameter.ty)?;
                 }
                 "case" => {
                     self.report_case(attribute);
@@ -79,9 +90,15 @@ impl Reader {
                 other => return Err(unknown_attribute(attribute, other)),
             }
         }
-        if source.is_some() {
+        for (suffix, choices) in parts {
+            let mut category = Category {
+                choices,
+                ..category.clone()
+            };
+            category.name.text.push_str(&suffix);
             self.declaration.categories.push(category);
-        } else if category.when.is_some() || category.partial {
+        }
+        if source.is_none() && (category.when.is_some() || category.partial) {
             let message = "this parameter has the marks of a category, but no choices";
             return Err(mistake(&ident, message, "add `#[values(..)]` or `#[auto]`"));
         }

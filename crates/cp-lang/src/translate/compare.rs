@@ -5,7 +5,7 @@ use cp_ir::term::Term;
 use super::context::Context;
 use super::sequences::comparing;
 use super::symbol::{Bounds, Family, Sum, Symbol, Tokens};
-use super::{enums, floats, merge, sets, typing};
+use super::{enums, floats, impls, merge, sets, typing, variants};
 use crate::error::{Error, Result};
 
 pub(super) fn equal(
@@ -33,16 +33,23 @@ pub(super) fn equal(
             let (a, b, _) = enums::variant_indices(cx, a, b, tokens)?;
             cx.terms.equal(a, b)
         }
-        (Sum(Family::Result, a), Sum(Family::Result, b))
-            if a.content().present != Term::TRUE && b.content().present != Term::TRUE =>
+        (Sum(Family::Result, a), Sum(Family::Result, b)) if matches!((&a.first[0], &b.first[0]), (Opaque, other) | (other, Opaque) if !matches!(other, Never)) =>
         {
             return Err(Error::new(
                 tokens,
-                "errors cannot be compared",
+                "these errors cannot be compared",
                 "use `is_err()`, or compare with `Ok(..)`",
             ));
         }
         (Sum(family, a), Sum(other, b)) if family == other => equal_sums(cx, a, b, tokens)?,
+        (Own(own, x), Own(other, y)) if own.is(other) => {
+            // A listed value is the very same, whatever `==` says.
+            if !own.shape.derives("PartialEq") && !cx.floats.compares_bits {
+                return impls::equal(cx, own, a, b, tokens);
+            }
+            own.shape.is_examined.set(true);
+            variants::equal(cx, x, y, tokens)?
+        }
         (Text(_) | Items(_), _) | (_, Text(_) | Items(_)) => {
             comparing::equal_sequences(cx, a, b, tokens)?
         }
@@ -77,6 +84,13 @@ pub(super) fn less(
         (Sum(Family::Option, a), Sum(Family::Option, b)) => {
             return less_sums(cx, a, b, or_equal, tokens);
         }
+        (Own(own, x), Own(other, y)) if own.is(other) => {
+            if !own.shape.derives("PartialOrd") {
+                return impls::less(cx, own, a, b, or_equal, tokens);
+            }
+            own.shape.is_examined.set(true);
+            return variants::less(cx, x, y, or_equal, tokens);
+        }
         (Record(_, a), Record(_, b)) | (Array(a), Array(b)) if a.len() == b.len() => {
             return less_fields(cx, a, b, or_equal, tokens);
         }
@@ -104,7 +118,7 @@ pub(super) fn less(
     })
 }
 
-fn equal_fields(
+pub(super) fn equal_fields(
     cx: &mut Context<'_>,
     a: &[Symbol],
     b: &[Symbol],
@@ -115,8 +129,38 @@ fn equal_fields(
     Ok(cx.terms.all(parts))
 }
 
+/// Whether `partial_cmp` gives `Equal`. A hand-written order may say so where `==` does not.
+fn ties(cx: &mut Context<'_>, a: &Symbol, b: &Symbol, tokens: Tokens<'_>) -> Result<Term> {
+    if !has_written_comparison(a) && !has_written_comparison(b) {
+        return equal(cx, a, b, tokens);
+    }
+    let (at_most, below) = (
+        less(cx, a, b, true, tokens)?,
+        less(cx, a, b, false, tokens)?,
+    );
+    let not_below = cx.terms.not(below);
+    Ok(cx.terms.and(at_most, not_below))
+}
+
+fn has_written_comparison(symbol: &Symbol) -> bool {
+    match symbol {
+        Symbol::Own(own, _)
+            if !own.shape.derives("PartialEq") || !own.shape.derives("PartialOrd") =>
+        {
+            true
+        }
+        Symbol::Own(_, sum) | Symbol::Sum(_, sum) => {
+            let others = sum.others.iter().flat_map(|other| &other.fields);
+            sum.first.iter().chain(others).any(has_written_comparison)
+        }
+        Symbol::Record(_, parts) | Symbol::Array(parts) => parts.iter().any(has_written_comparison),
+        Symbol::Items(items) => has_written_comparison(&items.item),
+        _ => false,
+    }
+}
+
 /// The first fields that differ decide.
-fn less_fields(
+pub(super) fn less_fields(
     cx: &mut Context<'_>,
     a: &[Symbol],
     b: &[Symbol],
@@ -125,7 +169,7 @@ fn less_fields(
 ) -> Result<Term> {
     let mut rest = Term::truth(or_equal);
     for (a, b) in a.iter().zip(b).rev() {
-        let (ties, is_less) = (equal(cx, a, b, tokens)?, less(cx, a, b, false, tokens)?);
+        let (ties, is_less) = (ties(cx, a, b, tokens)?, less(cx, a, b, false, tokens)?);
         rest = cx.terms.choose(ties, rest, is_less);
     }
     Ok(rest)

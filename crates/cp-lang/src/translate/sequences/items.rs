@@ -26,7 +26,7 @@ impl Test {
 }
 
 /// The items that `item` gives for the indices from `start` to `end`.
-pub(super) fn tabulate(
+pub(in crate::translate) fn tabulate(
     cx: &mut Context<'_>,
     start: Term,
     end: Term,
@@ -159,7 +159,7 @@ pub(super) fn filtered(terms: &mut Terms, items: &Items, test: Test) -> Items {
     }
 }
 
-pub(super) fn exists(terms: &mut Terms, items: &Items, body: Term) -> Term {
+pub(in crate::translate) fn exists(terms: &mut Terms, items: &Items, body: Term) -> Term {
     terms.fold(items.looped(Fold::Any, body))
 }
 
@@ -168,7 +168,7 @@ pub(super) fn exhausted(cx: &mut Context<'_>, items: &Items) -> Items {
     let fails = cx.terms.not(items.defined);
     let panics = exists(cx.terms, items, fails);
     let is_safe = cx.terms.not(panics);
-    cx.require(is_safe);
+    cx.require_unless_left(is_safe);
     Items {
         defined: Term::TRUE,
         ..items.clone()
