@@ -1,5 +1,6 @@
 //! JSON that keeps every value exact, even for a reader that parses numbers as doubles.
 
+use cp_engine::suite::Coverage;
 use cp_ir::form::{Form, Notation};
 use cp_ir::types::Types;
 use cp_ir::value::{RecordKind, SumKind, Value};
@@ -40,6 +41,13 @@ impl<T: Serialize> Serialize for Object<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
     }
+}
+
+pub fn coverage<S: Serializer>(coverage: &Coverage, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map([
+        ("required", coverage.required),
+        ("covered", coverage.covered),
+    ])
 }
 
 impl<K: Into<String>, T> FromIterator<(K, T)> for Object<T> {

@@ -7,20 +7,23 @@ use cp_lang::declaration::Declaration;
 use cp_lang::value::{Paths, to_expression, to_rust};
 
 /// Empty for a specification that reaches no definition.
-#[derive(Default, serde::Serialize, serde::Deserialize)]
+#[derive(Default)]
 pub(crate) struct OwnCode {
     /// Statements that compile only if the definitions are what was read.
     pub(crate) confirmations: String,
     pub(crate) inputs: Vec<WrittenInput>,
 }
 
-#[derive(serde::Serialize, serde::Deserialize)]
+cp_message::message!(struct OwnCode { confirmations, inputs });
+
 pub(crate) struct WrittenInput {
     pub(crate) parameter: usize,
     pub(crate) input: Input,
     pub(crate) for_compiler: String,
     pub(crate) for_person: String,
 }
+
+cp_message::message!(struct WrittenInput { parameter, input, for_compiler, for_person });
 
 impl OwnCode {
     /// `declaration` has been resolved, which is when its types are read.

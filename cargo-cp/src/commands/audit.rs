@@ -95,7 +95,9 @@ struct AuditJson<'a> {
     name: String,
     location: Place,
     criterion: String,
+    #[serde(serialize_with = "crate::json::coverage")]
     coverage: Coverage,
+    #[serde(serialize_with = "crate::json::coverage")]
     singles_and_errors: Coverage,
     rows: Vec<GivenCaseJson<'a>>,
     new_cases: Vec<CaseJson>,

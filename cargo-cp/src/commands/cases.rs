@@ -46,6 +46,7 @@ struct SuiteJson<'a> {
     name: String,
     location: Place,
     criterion: String,
+    #[serde(serialize_with = "crate::json::coverage")]
     coverage: Coverage,
     lower_bound: usize,
     parameters: Vec<ParameterJson<'a>>,

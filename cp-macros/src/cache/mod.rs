@@ -28,13 +28,14 @@ use disk::Disk;
 const MEMORY_BYTES: usize = 16 << 20;
 const DISK_BYTES: u64 = 64 << 20;
 
-#[derive(serde::Serialize, serde::Deserialize)]
 struct Entry {
     outcome: Outcome,
     own_code: OwnCode,
     /// If source was read: which, and the [`digest`] of what was made of it.
     source: Option<(Record, u64)>,
 }
+
+cp_message::message!(struct Entry { outcome, own_code, source });
 
 pub(crate) fn generate(declaration: &mut Declaration) -> (Outcome, OwnCode) {
     static MEMORY: Mutex<Memory> = Mutex::new(Memory::new(MEMORY_BYTES));

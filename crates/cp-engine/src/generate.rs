@@ -11,11 +11,13 @@ use cp_lang::declaration::Declaration;
 use cp_lang::finding::Finding;
 
 /// There is a suite exactly when no finding is an error.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outcome {
     pub suite: Option<Suite>,
     pub findings: Vec<Finding>,
 }
+
+cp_message::message!(struct Outcome { suite, findings });
 
 pub fn generate(declaration: &mut Declaration) -> Outcome {
     match resolve(declaration) {

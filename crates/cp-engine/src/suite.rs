@@ -3,7 +3,7 @@
 use crate::spec::Frame;
 use cp_ir::value::Value;
 
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Suite {
     /// Ordinary cases first, each adding the most coverage.
     pub cases: Vec<Case>,
@@ -14,7 +14,9 @@ pub struct Suite {
     pub enums: Vec<Enum>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+cp_message::message!(struct Suite { cases, coverage, lower_bound, enums });
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Case {
     /// An identifier that no other case has.
     pub name: String,
@@ -24,8 +26,10 @@ pub struct Case {
     pub inputs: Vec<Input>,
 }
 
+cp_message::message!(struct Case { name, kind, frame, inputs });
+
 /// Why a frame is in the suite.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// For the criterion. Only these count toward coverage.
     Ordinary,
@@ -35,24 +39,44 @@ pub enum Kind {
     Leftover,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+cp_message::message!(
+    enum Kind {
+        Ordinary,
+        Single,
+        Error,
+        Leftover,
+    }
+);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Input {
     Solved(Value),
     /// The position of a value in the parameter's list.
     Listed(usize),
 }
 
+cp_message::message!(
+    enum Input {
+        Solved(value),
+        Listed(value),
+    }
+);
+
 /// Counts the feasible combinations that the criterion asks for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Coverage {
     pub required: u64,
     pub covered: u64,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+cp_message::message!(struct Coverage { required, covered });
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Enum {
     /// The first parameter whose type is or holds the enum.
     pub parameter: usize,
     pub path: String,
     pub variants: Vec<String>,
 }
+
+cp_message::message!(struct Enum { parameter, path, variants });

@@ -1,10 +1,10 @@
 //! How the user's own structs and variants are written. None of it bears on solving.
 
 /// Names the forms of one struct or enum in a [`Types`](crate::types::Types).
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FormId(pub(crate) usize);
+
+cp_message::message!(struct FormId(value));
 
 /// A struct, or one variant of an enum.
 #[derive(Clone, Debug, PartialEq, Eq)]

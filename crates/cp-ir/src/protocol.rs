@@ -3,8 +3,6 @@
 //! The worker keeps a table of formula nodes, to which each query appends those that it has not
 //! been sent yet. So a large fact crosses the pipe once, however often it is asked about.
 
-use serde::{Deserialize, Serialize};
-
 use crate::term::{Number, Range, Wrapping};
 use crate::value::IntType;
 
@@ -15,7 +13,7 @@ pub const WORKER_ARGUMENT: &str = "--z3-worker";
 pub type NodeId = usize;
 
 /// Asks whether some values of `variables` make all of `facts` true.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct Query {
     /// Whether to empty the table and drop the incremental solvers first.
     pub starts_over: bool,
@@ -26,8 +24,12 @@ pub struct Query {
     pub memory_limit_bytes: u64,
 }
 
+cp_message::message!(struct Query {
+    starts_over, new_nodes, facts, variables, method, memory_limit_bytes,
+});
+
 /// Every method is exact, so the answer does not depend on which one gives it.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub enum Method {
     /// One solver that all queries share, and that keeps no facts. It starts quickest.
     Shared(Encoding),
@@ -37,13 +39,28 @@ pub enum Method {
     Incremental(usize),
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+cp_message::message!(
+    enum Method {
+        Shared(value),
+        Fresh(value),
+        Incremental(value),
+    }
+);
+
+#[derive(Clone, Copy, Debug)]
 pub enum Encoding {
     Integers,
     Bits,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+cp_message::message!(
+    enum Encoding {
+        Integers,
+        Bits,
+    }
+);
+
+#[derive(Debug)]
 pub struct Node {
     pub operation: Operation,
     pub arguments: Vec<NodeId>,
@@ -51,8 +68,10 @@ pub struct Node {
     pub range: Range,
 }
 
+cp_message::message!(struct Node { operation, arguments, range });
+
 /// The operations of terms that concern only truths and integers, with the same meanings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
     Truth(bool),
     Constant(Number),
@@ -76,7 +95,30 @@ pub enum Operation {
     CountOnes,
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+cp_message::message!(
+    enum Operation {
+        Truth(value),
+        Constant(value),
+        Variable,
+        CharVariable,
+        Not,
+        And,
+        Or,
+        Choose,
+        Equal,
+        Less,
+        Add,
+        Subtract,
+        Multiply,
+        Divide,
+        Remainder,
+        Narrow,
+        Wrapping(a, b),
+        CountOnes,
+    }
+);
+
+#[derive(Debug, PartialEq, Eq)]
 pub enum Reply {
     /// The worker's first message, with Z3's version.
     Ready(String),
@@ -88,3 +130,13 @@ pub enum Reply {
     /// Z3 has passed the query's limit, and the worker waits to be killed.
     OutOfMemory,
 }
+
+cp_message::message!(
+    enum Reply {
+        Ready(value),
+        Model(value),
+        Core(value),
+        GaveUp,
+        OutOfMemory,
+    }
+);

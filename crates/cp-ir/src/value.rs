@@ -2,7 +2,7 @@
 
 use crate::form::FormId;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IntType {
     I8,
     I16,
@@ -17,6 +17,23 @@ pub enum IntType {
     U128,
     Usize,
 }
+
+cp_message::message!(
+    enum IntType {
+        I8,
+        I16,
+        I32,
+        I64,
+        I128,
+        Isize,
+        U8,
+        U16,
+        U32,
+        U64,
+        U128,
+        Usize,
+    }
+);
 
 impl IntType {
     const NAMES: [(IntType, &'static str); 12] = [
@@ -81,28 +98,36 @@ impl IntType {
 }
 
 /// Which kind of record this is. It decides how the record is written, never how it is solved.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RecordKind {
     Tuple,
     Struct(FormId),
 }
 
+cp_message::message!(
+    enum RecordKind {
+        Tuple,
+        Struct(value),
+    }
+);
+
 /// Which kind of sum this is. It decides how the sum is written, never how it is solved.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SumKind {
     /// `None` is variant 0, and `Some` is variant 1.
     Option,
     Enum(FormId),
 }
 
+cp_message::message!(
+    enum SumKind {
+        Option,
+        Enum(value),
+    }
+);
+
 /// An input. A reference has the value of what it refers to.
-#[derive(
-    Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
-)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Value {
     Bool(bool),
     Char(char),
@@ -122,6 +147,23 @@ pub enum Value {
     /// The stand-in for a part that conditions cannot read.
     Unread,
 }
+
+cp_message::message!(
+    enum Value {
+        Bool(value),
+        Char(value),
+        Signed(value),
+        Unsigned(value),
+        F32(value),
+        F64(value),
+        Variant(value),
+        Text(value),
+        List(value),
+        Sum(a, b, c),
+        Record(a, b),
+        Unread,
+    }
+);
 
 impl Value {
     pub fn option(content: Option<Value>) -> Value {

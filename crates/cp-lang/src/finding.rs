@@ -8,19 +8,10 @@ use crate::error::Error;
 
 /// A place in a specification: an index into its [`Sites`]. Sites are numbered in reading order,
 /// so a cached finding still points at the right tokens after the file has been reformatted.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    PartialOrd,
-    Ord,
-    serde::Serialize,
-    serde::Deserialize,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Site(pub u32);
+
+cp_message::message!(struct Site(value));
 
 #[derive(Clone, Debug)]
 pub enum Location {
@@ -68,16 +59,22 @@ impl Sites {
     }
 }
 
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
     Error,
     Warning,
     Note,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+cp_message::message!(
+    enum Level {
+        Error,
+        Warning,
+        Note,
+    }
+);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
     pub level: Level,
     /// The kind of finding, such as `overlap`, for programs to match on.
@@ -89,6 +86,8 @@ pub struct Finding {
     /// Other places that take part, each with its role.
     pub related: Vec<(Site, String)>,
 }
+
+cp_message::message!(struct Finding { level, code, message, site, help, related });
 
 impl Finding {
     pub fn new(level: Level, code: &str, site: Site, message: impl Into<String>) -> Self {

@@ -7,8 +7,6 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use serde::{Deserialize, Serialize};
-
 use crate::record::Hashes;
 use crate::text::outline::Outline;
 use crate::text::scan;
@@ -29,12 +27,14 @@ pub struct File {
     pub hashes: OnceLock<Hashes>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stamp {
     pub size: u64,
     /// Left out while it proves nothing.
     time: Option<u64>,
 }
+
+cp_message::message!(struct Stamp { size, time });
 
 type Stamped = (Stamp, Arc<File>);
 

@@ -9,15 +9,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use serde::{Deserialize, Serialize};
-
 use crate::files::{File, Stamp, hash};
 use crate::reader::Reader;
 use crate::text::outline::{Entry, Kind, Outline};
 use crate::text::scan::MAX_NESTING;
 
 /// What a [`Reader`]'s answers rest on. Store it beside a cached result.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Record {
     /// A hash of the test's module and of how its crate is built.
     context: u64,
@@ -25,7 +23,9 @@ pub struct Record {
     files: Vec<(PathBuf, Option<Proof>)>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+cp_message::message!(struct Record { context, files });
+
+#[derive(Clone, Debug, PartialEq)]
 struct Proof {
     stamp: Stamp,
     text: u64,
@@ -33,6 +33,8 @@ struct Proof {
     /// The position of each parsed function among the file's, and the hash of its body.
     bodies: Vec<(usize, u64)>,
 }
+
+cp_message::message!(struct Proof { stamp, text, skeleton, bodies });
 
 /// The hashes of a file, which all readers in a process share.
 pub struct Hashes {

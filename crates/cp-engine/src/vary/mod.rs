@@ -269,7 +269,8 @@ pub(crate) fn size(value: &Value) -> usize {
         | Value::Unsigned(_)
         | Value::F32(_)
         | Value::F64(_)
-        | Value::Variant(_) => 1,
+        | Value::Variant(_)
+        | Value::Unread => 1,
     }
 }
 

@@ -63,7 +63,7 @@ impl Variable {
 }
 
 /// An operation whose result is cut to the bits of a type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Wrapping {
     Add,
     Subtract,
@@ -72,6 +72,17 @@ pub enum Wrapping {
     Or,
     Xor,
 }
+
+cp_message::message!(
+    enum Wrapping {
+        Add,
+        Subtract,
+        Multiply,
+        And,
+        Or,
+        Xor,
+    }
+);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {

@@ -8,7 +8,7 @@ use crate::value::IntType;
 
 /// Exact from `i128::MIN` to `u128::MAX`. Beyond that only the side is kept, which is all that an
 /// overflow check needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Number {
     Below,
     Small(i128),
@@ -16,6 +16,15 @@ pub enum Number {
     Large(u128),
     Above,
 }
+
+cp_message::message!(
+    enum Number {
+        Below,
+        Small(value),
+        Large(value),
+        Above,
+    }
+);
 
 use Number::{Above, Below, Large, Small};
 
@@ -229,11 +238,13 @@ impl fmt::Display for Number {
 }
 
 /// The numbers from `low` to `high`, both included. An inexact end is no limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Range {
     pub low: Number,
     pub high: Number,
 }
+
+cp_message::message!(struct Range { low, high });
 
 impl Range {
     /// The numbers that are exact.

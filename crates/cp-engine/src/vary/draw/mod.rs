@@ -114,6 +114,7 @@ impl<'a> Draw<'a> {
                 [] => return None,
                 known => Value::Variant(self.chance.pick(known).clone()),
             },
+            Type::Unread(_) => Value::Unread,
             Type::Str | Type::String => Value::Text(self.text()),
             Type::Slice(item) | Type::Vec(item) => Value::List(self.list(&types[item], None)?),
             Type::Array(item, length) => Value::List(self.list(&types[item], Some(length))?),
