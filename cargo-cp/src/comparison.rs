@@ -2,7 +2,7 @@
 
 use cp_engine::analysis::Compared;
 use cp_engine::spec::Spec;
-use cp_lang::options::{Generator, Inputs};
+use cp_lang::options::{Criterion, Generator, Inputs};
 use serde::Serialize;
 
 use crate::console::counted;
@@ -142,8 +142,19 @@ pub fn remarks(specification: &Specification, rows: &[CriterionCost]) -> Vec<Str
     let budget = (options.budget).map(|budget| format!("These sizes ignore `budget = {budget}`."));
     let inputs = (options.inputs != Inputs::Simplest)
         .then(|| "These sizes count one input per frame.".to_owned());
+    let thorough = (rows.iter())
+        .any(|row| row.criterion == Criterion::Thorough.to_string())
+        .then(|| {
+            "The size of `thorough` counts all its cases, and its lower bound only its pairs."
+                .to_owned()
+        });
     let locked = (specification.rust())
         .and_then(|test| test.parsed.settings.locked.as_ref())
         .map(|_| "These sizes are for new suites, not the locked one.".to_owned());
-    skipped.chain(budget).chain(inputs).chain(locked).collect()
+    skipped
+        .chain(budget)
+        .chain(inputs)
+        .chain(thorough)
+        .chain(locked)
+        .collect()
 }

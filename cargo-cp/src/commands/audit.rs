@@ -7,7 +7,7 @@ use cp_engine::spec::{Spec, cells_of};
 use cp_engine::suite::Coverage;
 use cp_formats::text;
 use cp_lang::finding::Level;
-use cp_lang::options::Inputs;
+use cp_lang::options::{Criterion, Inputs};
 use itertools::Itertools;
 use serde::Serialize;
 
@@ -56,6 +56,11 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     // The question is what the criterion still needs, whatever else shapes a generated suite.
     let options = &mut specification.declaration_mut().options;
     (options.inputs, options.budget) = (Inputs::Simplest, None);
+    // Of `thorough`, the pairs are a requirement. The rest is what a budget allows.
+    if options.criterion == Criterion::Thorough {
+        options.criterion = Criterion::Strength(2);
+        console.say("`thorough` is audited as `pairwise`: a row that adds no pair may still be a useful input");
+    }
     options.max_cases = options.max_cases.saturating_add(sheet.rows.len());
     if args.selection.overrides.effort.is_none() {
         options.effort = options.effort.saturating_mul(EFFORT);

@@ -128,7 +128,7 @@ impl Located {
             unexplained: Vec::new(),
             complete_to: None,
             is_cut_short,
-            has_simplest_inputs: spec.options.inputs == Inputs::Simplest,
+            has_simplest_inputs: spec.options.effective_inputs() == Inputs::Simplest,
         };
         located.rank(spec, suite, &evidence);
         located

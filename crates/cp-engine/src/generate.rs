@@ -51,5 +51,5 @@ pub fn with_session<T: Send + 'static>(
 /// The suite that the macro expands to.
 pub fn suite(session: &mut Session<'_>, findings: &mut Vec<Finding>) -> Result<Suite, Halt> {
     let frames = frames::select(session, &session.spec.options, &[], findings)?;
-    inputs::suite_after(session, &[], frames)
+    inputs::suite_after(session, &session.spec.options, &[], frames)
 }

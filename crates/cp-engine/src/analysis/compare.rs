@@ -1,6 +1,7 @@
 //! What a criterion costs, by each generator.
 
 use crate::frames::select;
+use crate::inputs::suite_after;
 use crate::session::{Halt, Session};
 use crate::spec::Spec;
 use cp_lang::options::{Criterion, Generator, Options};
@@ -8,7 +9,7 @@ use cp_lang::options::{Criterion, Generator, Options};
 pub struct Size {
     /// The feasible combinations that the criterion asks for.
     pub combinations: u64,
-    /// Frames of all kinds, for each generator asked about.
+    /// Frames of all kinds, or cases for `thorough`, for each generator asked about.
     pub frames: Vec<usize>,
     pub lower_bound: usize,
 }
@@ -47,7 +48,13 @@ pub fn compare(
         lower_bound: 0,
     };
     for &generator in generators {
-        if let (Criterion::AllCombinations, Some(&frames)) = (criterion, size.frames.last()) {
+        let is_settled = |&&cases: &&usize| match criterion {
+            Criterion::Thorough => {
+                cases == options.thorough_cases() && size.lower_bound < cases / 2
+            }
+            _ => criterion == Criterion::AllCombinations,
+        };
+        if let Some(&frames) = size.frames.last().filter(is_settled) {
             size.frames.push(frames);
             continue;
         }
@@ -67,8 +74,16 @@ pub fn compare(
             Err(halt) => return Err(halt),
         };
         size.combinations = frames.coverage.required;
-        size.frames.push(frames.planned.len());
         size.lower_bound = size.lower_bound.max(frames.lower_bound);
+        size.frames.push(match criterion {
+            // It goes on past its frames. Its edges are questions that no other criterion asks, so
+            // one that is too hard must not cost the other rows.
+            Criterion::Thorough => match suite_after(session, options, &[], frames) {
+                Ok(suite) => suite.cases.len(),
+                Err(halt) => return Ok(Err(format!("`thorough`: {}", halt.message))),
+            },
+            _ => frames.planned.len(),
+        });
     }
     Ok(Ok(size))
 }

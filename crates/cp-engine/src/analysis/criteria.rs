@@ -28,11 +28,13 @@ pub fn compare_criteria(
     let mut criteria = if only_own {
         Vec::new()
     } else {
-        let named = Criterion::NAMED.into_iter().map(|(_, criterion)| criterion);
-        named.filter(|&it| it != Criterion::Thorough).collect()
+        Criterion::NAMED.map(|(_, criterion)| criterion).to_vec()
     };
     if !criteria.contains(&own) {
-        criteria.insert(criteria.len().saturating_sub(1), own);
+        let place = criteria
+            .iter()
+            .position(|&it| it == Criterion::AllCombinations);
+        criteria.insert(place.unwrap_or(0), own);
     }
     let (mut compared, mut weaker_bound) = (Vec::new(), 0);
     for criterion in criteria {
@@ -45,9 +47,14 @@ pub fn compare_criteria(
         if criterion != own {
             options.max_cases = options.max_cases.min(Options::default().max_cases);
         }
+        let strength = match criterion {
+            Criterion::Strength(strength) => Some(strength),
+            Criterion::Thorough => Some(2),
+            Criterion::BaseChoice | Criterion::AllCombinations => None,
+        };
         let mut size = match criterion {
-            Criterion::Strength(strength)
-                if criterion != own && spec.tuple_count(strength) > MOST_TUPLES_UNASKED =>
+            _ if criterion != own
+                && strength.is_some_and(|it| spec.tuple_count(it) > MOST_TUPLES_UNASKED) =>
             {
                 Err(format!(
                     "`{criterion}` is slow here; run `cargo cp compare --criterion {criterion}` for it"

@@ -15,6 +15,7 @@ use special::sort_seeds;
 mod base;
 mod criterion;
 pub(crate) mod near;
+pub(crate) mod packing;
 mod special;
 
 pub(crate) use base::{nominal_frame, nominal_preferences};

@@ -26,7 +26,7 @@ pub(super) fn suffix(spec: &Spec, parameters: &[usize], inputs: &[Input]) -> Str
 
 /// Like [`suffix`], but `at_edge_of_form_digits` where the values would not show the edge.
 pub(super) fn reason(spec: &Spec, goal: &Goal, inputs: &[Input]) -> String {
-    const LONGEST: usize = 44;
+    const LONGEST: usize = 32;
     let values = suffix(spec, &goal.parameters, inputs);
     let names: Vec<&str> = (goal.parameters.iter())
         .map(|&it| &*spec.parameters[it].name.text)

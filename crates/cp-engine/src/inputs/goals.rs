@@ -27,7 +27,7 @@ pub(super) struct Goal {
     pub(super) frame: Option<Frame>,
     /// Whether only `inputs = varied` asks for it.
     pub(super) is_extra: bool,
-    /// Whether it is about the content of a string or sequence, which a name cannot show.
+    /// Whether it is about the content of a string or collection, which a name cannot show.
     pub(super) is_inside: bool,
     pub(super) origin: Origin,
     /// How many more cases repeat it.
@@ -159,7 +159,8 @@ fn goal_on(
         return Ok(None);
     }
     let mut goal = Goal::new(vec![condition], relevance.clone(), edge.parameters.clone());
-    goal.is_inside = (session.solver.terms()).has_sequences(session.solver.facts(condition));
+    let (terms, facts) = (session.solver.terms(), session.solver.facts(condition));
+    goal.is_inside = terms.has_sequences(facts) || terms.has_sets(facts);
     goal.candidates = count_candidates(session, &goal, drafts)?;
     if goal.candidates == 0 {
         let Some(frame) = frame_for(session, &goal)? else {

@@ -8,7 +8,7 @@ use crate::spec::Frame;
 use crate::suite::{Case, Input, Kind, Suite};
 use boundaries::boundary_cases;
 use cp_lang::finding::Finding;
-use cp_lang::options::{Criterion, Inputs};
+use cp_lang::options::{Criterion, Inputs, Options};
 use random::random_cases;
 
 mod borders;
@@ -18,6 +18,9 @@ mod edge_names;
 mod goals;
 mod random;
 mod varied;
+
+#[cfg(feature = "cli")]
+pub(crate) use varied::varied_inputs;
 
 pub use constraints::simplest_inputs;
 
@@ -36,14 +39,15 @@ struct Unnamed {
 /// `inputs` option still asks for.
 pub fn suite_after(
     session: &mut Session<'_>,
+    options: &Options,
     kept: &[Case],
     frames: Frames,
 ) -> Result<Suite, Halt> {
     let spec = session.spec;
     let is_solved = !spec.solved_parameters().is_empty();
-    let is_thorough = spec.options.criterion == Criterion::Thorough;
+    let is_thorough = options.criterion == Criterion::Thorough;
     let mut unnamed = match spec.options.inputs {
-        _ if is_thorough => varied::thorough_cases(session, kept, frames.planned)?,
+        _ if is_thorough => varied::thorough_cases(session, options, kept, frames.planned)?,
         Inputs::Varied if is_solved => varied::varied_cases(session, kept, frames.planned)?,
         Inputs::Boundaries if is_solved => boundary_cases(session, kept, frames.planned)?,
         Inputs::Random(count) if is_solved => random_cases(session, kept, frames.planned, count)?,

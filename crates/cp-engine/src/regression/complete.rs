@@ -44,7 +44,7 @@ pub fn complete(
             }
         }
     });
-    let mut suite = inputs::suite_after(session, existing, frames)?;
+    let mut suite = inputs::suite_after(session, options, existing, frames)?;
     let mut taken: HashSet<String> = existing.iter().map(|case| case.name.clone()).collect();
     for case in &mut suite.cases {
         let (stem, mut number) = (case.name.clone(), 1);

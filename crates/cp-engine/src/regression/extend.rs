@@ -6,8 +6,8 @@ use std::sync::Arc;
 use cp_ir::condition::ConditionId;
 use cp_ir::value::Value;
 use cp_lang::finding::Finding;
-use cp_lang::options::Options;
-use itertools::Itertools;
+use cp_lang::options::{Inputs, Options};
+use itertools::{Itertools, izip};
 
 use super::fit::{ListedValues, errors_of, satisfies, settle};
 use super::recall::Recalled;
@@ -34,10 +34,19 @@ pub fn extend(
     let (mut extended, options) = (cases.clone(), options.clone());
     let (result, mut findings) = with_session(&spec, move |session, _| {
         let frames = target_frames(session, &options, &extended)?;
-        for (case, frame) in extended.iter_mut().zip(frames) {
-            if let Some(frame) = frame.filter(|_| case.inputs.contains(&None)) {
-                fill(session, case, &frame, &pins)?;
-            }
+        let lacking =
+            (extended.iter_mut().zip(&frames)).filter(|(case, _)| case.inputs.contains(&None));
+        let (cases, frames): (Vec<_>, Vec<_>) = lacking
+            .filter_map(|(case, frame)| Some((case, frame.as_ref()?)))
+            .unzip();
+        let inputs = match options.effective_inputs() {
+            Inputs::Varied => inputs::varied_inputs(session, &frames)?,
+            _ => (frames.iter())
+                .map(|frame| inputs::simplest_inputs(session, frame))
+                .try_collect()?,
+        };
+        for (case, frame, inputs) in izip!(cases, frames, inputs) {
+            fill(session, case, frame, inputs, &pins)?;
         }
         Ok(extended)
     });
@@ -116,15 +125,15 @@ fn target_frames(
     Ok(frames)
 }
 
-/// Comes as near to `frame` as the old inputs allow.
+/// Comes as near to `frame`, of which `inputs` are one, as the old inputs allow.
 fn fill(
     session: &mut Session<'_>,
     case: &mut Recalled,
     frame: &Frame,
+    mut inputs: Vec<Input>,
     pins: &Pins,
 ) -> Result<(), Halt> {
     let spec = session.spec;
-    let mut inputs = inputs::simplest_inputs(session, frame)?;
     let mut conditions = spec.conditions_of(cells_of(&case.frame));
     let mut is_related = false;
     for (index, old) in case.inputs.iter().enumerate() {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use cp_lang::finding::Finding;
-use cp_lang::options::Options;
+use cp_lang::options::{Criterion, Options};
 use itertools::Itertools;
 
 use super::complete::{combinations, complete, show};
@@ -52,6 +52,13 @@ pub fn revise(
     let spec = session.spec;
     let mut listed = ListedValues::default();
     let mut kept = Kept::default();
+    let total_budget = options
+        .budget
+        .filter(|_| options.criterion == Criterion::Thorough);
+    let special = spec
+        .cells()
+        .filter(|&cell| !spec.choice(cell).is_ordinary());
+    let reserved = total_budget.map_or(0, |_| special.count());
     for old in &recalled {
         let known = listed.known(session, old.inputs.clone())?;
         let outcome = frame_of(session, old, &known)?.and_then(|frame| {
@@ -63,7 +70,7 @@ pub fn revise(
                 frame,
                 inputs: known.inputs.into_iter().flatten().collect(),
             };
-            kept.add(case, options.budget).map(|()| note)
+            kept.add(case, options.budget, reserved).map(|()| note)
         });
         changes.push(match outcome {
             Ok(note) => Change::new(Verb::Kept, &old.name, note),
@@ -71,6 +78,12 @@ pub fn revise(
         });
     }
     let mut suite = complete(session, options, &kept.cases, findings)?;
+    if let Some(budget) = total_budget {
+        for name in make_room(spec, &mut kept.cases, &suite.cases, budget) {
+            changes.retain(|change| change.case != name || change.verb != Verb::Kept);
+            changes.push(Change::new(Verb::Dropped, &name, no_room(budget)));
+        }
+    }
     changes.extend(additions(spec, &kept.cases, &suite.cases));
     changes.sort_by_key(|change| change.verb);
     suite.cases.splice(0..0, kept.cases);
@@ -185,14 +198,17 @@ impl Kept {
         free
     }
 
-    fn add(&mut self, case: Case, budget: Option<usize>) -> Result<(), String> {
+    /// `reserved` cases of the budget are for single and error choices.
+    fn add(&mut self, case: Case, budget: Option<usize>, reserved: usize) -> Result<(), String> {
         let content = (case.inputs.clone(), case.frame.clone());
         if let Some(twin) = self.contents.get(&content) {
             return Err(format!("it has the same inputs as `{twin}`"));
         }
         if case.kind == Kind::Ordinary && !self.ordinary.contains(&case.frame) {
-            if let Some(budget) = budget.filter(|&budget| self.ordinary.len() >= budget) {
-                return Err(format!("`budget = {budget}` leaves no room for it"));
+            if let Some(budget) =
+                budget.filter(|&it| self.ordinary.len() >= it.saturating_sub(reserved).max(1))
+            {
+                return Err(no_room(budget));
             }
             self.ordinary.insert(case.frame.clone());
         }
@@ -201,6 +217,33 @@ impl Kept {
         self.cases.push(case);
         Ok(())
     }
+}
+
+fn no_room(budget: usize) -> String {
+    format!("`budget = {budget}` leaves no room for it")
+}
+
+/// Drops kept cases that cover nothing of their own until all fit the budget, and returns their
+/// names. Later inputs of a frame go first.
+fn make_room(spec: &Spec, kept: &mut Vec<Case>, added: &[Case], budget: usize) -> Vec<String> {
+    let interactions = spec.interactions(spec.options.criterion);
+    let covered = |case: &Case| combinations(spec, &interactions, &case.frame);
+    let mut holders = kept.iter().chain(added).flat_map(covered).counts();
+    let mut dropped = Vec::new();
+    for may_be_first in [false, true] {
+        for index in (0..kept.len()).rev() {
+            let own = covered(&kept[index]);
+            if kept.len() + added.len() > budget
+                && (may_be_first || kept[..index].iter().any(|it| it.frame == kept[index].frame))
+                && own.iter().all(|cells| holders[cells] > 1)
+            {
+                own.into_iter()
+                    .for_each(|cells| *holders.entry(cells).or_default() -= 1);
+                dropped.push(kept.remove(index).name);
+            }
+        }
+    }
+    dropped
 }
 
 /// Says of each new case what it is the first to cover.

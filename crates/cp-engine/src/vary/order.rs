@@ -20,7 +20,7 @@ impl Order {
         }
     }
 
-    fn key(&mut self, terms: &Terms, term: Term) -> u64 {
+    pub(super) fn key(&mut self, terms: &Terms, term: Term) -> u64 {
         if let Some(&key) = self.0.get(&term) {
             return key;
         }
@@ -56,7 +56,7 @@ impl Order {
     }
 }
 
-fn mix(bits: u64) -> u64 {
+pub(super) fn mix(bits: u64) -> u64 {
     (bits ^ bits >> 29)
         .wrapping_add(1)
         .wrapping_mul(0x9e37_79b9_7f4a_7c15)

@@ -2,7 +2,7 @@
 
 use cp_ir::condition::Conditions;
 use cp_ir::layout::Layout;
-use cp_ir::term::{Evaluator, Map, Term, Terms, Variable};
+use cp_ir::term::{Domain, Evaluator, Map, Number, Term, Terms, Variable};
 use cp_ir::types::TypeId;
 use cp_ir::value::Value;
 
@@ -25,6 +25,7 @@ pub(super) struct State<'a> {
     /// The parameters whose variables have changed since they were stored.
     edited: Vec<usize>,
     is_solved: Vec<bool>,
+    is_collection: Vec<bool>,
 }
 
 impl<'a> State<'a> {
@@ -38,6 +39,7 @@ impl<'a> State<'a> {
             is_solved: (0..types.len())
                 .map(|index| solved.contains(&index))
                 .collect(),
+            is_collection: vec![false; types.len()],
             types,
             values: Evaluator::default(),
             order: Order::default(),
@@ -55,6 +57,8 @@ impl<'a> State<'a> {
                 if conditions.terms.length_limit(variable).is_some() {
                     state.contents.entry(variable).or_default();
                 }
+                state.is_collection[parameter] |= state.contents.contains_key(&variable)
+                    || matches!(conditions.terms.domain(variable), Domain::Set(_));
                 if let Some(info) = conditions.terms.sequence_info(variable) {
                     state
                         .contents
@@ -81,6 +85,10 @@ impl<'a> State<'a> {
 
     pub(super) fn type_of(&self, parameter: usize) -> Option<TypeId> {
         self.types[parameter]
+    }
+
+    pub(super) fn is_collection(&self, parameter: usize) -> bool {
+        self.is_collection[parameter]
     }
 
     pub(super) fn owner(&self, variable: Variable) -> Option<usize> {
@@ -151,6 +159,22 @@ impl<'a> State<'a> {
             return Err(());
         }
         Ok(found.copied())
+    }
+
+    /// Where the body of an `any` first holds, and how many places it has.
+    pub(super) fn first_hit(&mut self, terms: &Terms, search: Term) -> Option<(u64, u64)> {
+        const MOST_PLACES: u64 = 80;
+        let fold = terms.as_loop(search)?;
+        self.values.set_fuel(FUEL);
+        let [start, end] = [fold.start, fold.end].map(|it| self.values.value(terms, it));
+        let length = (end - start).clamp(Number::ZERO, u32::MAX.into()).bits() as u64;
+        let found = (0..length.min(MOST_PLACES)).find(|&position| {
+            self.values
+                .bind(fold.index, start + (position as usize).into());
+            self.values.holds(terms, fold.body)
+        });
+        self.values.forget();
+        Some((found?, length))
     }
 
     pub(super) fn all_hold(&mut self, terms: &Terms, facts: &[Term]) -> bool {

@@ -1,17 +1,16 @@
 //! Gives each edge a case of its own, in the most usual frame that can be on it.
 
-use super::workbench::{Entry, Found, Purpose, Workbench};
+use super::workbench::{Entry, Purpose, Workbench};
 use crate::inputs::constraints::constraints_of;
 use crate::inputs::goals::{Goal, Origin, find_goals, frame_for};
 use crate::session::{Halt, Session};
 use crate::spec::{Frame, Spec};
-use crate::suite::Kind;
 use crate::vary::Style;
 
 /// How many cases are asked to take an edge for which there is no room.
 const HOSTS_TRIED: usize = 6;
-/// How many in 100 of the later inputs try to be on an edge too.
-const SHARE_ON_EDGES: usize = 25;
+/// How many edges one case takes, where edges would use much of the budget.
+const MOST_IN_ONE_CASE: usize = 3;
 
 pub(super) fn add_edges(
     session: &mut Session<'_>,
@@ -22,26 +21,50 @@ pub(super) fn add_edges(
     let mut goals = find_goals(session, &[])?;
     goals.sort_by_key(|goal| (goal.origin == Origin::Limit, goal.is_extra));
     bench.goals = goals;
-    let limit = bench.limit_for_essentials(spec, limit);
+    let is_crowded = bench.goals.len() > limit / 6;
+    // An edge that an edit has brought must get a case, however many are kept.
+    let kept = bench
+        .entries
+        .iter()
+        .filter(|it| it.purpose == Purpose::Kept)
+        .count();
+    let limit = if bench.has_budget {
+        limit
+    } else {
+        (limit + kept).min(spec.options.max_cases.max(limit))
+    };
     for index in 0..bench.goals.len() {
         if bench.goals[index].frame.is_none() {
             bench.goals[index].frame = frame_for(session, &bench.goals[index])?;
         }
         let goal = &bench.goals[index];
-        let Some(frame) = goal.frame.clone() else {
+        let Some(usual) = goal.frame.clone() else {
             continue;
         };
-        let edges = goal.conditions.clone();
-        let is_there = |entry: &&mut Entry| {
-            (entry.frame == frame
-                || entry.purpose == Purpose::Kept && goal.suits(spec, &entry.frame))
-                && edges
-                    .iter()
-                    .all(|&edge| session.solver.holds(edge, &entry.found.values))
+        let (edges, levelled) = (goal.conditions.clone(), bench.switches.levelled(&usual));
+        let is_alike = |entry: &Entry| bench.switches.levelled(&entry.frame) == levelled;
+        let alike: Vec<usize> = (0..bench.entries.len())
+            .filter(|&it| {
+                let entry = &bench.entries[it];
+                (entry.purpose == Purpose::Kept || is_alike(entry))
+                    && goal.suits(spec, &entry.frame)
+            })
+            .collect();
+        let is_there = |&&it: &&usize| {
+            edges
+                .iter()
+                .all(|&edge| session.solver.holds(edge, &bench.entries[it].found.values))
         };
-        if let Some(entry) = bench.entries.iter_mut().find(is_there) {
-            entry.edges.extend(edges);
+        if let Some(&there) = alike.iter().find(is_there) {
+            bench.entries[there].edges.extend(edges);
+        } else if is_crowded && join_another_edge(session, bench, index, &alike)? {
         } else if bench.entries.len() < limit {
+            let turned = bench.switches.turned(spec, &usual, &[], &mut bench.chance);
+            let frame = if bench.goals[index].suits(spec, &turned) {
+                turned
+            } else {
+                usual
+            };
             let found = bench.solve(session, &frame, &edges, Style::Readable)?;
             let kind = spec.kind_of(&frame);
             bench.add(frame, kind, found, Purpose::Edge(index));
@@ -50,6 +73,48 @@ pub(super) fn add_edges(
         }
     }
     Ok(())
+}
+
+/// Puts an edge into one of `hosts` that is there for an edge of other parameters.
+fn join_another_edge(
+    session: &mut Session<'_>,
+    bench: &mut Workbench<'_>,
+    goal: usize,
+    hosts: &[usize],
+) -> Result<bool, Halt> {
+    let goal = &bench.goals[goal];
+    let is_apart = |other: &Goal| {
+        (other.origin == Origin::Limit) == (goal.origin == Origin::Limit)
+            && !other
+                .parameters
+                .iter()
+                .any(|it| goal.parameters.contains(it))
+    };
+    let has_room = |&&host: &&usize| {
+        let entry = &bench.entries[host];
+        let on_it: Vec<&Goal> = (bench.goals.iter())
+            .filter(|it| it.conditions.iter().all(|edge| entry.edges.contains(edge)))
+            .collect();
+        let mut places: Vec<&[usize]> = on_it.iter().map(|it| &it.parameters[..]).collect();
+        places.sort_unstable();
+        places.dedup();
+        matches!(entry.purpose, Purpose::Edge(_))
+            && places.len() < MOST_IN_ONE_CASE
+            && on_it.into_iter().all(is_apart)
+    };
+    let Some(&host) = hosts.iter().find(has_room) else {
+        return Ok(false);
+    };
+    let (frame, edges) = (
+        bench.entries[host].frame.clone(),
+        [&bench.entries[host].edges[..], &goal.conditions].concat(),
+    );
+    let found = bench.search(session, &frame, &edges, Style::Readable)?;
+    let Some(found) = found.filter(|found| bench.is_new(&frame, found)) else {
+        return Ok(false);
+    };
+    bench.replace(host, found, edges);
+    Ok(true)
 }
 
 /// Moves an existing case onto an edge, and keeps it on those that it has.
@@ -77,7 +142,7 @@ fn share_a_case(
         if session.is_satisfiable(&all)? {
             let found = bench.solve(session, &frame, &edges, Style::Readable)?;
             if bench.is_new(&frame, &found) {
-                (bench.entries[index].found, bench.entries[index].edges) = (found, edges);
+                bench.replace(index, found, edges);
                 break;
             }
         }
@@ -85,37 +150,8 @@ fn share_a_case(
     Ok(())
 }
 
-/// An input of `frame` by native search. Some are on an edge, as a fault there may show only with
-/// some other choice.
-pub(super) fn later_input(
-    session: &mut Session<'_>,
-    bench: &mut Workbench<'_>,
-    frame: &Frame,
-) -> Result<Option<Found>, Halt> {
-    let spec = session.spec;
-    let style = style_for(spec.kind_of(frame));
-    if !bench.goals.is_empty() && bench.chance.percent(SHARE_ON_EDGES) {
-        let mut drawn = (0..8).map(|_| bench.chance.pick(&bench.goals));
-        let goal = drawn.find(|goal| goal.suits(spec, frame) && may_reach(spec, goal, frame));
-        if let Some(edges) = goal.map(|goal| goal.conditions.clone())
-            && let Some(found) = bench.search(session, frame, &edges, style)?
-            && bench.is_new(frame, &found)
-        {
-            return Ok(Some(found));
-        }
-    }
-    bench.search(session, frame, &[], style)
-}
-
-pub(super) fn style_for(kind: Kind) -> Style {
-    match kind {
-        Kind::Error => Style::NearMiss,
-        Kind::Ordinary | Kind::Single | Kind::Leftover => Style::Wide,
-    }
-}
-
 /// A guess that spares hopeless searches: `frame` agrees with the edge's own on the categories that place it.
-fn may_reach(spec: &Spec, goal: &Goal, frame: &Frame) -> bool {
+pub(super) fn may_reach(spec: &Spec, goal: &Goal, frame: &Frame) -> bool {
     let Some(own) = &goal.frame else {
         return false;
     };

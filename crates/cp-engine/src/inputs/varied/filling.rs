@@ -1,33 +1,45 @@
 //! Spends what is left of a `thorough` budget on more inputs, most of them where there is most room.
 
-use super::edges::later_input;
+use super::later::later_input;
 use super::near_base::NearBase;
 use super::workbench::{Purpose, Workbench};
 use crate::session::{Halt, Session};
-use crate::spec::Frame;
+use crate::spec::{Frame, Spec, cells_of};
 use crate::suite::Kind;
 use crate::vary::{LARGEST_VARIED, Values, size};
+use cp_ir::term::Set;
 use cp_ir::value::Value;
 
-/// A frame is taken to have no more inputs after this many tries in a row gave none that is new.
+/// A share is taken to have no more inputs after this many tries in a row gave none that is new.
 const PATIENCE: usize = 5;
 
+/// A frame's claim on the remaining cases. Frames that differ only in switches have one together.
 struct Share {
     frame: Frame,
     kind: Kind,
+    /// Those whose values matter. An error masks all but its own.
+    parameters: Vec<usize>,
     /// Of its first input.
     values: Values,
     /// How much of the input has been seen to vary, in quarters of a number.
     freedom: usize,
+    /// How many of its choices are not base ones.
+    distance: usize,
     cases: usize,
     misses: usize,
 }
 
 impl Share {
-    /// Inputs multiply with each part that varies, so a frame's claim grows faster than its freedom.
-    /// One with a single or error choice reaches less code.
+    /// Inputs multiply with each part that varies, so the claim grows faster than the freedom.
+    /// There are many more frames far from the base than near it, so each of those gets less.
     fn weight(&self) -> usize {
-        (4 + self.freedom.min(24)).pow(2) * if self.kind == Kind::Ordinary { 2 } else { 1 }
+        let freedom = self.freedom.min(16);
+        let room = if self.kind == Kind::Error {
+            (1 + freedom).pow(2) * 2
+        } else {
+            (4 + freedom).pow(2)
+        };
+        1 + room * 12 / self.distance.clamp(1, 3).pow(2)
     }
 }
 
@@ -37,7 +49,9 @@ pub(super) fn fill(
     near: &mut NearBase,
     limit: usize,
 ) -> Result<(), Halt> {
+    let (spec, bases) = (session.spec, session.bases()?);
     let (mut shares, mut seen): (Vec<Share>, usize) = (Vec::new(), 0);
+    let mut known: Set<Frame> = Set::default();
     let mut has_frames = true;
     while bench.has_room(limit) {
         // A frame that no case has yet is one more input too, and the most different one.
@@ -45,10 +59,17 @@ pub(super) fn fill(
         while has_frames && bench.entries.len() == count {
             has_frames = near.step(session, bench, limit)?;
         }
-        shares.extend((seen..bench.entries.len()).filter_map(|index| share_of(bench, index)));
+        for index in seen..bench.entries.len() {
+            let frame = bench.switches.levelled(&bench.entries[index].frame);
+            if known.insert(frame.clone()) {
+                let distance =
+                    cells_of(&frame).filter(|cell| bases.choices[cell.column] != Some(cell.value));
+                shares.extend(share_of(spec, bench, index, distance.count()));
+            }
+        }
         seen = bench.entries.len();
-        let neediest =
-            (0..shares.len()).min_by_key(|&it| (shares[it].cases << 20) / shares[it].weight());
+        let neediest = (0..shares.len())
+            .min_by_key(|&it| (shares[it].cases as u64) * (1 << 24) / shares[it].weight() as u64);
         match neediest.filter(|_| bench.has_room(limit)) {
             Some(index) if !vary(session, bench, &mut shares[index])? => drop(shares.remove(index)),
             None if !has_frames => break,
@@ -58,55 +79,81 @@ pub(super) fn fill(
     Ok(())
 }
 
-/// For the first entry of a frame whose input can be varied.
-fn share_of(bench: &Workbench<'_>, index: usize) -> Option<Share> {
+/// `None` if the entry's input cannot be varied.
+fn share_of(spec: &Spec, bench: &Workbench<'_>, index: usize, distance: usize) -> Option<Share> {
     let entry = &bench.entries[index];
     let data: usize = entry.found.values.iter().flatten().map(size).sum();
-    (bench.entries_of(&entry.frame).first() == Some(&index) && data <= LARGEST_VARIED).then(|| {
-        Share {
-            frame: entry.frame.clone(),
-            kind: entry.kind,
-            values: entry.found.values.clone(),
-            freedom: 8,
-            cases: 1,
-            misses: 0,
-        }
+    let mut parameters = spec.solved_parameters();
+    if data > LARGEST_VARIED || parameters.is_empty() {
+        return None;
+    }
+    if entry.kind == Kind::Error {
+        let errors = cells_of(&entry.frame).filter(|&cell| spec.choice(cell).role.is_error());
+        parameters = spec.parameters_of(&spec.conditions_of(errors));
+    }
+    Some(Share {
+        frame: entry.frame.clone(),
+        kind: entry.kind,
+        freedom: if parameters.is_empty() { 0 } else { 8 },
+        parameters,
+        values: entry.found.values.clone(),
+        distance,
+        cases: 1,
+        misses: 0,
     })
 }
 
-/// Tries to add an input. False once the frame seems to have no more.
+/// Tries to add an input. False once the share seems to have no more.
 fn vary(
     session: &mut Session<'_>,
     bench: &mut Workbench<'_>,
     share: &mut Share,
 ) -> Result<bool, Halt> {
-    let found = later_input(session, bench, &share.frame)?;
-    let Some(found) = found.filter(|found| bench.is_new(&share.frame, found)) else {
+    let frame = bench
+        .switches
+        .turned(session.spec, &share.frame, &[], &mut bench.chance);
+    let found = later_input(session, bench, &frame)?;
+    let Some(found) = found.filter(|found| bench.is_new(&frame, found)) else {
         share.misses += 1;
         return Ok(share.misses < PATIENCE + share.cases.min(20));
     };
-    let pairs = share
-        .values
-        .iter()
-        .flatten()
-        .zip(found.values.iter().flatten());
-    let freedom = pairs.map(|(first, new)| difference(first, new)).sum();
+    let differences = share.parameters.iter().filter_map(|&it| {
+        Some(difference(
+            share.values[it].as_ref()?,
+            found.values[it].as_ref()?,
+        ))
+    });
+    let freedom = differences.sum();
     share.freedom = if share.cases == 1 {
         freedom
     } else {
         share.freedom.max(freedom)
     };
     (share.cases, share.misses) = (share.cases + 1, 0);
-    bench.add(share.frame.clone(), share.kind, found, Purpose::Variation);
+    let purpose = if bench.entries_of(&frame).is_empty() {
+        Purpose::Frame
+    } else {
+        Purpose::Variation
+    };
+    let kind = if frame == share.frame {
+        share.kind
+    } else {
+        session.spec.kind_of(&frame)
+    };
+    bench.add(frame, kind, found, purpose);
     Ok(true)
 }
 
-/// 4 for two different numbers, and 1 for each byte or item of two different collections, up to 12.
+/// 4 for two different numbers, and up to 12 for two different strings or collections, by their size.
 fn difference(a: &Value, b: &Value) -> usize {
     match (a, b) {
         _ if a == b => 0,
-        (Value::Record(_, a), Value::Record(_, b)) => {
-            a.iter().zip(b).map(|(a, b)| difference(a, b)).sum()
+        (Value::Record(_, a), Value::Record(_, b)) | (Value::Sum(_, _, a), Value::Sum(_, _, b)) => {
+            1 + a
+                .iter()
+                .zip(b)
+                .map(|(a, b)| difference(a, b))
+                .sum::<usize>()
         }
         (Value::Bool(_) | Value::Variant(_), _) => 1,
         _ => (3 + size(a).max(size(b))).min(12),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::switches::Switches;
 use crate::inputs::constraints::{Constraints, constraints_of, inputs_of};
 use crate::inputs::goals::Goal;
 use crate::inputs::{Unnamed, edge_names};
@@ -49,6 +50,9 @@ pub(super) struct Workbench<'a> {
     pub(super) entries: Vec<Entry>,
     pub(super) goals: Vec<Goal>,
     pub(super) chance: Chance,
+    pub(super) switches: Switches,
+    /// Whether the user has set a limit on the number of cases.
+    pub(super) has_budget: bool,
     search: Search<'a>,
     frames: Map<Frame, FrameNotes>,
     tried: Set<Values>,
@@ -72,6 +76,8 @@ impl<'a> Workbench<'a> {
             entries: Vec::new(),
             goals: Vec::new(),
             chance: Chance::new(spec.options.seed),
+            switches: Switches::default(),
+            has_budget: spec.options.budget.is_some(),
             search: Search::new(&spec.conditions, &stated, spec.solved_parameters(), types),
             frames: Map::default(),
             tried: Set::default(),
@@ -113,11 +119,15 @@ impl<'a> Workbench<'a> {
                 && entry.edges.is_empty()
                 && self.entries_of(&entry.frame).first() != Some(index)
         };
-        match spec.options.budget {
-            Some(_) => limit,
-            None => (limit + self.entries.iter().enumerate().filter(is_variation).count())
+        match self.has_budget {
+            true => limit,
+            false => (limit + self.entries.iter().enumerate().filter(is_variation).count())
                 .min(spec.options.max_cases.max(limit)),
         }
+    }
+
+    pub(super) fn is_collection(&self, parameter: usize) -> bool {
+        self.search.is_collection(parameter)
     }
 
     pub(super) fn entries_of(&self, frame: &Frame) -> &[usize] {
@@ -153,6 +163,12 @@ impl<'a> Workbench<'a> {
             purpose,
             edges,
         });
+    }
+
+    /// Gives an entry another input, which is on `edges`.
+    pub(super) fn replace(&mut self, index: usize, found: Found, edges: Vec<ConditionId>) {
+        self.tried.insert(found.values.clone());
+        (self.entries[index].found, self.entries[index].edges) = (found, edges);
     }
 
     /// An input of `frame` on `edges`, if native search finds one. There need not be any.
@@ -229,6 +245,7 @@ impl<'a> Workbench<'a> {
             .wrapping_add(1);
         let request = Request {
             facts: &facts,
+            contexts: &contexts_of(session.spec, frame),
             start,
             is_witness,
             style,
@@ -313,4 +330,18 @@ impl<'a> Workbench<'a> {
         }
         cases
     }
+}
+
+/// A hash for each choice of `frame`. An error masks the others, so beside one they count apart.
+fn contexts_of(spec: &Spec, frame: &Frame) -> Vec<u64> {
+    const MOST: usize = 12;
+    let key = |cell: Cell| (cell.column as u64) << 20 | (cell.value as u64 + 1);
+    let error = cells_of(frame).find(|&cell| spec.choice(cell).role.is_error());
+    let mask = error.map_or(0, key) << 32;
+    let mut cells: Vec<Cell> = cells_of(frame).collect();
+    cells.sort_by_key(|&cell| spec.choice(cell).base);
+    let keys = cells.into_iter().take(MOST).map(|cell| mask | key(cell));
+    keys.chain([mask])
+        .map(|key| key.wrapping_mul(0xd6e8_feb8_6659_fd93))
+        .collect()
 }

@@ -3,11 +3,16 @@
 use cp_ir::term::{Number, Range};
 use cp_solve::Random;
 
+#[derive(Clone)]
 pub(crate) struct Chance(Random);
 
 impl Chance {
     pub(crate) fn new(seed: u64) -> Self {
         Chance(Random(seed))
+    }
+
+    pub(crate) fn seed(&mut self) -> u64 {
+        self.0.bits()
     }
 
     /// In `0..bound`.

@@ -80,7 +80,17 @@ impl Draw<'_> {
             true => (-Number::ONE, width(Range::new(range.low, origin))),
             false => (Number::ONE, width(Range::new(origin, range.high))),
         };
+        let mentioned = if self.is_readable() {
+            &[][..]
+        } else {
+            &self.vocabulary.numbers
+        };
         let magnitude = match scale {
+            // As large as a number that the conditions mention, give or take.
+            Scale::Everyday if !mentioned.is_empty() && self.chance.percent(35) => {
+                let size = self.chance.pick(mentioned).abs().bits();
+                (size / 2).saturating_add(self.chance.up_to(size)).min(room)
+            }
             Scale::Small => self.chance.up_to(20),
             Scale::Everyday => {
                 let most = *self.chance.pick(&[99, 99, 999, 999, 9_999]);

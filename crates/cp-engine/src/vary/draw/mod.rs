@@ -32,6 +32,7 @@ pub(crate) enum Style {
     NearMiss,
 }
 
+#[derive(Clone)]
 pub(super) struct Draw<'a> {
     pub(super) chance: Chance,
     conditions: &'a Conditions,
@@ -75,11 +76,24 @@ impl<'a> Draw<'a> {
         }
     }
 
-    pub(super) fn starts_from_earlier_input(&mut self) -> bool {
+    /// A copy that goes on with other random numbers. If nothing is drawn yet, it has its own scale.
+    pub(super) fn fork(&self, branch: u64) -> Self {
+        let seed = self.chance.clone().seed() ^ branch.wrapping_mul(0xd6e8_feb8_6659_fd93);
+        match self.numbers.is_empty() && self.floats.is_empty() {
+            true => Draw::new(self.conditions, self.vocabulary, self.style, seed),
+            false => Draw {
+                chance: Chance::new(seed),
+                ..self.clone()
+            },
+        }
+    }
+
+    pub(super) fn starts_from_earlier_input(&mut self, has_collection: bool) -> bool {
         self.chance.percent(match self.style {
             Style::Readable => 0,
+            _ if !has_collection => 10,
             Style::Wide => 20,
-            Style::NearMiss => 60,
+            Style::NearMiss => 65,
         })
     }
 
@@ -106,6 +120,9 @@ impl<'a> Draw<'a> {
         Some(match *ty {
             Type::Reference { to, .. } => return self.value(to),
             Type::Bool => Value::Bool(self.chance.percent(50)),
+            Type::Char if self.depth == 0 && self.chance.percent(50) => {
+                Value::Char(self.any_character())
+            }
             Type::Char => Value::Char(self.character()),
             Type::Int(int) => integer_value(int, self.integer(Range::of(int))),
             Type::F32 => self.float_value(FloatType::F32),

@@ -39,7 +39,7 @@ impl Draw<'_> {
 
     /// A character of any class, whatever the alphabet.
     pub(in crate::vary) fn any_character(&mut self) -> char {
-        let class = self.chance.below(9);
+        let class = self.chance.below(if self.is_readable() { 7 } else { 10 });
         self.of_class(class)
     }
 

@@ -233,7 +233,11 @@ impl Repair<'_, '_, '_> {
                 Some((a, b)) => a + (b - a).divide(2.into()).0,
                 None => {
                     guesses += 1;
-                    self.draw.scalar(domain, domain.range())
+                    match domain {
+                        // Few floats are whole, and conditions often ask for one.
+                        Domain::Float(ty) if guesses == 1 => ty.code(ty.float(before).trunc()),
+                        _ => self.draw.scalar(domain, domain.range()),
+                    }
                 }
             };
         }
