@@ -33,6 +33,7 @@ pub(super) fn border_goals(
         known.iter().filter(move |goal| {
             let is_own = |owner: Cell| owner == cell || is_otherwise && owner.column == cell.column;
             goal.unavoidable.is_empty()
+                && !goal.is_extra
                 && matches!(goal.origin, Origin::Choice(owner) if is_own(owner))
         })
     };

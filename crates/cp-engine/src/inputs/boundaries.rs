@@ -15,6 +15,7 @@ use crate::frames::Planned;
 use crate::session::{Halt, Session};
 use crate::spec::Frame;
 use crate::suite::{Case, Input, Kind};
+use cp_solve::Solver;
 
 /// How many edges each case tries to repeat, which keeps the work linear in the number of cases.
 const REPEATS_TRIED: usize = 48;
@@ -43,7 +44,7 @@ pub(super) fn boundary_cases(
         });
     }
     session.exploring(|session| {
-        let mut goals = find_goals(session, &drafts)?;
+        let mut goals = find_goals(session, &drafts, Solver::edges)?;
         drop_reached(session, &mut goals, kept)?;
         goals.sort_by_key(|goal| (goal.origin == Origin::Limit, goal.candidates));
         for goal in &goals {

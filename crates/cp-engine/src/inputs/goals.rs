@@ -7,7 +7,7 @@ use crate::session::{Halt, Session};
 use crate::space::{Validity, selector};
 use crate::spec::{Cell, Formula, Frame, Spec, cells_of, selects};
 use cp_ir::condition::ConditionId;
-use cp_solve::Edge;
+use cp_solve::{Edge, Solver};
 
 /// Edges that few frames can take are placed first. Counting stops here, to save questions.
 const MOST_CANDIDATES: usize = 6;
@@ -71,7 +71,12 @@ impl Goal {
     }
 }
 
-pub(super) fn find_goals(session: &mut Session<'_>, drafts: &[Draft]) -> Result<Vec<Goal>, Halt> {
+/// `edges_of` is [`Solver::edges`] or [`Solver::wide_edges`].
+pub(super) fn find_goals(
+    session: &mut Session<'_>,
+    drafts: &[Draft],
+    edges_of: fn(&mut Solver, ConditionId, &[usize]) -> Vec<Edge>,
+) -> Result<Vec<Goal>, Halt> {
     let (spec, solved) = (session.spec, session.spec.solved_parameters());
     let always = Formula::All(Vec::new());
     let mut goals = Vec::new();
@@ -85,7 +90,7 @@ pub(super) fn find_goals(session: &mut Session<'_>, drafts: &[Draft]) -> Result<
             let relevance = Formula::All(vec![selector(&category.when), selector(&choice.when)]);
             for edge in choice
                 .condition
-                .map(|id| session.solver.edges(id, &solved))
+                .map(|id| edges_of(session.solver, id, &solved))
                 .unwrap_or_default()
             {
                 let goal = nearest_goal(session, &edge, &relevance, &contexts, drafts)?;
@@ -98,7 +103,7 @@ pub(super) fn find_goals(session: &mut Session<'_>, drafts: &[Draft]) -> Result<
     }
     let assumed = [session.with_assumptions(&[])];
     for assumption in &spec.assumptions {
-        for edge in session.solver.edges(assumption.condition, &solved) {
+        for edge in edges_of(session.solver, assumption.condition, &solved) {
             goals.extend(nearest_goal(session, &edge, &always, &assumed, drafts)?);
         }
     }
@@ -160,6 +165,7 @@ fn goal_on(
     }
     let mut goal = Goal::new(vec![condition], relevance.clone(), edge.parameters.clone());
     let (terms, facts) = (session.solver.terms(), session.solver.facts(condition));
+    goal.is_extra = edge.is_extra;
     goal.is_inside = terms.has_sequences(facts) || terms.has_sets(facts);
     goal.candidates = count_candidates(session, &goal, drafts)?;
     if goal.candidates == 0 {

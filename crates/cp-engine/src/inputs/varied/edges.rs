@@ -6,6 +6,7 @@ use crate::inputs::goals::{Goal, Origin, find_goals, frame_for};
 use crate::session::{Halt, Session};
 use crate::spec::{Frame, Spec};
 use crate::vary::Style;
+use cp_solve::Solver;
 
 /// How many cases are asked to take an edge for which there is no room.
 const HOSTS_TRIED: usize = 6;
@@ -18,7 +19,7 @@ pub(super) fn add_edges(
     limit: usize,
 ) -> Result<(), Halt> {
     let spec = session.spec;
-    let mut goals = find_goals(session, &[])?;
+    let mut goals = find_goals(session, &[], Solver::wide_edges)?;
     goals.sort_by_key(|goal| (goal.origin == Origin::Limit, goal.is_extra));
     bench.goals = goals;
     let is_crowded = bench.goals.len() > limit / 6;
