@@ -12,6 +12,7 @@ mod priorities;
 mod random;
 mod row_inputs;
 mod studies;
+mod thorough;
 mod ui;
 mod version_1;
 mod worker;

@@ -16,6 +16,7 @@ base_choice         12            13*     13
 pairwise (current)  58            21*     21
 three_way           126           37*     37
 all_combinations    33            37*     37
+thorough            58            256     21
 ",
         )
         .prints("* proven minimal");

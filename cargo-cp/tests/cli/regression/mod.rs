@@ -5,6 +5,7 @@ mod builds;
 mod export;
 mod files;
 mod sheets;
+mod thorough;
 mod updates;
 
 use serde_json::Value;

@@ -1,10 +1,9 @@
-//! Every operation must bear `inputs = boundaries` and `inputs = random(N)`, which ask about its
-//! parts alone.
-
-use cp_tests::generate;
+//! Every operation must bear `inputs = boundaries`, `inputs = random(N)` and `thorough`, which ask
+//! about its parts alone.
 
 use super::{OPERATIONS, TEXT_OPERATIONS, compiled, grammar};
 use crate::random::{Random, seeds};
+use crate::thorough::checked;
 
 /// Each seed takes another share of the operations, so `CP_TEST_SEEDS=12` takes them all.
 const SHARES: usize = 12;
@@ -32,8 +31,8 @@ fn no_operation_gives_an_internal_error() {
                 sample.expression,
                 Vec::from_iter(parameters).join(", ")
             );
-            for inputs in ["boundaries", "random(2)"] {
-                let generated = generate(&format!("inputs = {inputs}, timeout = 2"), &source);
+            for inputs in ["boundaries", "random(2)", "varied, thorough, budget = 30"] {
+                let generated = checked(&format!("inputs = {inputs}, timeout = 2"), &source);
                 tried += 1;
                 suites += usize::from(generated.outcome.suite.is_some());
                 if generated.codes().contains(&"internal") {
