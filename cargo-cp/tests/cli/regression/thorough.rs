@@ -158,7 +158,11 @@ fn locate_and_report_name_the_failing_choices() {
             .run("locate --results log")
             .prints("zone.eu")
             .prints("The inputs vary within a choice");
-        let page = project.run("report --results log").exits(0).stdout;
+        let page = project
+            .run("report --results log")
+            .exits(0)
+            .stdout
+            .replace("<wbr>", "");
         assert!(
             page.contains("thorough")
                 && all

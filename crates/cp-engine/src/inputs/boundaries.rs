@@ -6,8 +6,8 @@ use super::constraints::Constraints;
 use super::constraints::constraints_of;
 use super::constraints::solve;
 use super::constraints::values_of;
+use super::goals::GoalFinder;
 use super::goals::can_take;
-use super::goals::find_goals;
 use super::goals::frame_for;
 use super::goals::{Goal, Origin};
 use super::{Unnamed, edge_names};
@@ -44,7 +44,12 @@ pub(super) fn boundary_cases(
         });
     }
     session.exploring(|session| {
-        let mut goals = find_goals(session, &drafts, Solver::edges)?;
+        let mut finder = GoalFinder {
+            drafts: &drafts,
+            edges_of: Solver::edges,
+            shortcut: &mut |_, _| Ok(None),
+        };
+        let mut goals = finder.find(session)?;
         drop_reached(session, &mut goals, kept)?;
         goals.sort_by_key(|goal| (goal.origin == Origin::Limit, goal.candidates));
         for goal in &goals {

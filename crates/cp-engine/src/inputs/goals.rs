@@ -71,112 +71,135 @@ impl Goal {
     }
 }
 
-/// `edges_of` is [`Solver::edges`] or [`Solver::wide_edges`].
-pub(super) fn find_goals(
-    session: &mut Session<'_>,
-    drafts: &[Draft],
-    edges_of: fn(&mut Solver, ConditionId, &[usize]) -> Vec<Edge>,
-) -> Result<Vec<Goal>, Halt> {
-    let (spec, solved) = (session.spec, session.spec.solved_parameters());
-    let always = Formula::All(Vec::new());
-    let mut goals = Vec::new();
-    for (column, category) in spec.categories.iter().enumerate() {
-        let contexts: Vec<_> = spec
-            .cells_in(column)
-            .map(|cell| session.with_assumptions(&spec.conditions_of([cell])))
-            .collect();
-        for cell in (spec.cells_in(column)).filter(|&cell| !spec.choice(cell).is_otherwise) {
-            let choice = spec.choice(cell);
-            let relevance = Formula::All(vec![selector(&category.when), selector(&choice.when)]);
-            for edge in choice
-                .condition
-                .map(|id| edges_of(session.solver, id, &solved))
-                .unwrap_or_default()
-            {
-                let goal = nearest_goal(session, &edge, &relevance, &contexts, drafts)?;
-                goals.extend(goal.map(|goal| Goal {
-                    origin: Origin::Choice(cell),
-                    ..goal
-                }));
+/// Finds a frame for a goal without the solver, if it can.
+pub(super) type Shortcut<'a> =
+    &'a mut dyn FnMut(&mut Session<'_>, &Goal) -> Result<Option<Frame>, Halt>;
+
+/// Finds the edges that some frame can reach.
+pub(super) struct GoalFinder<'a> {
+    pub(super) drafts: &'a [Draft],
+    /// [`Solver::edges`] or [`Solver::wide_edges`].
+    pub(super) edges_of: fn(&mut Solver, ConditionId, &[usize]) -> Vec<Edge>,
+    pub(super) shortcut: Shortcut<'a>,
+}
+
+impl GoalFinder<'_> {
+    pub(super) fn find(&mut self, session: &mut Session<'_>) -> Result<Vec<Goal>, Halt> {
+        let (spec, solved) = (session.spec, session.spec.solved_parameters());
+        let always = Formula::All(Vec::new());
+        let mut goals = Vec::new();
+        for (column, category) in spec.categories.iter().enumerate() {
+            let contexts: Vec<_> = spec
+                .cells_in(column)
+                .map(|cell| session.with_assumptions(&spec.conditions_of([cell])))
+                .collect();
+            for cell in (spec.cells_in(column)).filter(|&cell| !spec.choice(cell).is_otherwise) {
+                let choice = spec.choice(cell);
+                let relevance =
+                    Formula::All(vec![selector(&category.when), selector(&choice.when)]);
+                let edges = choice
+                    .condition
+                    .map(|id| (self.edges_of)(session.solver, id, &solved));
+                for edge in edges.unwrap_or_default() {
+                    goals.extend(self.nearest_goal(
+                        session,
+                        &edge,
+                        Origin::Choice(cell),
+                        &relevance,
+                        &contexts,
+                    )?);
+                }
             }
         }
+        let assumed = [session.with_assumptions(&[])];
+        for assumption in &spec.assumptions {
+            for edge in (self.edges_of)(session.solver, assumption.condition, &solved) {
+                goals.extend(self.nearest_goal(
+                    session,
+                    &edge,
+                    Origin::Assumption,
+                    &always,
+                    &assumed,
+                )?);
+            }
+        }
+        for &parameter in &solved {
+            for edge in session.solver.limits(parameter) {
+                let relevance = spec.describes(parameter);
+                goals.extend(self.goal_on(session, &edge, Origin::Limit, false, &relevance)?);
+            }
+        }
+        let borders = border_goals(session, &goals, self.drafts)?;
+        goals.extend(borders);
+        Ok(goals)
     }
-    let assumed = [session.with_assumptions(&[])];
-    for assumption in &spec.assumptions {
-        for edge in edges_of(session.solver, assumption.condition, &solved) {
-            goals.extend(nearest_goal(session, &edge, &always, &assumed, drafts)?);
+
+    /// Prefers inputs where the comparison decides its condition, and the choice is on offer.
+    fn nearest_goal(
+        &mut self,
+        session: &mut Session<'_>,
+        edge: &Edge,
+        origin: Origin,
+        relevance: &Formula,
+        contexts: &[Vec<ConditionId>],
+    ) -> Result<Option<Goal>, Halt> {
+        if edge.is_step {
+            return self.goal_on(session, edge, origin, true, relevance);
+        }
+        let mut reach = |session: &mut Session<'_>, edge: &Edge| {
+            let attempts = [
+                (true, relevance),
+                (false, relevance),
+                (false, &Formula::All(Vec::new())),
+            ];
+            let mut goals = (attempts.into_iter()).map(|(decisively, relevance)| {
+                self.goal_on(session, edge, origin, decisively, relevance)
+            });
+            goals.find_map(Result::transpose).transpose()
+        };
+        if let Some(goal) = reach(session, edge)? {
+            return Ok(Some(goal));
+        }
+        match session.ask_solver(|solver| solver.nearest_edge(edge, contexts))? {
+            Some(nearest) => reach(session, &nearest),
+            None => Ok(None),
         }
     }
-    for &parameter in &solved {
-        for edge in session.solver.limits(parameter) {
-            let goal = goal_on(session, &edge, false, &spec.describes(parameter), drafts)?;
-            goals.extend(goal.map(|goal| Goal {
-                origin: Origin::Limit,
-                ..goal
-            }));
+
+    fn goal_on(
+        &mut self,
+        session: &mut Session<'_>,
+        edge: &Edge,
+        origin: Origin,
+        decisively: bool,
+        relevance: &Formula,
+    ) -> Result<Option<Goal>, Halt> {
+        let condition = session.solver.on_edge(edge, decisively);
+        let (terms, facts) = (session.solver.terms(), session.solver.facts(condition));
+        let mut goal = Goal {
+            origin,
+            is_extra: edge.is_extra,
+            is_inside: terms.has_sequences(facts) || terms.has_sets(facts),
+            ..Goal::new(vec![condition], relevance.clone(), edge.parameters.clone())
+        };
+        goal.frame = (self.shortcut)(session, &goal)?;
+        if goal.frame.is_none() {
+            if !session.is_satisfiable(&[condition])? {
+                return Ok(None);
+            }
+            goal.candidates = count_candidates(session, &goal, self.drafts)?;
+            if goal.candidates > 0 {
+                return Ok(Some(goal));
+            }
+            goal.frame = frame_for(session, &goal)?;
         }
-    }
-    let borders = border_goals(session, &goals, drafts)?;
-    goals.extend(borders);
-    Ok(goals)
-}
-
-/// Prefers inputs where the comparison decides its condition, and the choice is on offer.
-fn nearest_goal(
-    session: &mut Session<'_>,
-    edge: &Edge,
-    relevance: &Formula,
-    contexts: &[Vec<ConditionId>],
-    drafts: &[Draft],
-) -> Result<Option<Goal>, Halt> {
-    if edge.is_step {
-        return goal_on(session, edge, true, relevance, drafts);
-    }
-    let reach = |session: &mut Session<'_>, edge: &Edge| {
-        let attempts = [
-            (true, relevance),
-            (false, relevance),
-            (false, &Formula::All(Vec::new())),
-        ];
-        let mut goals = attempts
-            .into_iter()
-            .map(|(decisively, relevance)| goal_on(session, edge, decisively, relevance, drafts));
-        goals.find_map(Result::transpose).transpose()
-    };
-    if let Some(goal) = reach(session, edge)? {
-        return Ok(Some(goal));
-    }
-    match session.ask_solver(|solver| solver.nearest_edge(edge, contexts))? {
-        Some(nearest) => reach(session, &nearest),
-        None => Ok(None),
-    }
-}
-
-fn goal_on(
-    session: &mut Session<'_>,
-    edge: &Edge,
-    decisively: bool,
-    relevance: &Formula,
-    drafts: &[Draft],
-) -> Result<Option<Goal>, Halt> {
-    let condition = session.solver.on_edge(edge, decisively);
-    if !session.is_satisfiable(&[condition])? {
-        return Ok(None);
-    }
-    let mut goal = Goal::new(vec![condition], relevance.clone(), edge.parameters.clone());
-    let (terms, facts) = (session.solver.terms(), session.solver.facts(condition));
-    goal.is_extra = edge.is_extra;
-    goal.is_inside = terms.has_sequences(facts) || terms.has_sets(facts);
-    goal.candidates = count_candidates(session, &goal, drafts)?;
-    if goal.candidates == 0 {
-        let Some(frame) = frame_for(session, &goal)? else {
+        let Some(frame) = &goal.frame else {
             return Ok(None);
         };
-        goal.unavoidable = session.spec.special_cells(&frame).collect();
-        goal.frame = Some(frame);
-        goal.candidates = count_candidates(session, &goal, drafts)?;
+        goal.unavoidable = session.spec.special_cells(frame).collect();
+        goal.candidates = count_candidates(session, &goal, self.drafts)?;
+        Ok(Some(goal))
     }
-    Ok(Some(goal))
 }
 
 pub(super) fn count_candidates(

@@ -18,7 +18,7 @@ const MOST_SEARCHES: usize = 6;
 pub(super) struct History {
     latest: Option<Values>,
     /// Fresh draws that have failed in a row.
-    pub(super) failures: usize,
+    failures: usize,
     visits: usize,
     /// The `any` and `all` among the facts.
     searches: Option<Vec<Term>>,
@@ -30,6 +30,8 @@ pub(super) struct Attempt<'s, 'a, 'd> {
     pub(super) terms: &'s Terms,
     pub(super) group: &'s Group,
     pub(super) draw: &'s mut Draw<'d>,
+    /// About how many terms have been evaluated. It is worked out from sizes, and so is the same everywhere.
+    pub(super) work: usize,
 }
 
 impl Attempt<'_, '_, '_> {
@@ -171,8 +173,17 @@ impl Attempt<'_, '_, '_> {
         if facts.is_empty() {
             return true;
         }
-        self.state.store(values, parameters)
+        let before = self.state.checks;
+        let holds = self.state.store(values, parameters)
             && repair::repair(self.state, self.terms, facts, self.draw, rounds)
-            && self.state.load_edited(values, self.draw)
+            && self.state.load_edited(values, self.draw);
+        let items: usize = parameters
+            .iter()
+            .flat_map(|&it| &values[it])
+            .map(size)
+            .sum();
+        let (once, per_item) = self.state.cost_of(self.terms, facts);
+        self.work += (self.state.checks - before) * (once + per_item * items);
+        holds
     }
 }

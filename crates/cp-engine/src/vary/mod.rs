@@ -33,6 +33,8 @@ pub(crate) type Values = Vec<Option<Value>>;
 pub(crate) const LARGEST_VARIED: usize = 4_096;
 /// How many candidates compete on novelty for one input.
 const CANDIDATES: usize = 4;
+/// No further candidate is made after this much work, which is about a millisecond in a debug build.
+const WORK_FOR_CANDIDATES: usize = 2_500;
 
 pub(crate) struct Request<'a> {
     pub(crate) facts: &'a [Term],
@@ -101,6 +103,7 @@ impl<'a> Search<'a> {
             }
             let history = self.history.entry(group.facts.clone()).or_default();
             let mut best: Option<(usize, Values, Vec<u64>, Draw<'_>)> = None;
+            let mut work = 0;
             for round in 0..CANDIDATES {
                 let mut draw = draw.fork((position * CANDIDATES + round) as u64);
                 let mut attempt = Attempt {
@@ -108,18 +111,19 @@ impl<'a> Search<'a> {
                     terms,
                     group,
                     draw: &mut draw,
+                    work,
                 };
                 let Some(found) = attempt.candidate(history, &self.corpus, &values, is_witness)
                 else {
                     break;
                 };
                 let own = attempt.features(history, &found);
+                work = attempt.work;
                 let score = self.novelty.score(&own, contexts);
                 if best.as_ref().is_none_or(|best| score > best.0) {
                     best = Some((score, found, own, draw));
                 }
-                // More candidates cost too much where draws keep failing.
-                if style == Style::Readable || history.failures > 0 {
+                if style == Style::Readable || work > WORK_FOR_CANDIDATES {
                     break;
                 }
             }

@@ -24,6 +24,9 @@ pub(super) struct State<'a> {
     pub(super) contents: Map<Variable, Vec<Variable>>,
     /// The parameters whose variables have changed since they were stored.
     edited: Vec<usize>,
+    /// How often facts have been checked.
+    pub(super) checks: usize,
+    costs: Map<Term, (usize, usize)>,
     is_solved: Vec<bool>,
     is_collection: Vec<bool>,
 }
@@ -46,6 +49,8 @@ impl<'a> State<'a> {
             owners: Vec::new(),
             contents: Map::default(),
             edited: Vec::new(),
+            checks: 0,
+            costs: Map::default(),
         };
         for (parameter, layout) in conditions.layouts.iter().enumerate() {
             let Some(layout) = layout else { continue };
@@ -152,6 +157,7 @@ impl<'a> State<'a> {
         terms: &Terms,
         facts: &[Term],
     ) -> Result<Option<Term>, ()> {
+        self.checks += 1;
         self.values.set_fuel(FUEL);
         let found = facts.iter().find(|&&fact| !self.values.holds(terms, fact));
         if self.values.is_out_of_fuel() {
@@ -159,6 +165,21 @@ impl<'a> State<'a> {
             return Err(());
         }
         Ok(found.copied())
+    }
+
+    /// How many terms a check of `facts` evaluates once, and how many for each item or member.
+    pub(super) fn cost_of(&mut self, terms: &Terms, facts: &[Term]) -> (usize, usize) {
+        facts.iter().fold((0, 0), |sum, &fact| {
+            let cost = self.costs.entry(fact).or_insert_with(|| {
+                let all = terms.reachable(&[fact]);
+                let repeats = |&term: &Term| {
+                    usize::from(terms.has_free_index(term))
+                        + 4 * usize::from(terms.has_free_element(term))
+                };
+                (all.len(), all.iter().map(repeats).sum())
+            });
+            (sum.0 + cost.0, sum.1 + cost.1)
+        })
     }
 
     /// Where the body of an `any` first holds, and how many places it has.

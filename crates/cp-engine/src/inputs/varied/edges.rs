@@ -1,10 +1,13 @@
 //! Gives each edge a case of its own, in the most usual frame that can be on it.
 
-use super::workbench::{Entry, Purpose, Workbench};
+use std::collections::BTreeMap;
+
+use super::workbench::{Entry, Found, Purpose, Workbench};
 use crate::inputs::constraints::constraints_of;
-use crate::inputs::goals::{Goal, Origin, find_goals, frame_for};
+use crate::inputs::goals::{Goal, GoalFinder, Origin, frame_for};
 use crate::session::{Halt, Session};
-use crate::spec::{Frame, Spec};
+use crate::space::Validity;
+use crate::spec::{Cell, Frame, Spec, selects};
 use crate::vary::Style;
 use cp_solve::Solver;
 
@@ -19,7 +22,18 @@ pub(super) fn add_edges(
     limit: usize,
 ) -> Result<(), Halt> {
     let spec = session.spec;
-    let mut goals = find_goals(session, &[], Solver::wide_edges)?;
+    let base = session.bases()?.frame.clone();
+    let mut witnesses = BTreeMap::new();
+    let mut finder = GoalFinder {
+        drafts: &[],
+        edges_of: Solver::wide_edges,
+        shortcut: &mut |session, goal| {
+            let (frame, found) = near_the_base(session, bench, &base, goal)?.unzip();
+            witnesses.extend(found.map(|found| (goal.conditions.clone(), found)));
+            Ok(frame)
+        },
+    };
+    let mut goals = finder.find(session)?;
     goals.sort_by_key(|goal| (goal.origin == Origin::Limit, goal.is_extra));
     bench.goals = goals;
     let is_crowded = bench.goals.len() > limit / 6;
@@ -61,12 +75,18 @@ pub(super) fn add_edges(
         } else if is_crowded && join_another_edge(session, bench, index, &alike)? {
         } else if bench.entries.len() < limit {
             let turned = bench.switches.turned(spec, &usual, &[], &mut bench.chance);
-            let frame = if bench.goals[index].suits(spec, &turned) {
-                turned
+            let is_turned = turned != usual && bench.goals[index].suits(spec, &turned);
+            let style = bench.style_of_edge(&usual);
+            let found = if is_turned {
+                bench.search(session, &turned, &edges, style)?
             } else {
-                usual
+                None
             };
-            let found = bench.solve(session, &frame, &edges, Style::Readable)?;
+            let (frame, found) = match (found, witnesses.remove(&edges)) {
+                (Some(found), _) => (turned, found),
+                (None, Some(found)) => (usual, found),
+                (None, None) => (usual.clone(), bench.solve(session, &usual, &edges, style)?),
+            };
             let kind = spec.kind_of(&frame);
             bench.add(frame, kind, found, Purpose::Edge(index));
         } else {
@@ -74,6 +94,55 @@ pub(super) fn add_edges(
         }
     }
     Ok(())
+}
+
+/// Looks natively for an input on the edge that has the base choice in all but the edge's own
+/// category, and returns it with its frame. Most edges have one, and the solver is far slower.
+fn near_the_base(
+    session: &mut Session<'_>,
+    bench: &mut Workbench<'_>,
+    base: &Frame,
+    goal: &Goal,
+) -> Result<Option<(Frame, Found)>, Halt> {
+    const TRIES: usize = 2;
+    let spec = session.spec;
+    let own = match goal.origin {
+        Origin::Choice(cell) => Some(cell.column),
+        Origin::Assumption | Origin::Border | Origin::Limit => None,
+    };
+    let mut special = None;
+    for _ in 0..TRIES {
+        let style = bench.style_of_edge(base);
+        let Some(found) = bench.search_except(session, base, own, &goal.conditions, style)? else {
+            return Ok(None);
+        };
+        let mut frame = base.clone();
+        if let Some(column) = own {
+            let holds = |cell: &Cell| {
+                spec.choice(*cell)
+                    .condition
+                    .is_some_and(|id| spec.conditions.holds(id, &found.values))
+            };
+            frame[column] = spec.cells_in(column).find(holds).map(|cell| cell.value);
+        }
+        // A frame that leaves out other categories than the base asks more of its input.
+        let is_as_full = frame
+            .iter()
+            .zip(base)
+            .all(|(it, base)| it.is_some() == base.is_some());
+        if !is_as_full
+            || !selects(&goal.relevance, &frame)
+            || !spec.obeys_selectors(&frame, Validity::Valid)
+        {
+            return Ok(None);
+        } else if spec.special_cells(&frame).next().is_none() {
+            return Ok(Some((frame, found)));
+        }
+        special = Some((frame, found));
+    }
+    // An edge inside a text is mostly a character that makes the error. For numbers it is cheap to
+    // have the solver show that no ordinary frame can be on the edge.
+    Ok(special.filter(|_| goal.is_inside))
 }
 
 /// Puts an edge into one of `hosts` that is there for an edge of other parameters.

@@ -13,7 +13,7 @@ use cp_ir::condition::ConditionId;
 /// How often in 100 a parameter is put on one of its edges.
 const SHARE_ON_EDGES: usize = 22;
 /// Likewise for the edges of a choice that sets the frame apart from the base frame.
-const SHARE_ON_OWN_EDGES: usize = 45;
+const SHARE_ON_OWN_EDGES: usize = 60;
 
 /// An input of `frame` by native search.
 pub(super) fn later_input(

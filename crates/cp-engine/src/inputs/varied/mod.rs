@@ -19,6 +19,8 @@ use workbench::{Purpose, Workbench};
 
 /// Under `thorough`, the inputs of later ordinary frames are of any size and shape.
 const READABLE_FRAMES: usize = 32;
+/// Likewise for the later edges of one frame.
+const READABLE_EDGES: usize = 12;
 
 /// A readable input for each frame, and then a case for each edge.
 pub(super) fn varied_cases(
@@ -45,6 +47,7 @@ pub(super) fn thorough_cases(
     let limit = options.thorough_cases();
     let mut bench = Workbench::new(session, kept)?;
     bench.has_budget = options.budget.is_some();
+    bench.readable_edges = READABLE_EDGES;
     bench.switches = Switches::of(session.spec);
     add_planned(session, &mut bench, planned, READABLE_FRAMES)?;
     session.exploring(|session| {

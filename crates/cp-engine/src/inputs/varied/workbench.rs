@@ -53,6 +53,8 @@ pub(super) struct Workbench<'a> {
     pub(super) switches: Switches,
     /// Whether the user has set a limit on the number of cases.
     pub(super) has_budget: bool,
+    pub(super) readable_edges: usize,
+    spec: &'a Spec,
     search: Search<'a>,
     frames: Map<Frame, FrameNotes>,
     tried: Set<Values>,
@@ -64,6 +66,7 @@ struct FrameNotes {
     constraints: Option<Constraints>,
     /// Moves on with each input that is asked for.
     seed: u64,
+    edges_asked: usize,
     entries: Vec<usize>,
 }
 
@@ -78,6 +81,8 @@ impl<'a> Workbench<'a> {
             chance: Chance::new(spec.options.seed),
             switches: Switches::default(),
             has_budget: spec.options.budget.is_some(),
+            readable_edges: usize::MAX,
+            spec,
             search: Search::new(&spec.conditions, &stated, spec.solved_parameters(), types),
             frames: Map::default(),
             tried: Set::default(),
@@ -95,7 +100,6 @@ impl<'a> Workbench<'a> {
                     (Input::Listed(_), None) => None,
                 });
             }
-            bench.notes(spec, &case.frame);
             bench.add(
                 case.frame.clone(),
                 case.kind,
@@ -140,11 +144,20 @@ impl<'a> Workbench<'a> {
         !self.tried.contains(&found.values) || !self.entries_of(frame).iter().any(is_same)
     }
 
-    /// An input must have been asked for `frame`.
-    pub(super) fn add(&mut self, frame: Frame, kind: Kind, found: Found, purpose: Purpose) {
-        if let Some(notes) = self.frames.get_mut(&frame) {
-            notes.entries.push(self.entries.len());
+    /// The first edges of a frame get readable inputs. Under `thorough`, the others double as its later ones.
+    pub(super) fn style_of_edge(&mut self, frame: &Frame) -> Style {
+        let asked = &mut self.notes(frame).edges_asked;
+        *asked += 1;
+        if *asked > self.readable_edges {
+            Style::Wide
+        } else {
+            Style::Readable
         }
+    }
+
+    pub(super) fn add(&mut self, frame: Frame, kind: Kind, found: Found, purpose: Purpose) {
+        let index = self.entries.len();
+        self.notes(&frame).entries.push(index);
         let data: usize = found.values.iter().flatten().map(size).sum();
         self.data += data;
         self.tried.insert(found.values.clone());
@@ -179,7 +192,19 @@ impl<'a> Workbench<'a> {
         edges: &[ConditionId],
         style: Style,
     ) -> Result<Option<Found>, Halt> {
-        let notes = self.notes(session.spec, frame);
+        self.search_except(session, frame, None, edges, style)
+    }
+
+    /// Like `search`, with any choice or none in the category `free`.
+    pub(super) fn search_except(
+        &mut self,
+        session: &mut Session<'_>,
+        frame: &Frame,
+        free: Option<usize>,
+        edges: &[ConditionId],
+        style: Style,
+    ) -> Result<Option<Found>, Halt> {
+        let notes = self.notes(frame);
         let mut constraints = match &notes.constraints {
             Some(known) => known.clone(),
             None => notes
@@ -188,6 +213,9 @@ impl<'a> Workbench<'a> {
                 .clone(),
         };
         constraints.derived = edges.to_vec();
+        let freed = cells_of(frame).find(|cell| Some(cell.column) == free);
+        let freed = freed.and_then(|cell| session.spec.choice(cell).condition);
+        constraints.conditions.retain(|&id| Some(id) != freed);
         let mut start = Vec::new();
         for parameter in &session.spec.parameters {
             start.push(
@@ -238,7 +266,7 @@ impl<'a> Workbench<'a> {
         for condition in conditions {
             facts.extend_from_slice(session.solver.facts(condition));
         }
-        let notes = self.notes(session.spec, frame);
+        let notes = self.notes(frame);
         notes.seed = notes
             .seed
             .wrapping_mul(0x2545_f491_4f6c_dd1d)
@@ -259,12 +287,14 @@ impl<'a> Workbench<'a> {
     }
 
     /// A frame has its own seed, so that its first input mostly stays when other frames change.
-    fn notes(&mut self, spec: &Spec, frame: &Frame) -> &mut FrameNotes {
+    fn notes(&mut self, frame: &Frame) -> &mut FrameNotes {
+        let spec = self.spec;
         self.frames.entry(frame.clone()).or_insert_with(|| {
             let paths: Vec<String> = cells_of(frame).map(|cell| spec.path(cell)).collect();
             FrameNotes {
                 constraints: None,
                 seed: stable_hash(&format!("{} {}", spec.options.seed, paths.join(" "))),
+                edges_asked: 0,
                 entries: Vec::new(),
             }
         })
