@@ -106,7 +106,7 @@ fn a_wrong_radix_and_a_digit_test_that_leaves_out_nine() {
         parse(&number(case, 0).to_string(), radix, is_digit) != Some(number(case, 0))
     };
     let radix = |case: &Case| fails(case, 16, |byte| byte.is_ascii_digit());
-    let nine = |case: &Case| fails(case, 10, |byte| (b'0'..b'9').contains(&byte));
+    let nine = |case: &Case| fails(case, 10, |byte| (b'0'..=b'8').contains(&byte));
     assert_caught(BOTH, source, &[&radix, &nine]);
 }
 
