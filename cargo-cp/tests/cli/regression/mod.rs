@@ -6,6 +6,7 @@ mod export;
 mod files;
 mod own_types;
 mod sheets;
+mod thorough;
 mod updates;
 
 use serde_json::Value;

@@ -1,17 +1,20 @@
 //! Gives each edge a case of its own, in the most usual frame that can be on it.
 
+use std::collections::BTreeMap;
+
 use super::workbench::{Entry, Found, Purpose, Workbench};
 use crate::inputs::constraints::constraints_of;
-use crate::inputs::goals::{Goal, Origin, find_goals, frame_for};
+use crate::inputs::goals::{Goal, GoalFinder, Origin, frame_for};
 use crate::session::{Halt, Session};
-use crate::spec::{Frame, Spec};
-use crate::suite::Kind;
+use crate::space::Validity;
+use crate::spec::{Cell, Frame, Spec, selects};
 use crate::vary::Style;
+use cp_solve::Solver;
 
 /// How many cases are asked to take an edge for which there is no room.
 const HOSTS_TRIED: usize = 6;
-/// How many in 100 of the later inputs try to be on an edge too.
-const SHARE_ON_EDGES: usize = 25;
+/// How many edges one case takes, where edges would use much of the budget.
+const MOST_IN_ONE_CASE: usize = 3;
 
 pub(super) fn add_edges(
     session: &mut Session<'_>,
@@ -19,30 +22,71 @@ pub(super) fn add_edges(
     limit: usize,
 ) -> Result<(), Halt> {
     let spec = session.spec;
-    let mut goals = find_goals(session, &[])?;
+    let base = session.bases()?.frame.clone();
+    let mut witnesses = BTreeMap::new();
+    let mut finder = GoalFinder {
+        drafts: &[],
+        edges_of: Solver::wide_edges,
+        shortcut: &mut |session, goal| {
+            let (frame, found) = near_the_base(session, bench, &base, goal)?.unzip();
+            witnesses.extend(found.map(|found| (goal.conditions.clone(), found)));
+            Ok(frame)
+        },
+    };
+    let mut goals = finder.find(session)?;
     goals.sort_by_key(|goal| (goal.origin == Origin::Limit, goal.is_extra));
     bench.goals = goals;
-    let limit = bench.limit_for_essentials(spec, limit);
+    let is_crowded = bench.goals.len() > limit / 6;
+    // An edge that an edit has brought must get a case, however many are kept.
+    let kept = bench
+        .entries
+        .iter()
+        .filter(|it| it.purpose == Purpose::Kept)
+        .count();
+    let limit = if bench.has_budget {
+        limit
+    } else {
+        (limit + kept).min(spec.options.max_cases.max(limit))
+    };
     for index in 0..bench.goals.len() {
         if bench.goals[index].frame.is_none() {
             bench.goals[index].frame = frame_for(session, &bench.goals[index])?;
         }
         let goal = &bench.goals[index];
-        let Some(frame) = goal.frame.clone() else {
+        let Some(usual) = goal.frame.clone() else {
             continue;
         };
-        let edges = goal.conditions.clone();
-        let is_there = |entry: &&mut Entry| {
-            (entry.frame == frame
-                || entry.purpose == Purpose::Kept && goal.suits(spec, &entry.frame))
-                && edges
-                    .iter()
-                    .all(|&edge| session.solver.holds(edge, &entry.found.values))
+        let (edges, levelled) = (goal.conditions.clone(), bench.switches.levelled(&usual));
+        let is_alike = |entry: &Entry| bench.switches.levelled(&entry.frame) == levelled;
+        let alike: Vec<usize> = (0..bench.entries.len())
+            .filter(|&it| {
+                let entry = &bench.entries[it];
+                (entry.purpose == Purpose::Kept || is_alike(entry))
+                    && goal.suits(spec, &entry.frame)
+            })
+            .collect();
+        let is_there = |&&it: &&usize| {
+            edges
+                .iter()
+                .all(|&edge| session.solver.holds(edge, &bench.entries[it].found.values))
         };
-        if let Some(entry) = bench.entries.iter_mut().find(is_there) {
-            entry.edges.extend(edges);
+        if let Some(&there) = alike.iter().find(is_there) {
+            bench.entries[there].edges.extend(edges);
+        } else if is_crowded && join_another_edge(session, bench, index, &alike)? {
         } else if bench.entries.len() < limit {
-            let found = bench.solve(session, &frame, &edges, Style::Readable)?;
+            let turned = bench.switches.turned(spec, &usual, &[], &mut bench.chance);
+            let is_turned = turned != usual && bench.goals[index].suits(spec, &turned);
+            let style = bench.style_of_edge(&usual);
+            let found = if is_turned {
+                bench.search(session, &turned, &edges, style)?
+            } else {
+                None
+            };
+            let (frame, found) = match (found, witnesses.remove(&edges)) {
+                (Some(found), _) => (turned, found),
+                (None, Some(found)) => (usual, found),
+                (None, None) => (usual.clone(), bench.solve(session, &usual, &edges, style)?),
+            };
             let kind = spec.kind_of(&frame);
             bench.add(frame, kind, found, Purpose::Edge(index));
         } else {
@@ -50,6 +94,97 @@ pub(super) fn add_edges(
         }
     }
     Ok(())
+}
+
+/// Looks natively for an input on the edge that has the base choice in all but the edge's own
+/// category, and returns it with its frame. Most edges have one, and the solver is far slower.
+fn near_the_base(
+    session: &mut Session<'_>,
+    bench: &mut Workbench<'_>,
+    base: &Frame,
+    goal: &Goal,
+) -> Result<Option<(Frame, Found)>, Halt> {
+    const TRIES: usize = 2;
+    let spec = session.spec;
+    let own = match goal.origin {
+        Origin::Choice(cell) => Some(cell.column),
+        Origin::Assumption | Origin::Border | Origin::Limit => None,
+    };
+    let mut special = None;
+    for _ in 0..TRIES {
+        let style = bench.style_of_edge(base);
+        let Some(found) = bench.search_except(session, base, own, &goal.conditions, style)? else {
+            return Ok(None);
+        };
+        let mut frame = base.clone();
+        if let Some(column) = own {
+            let holds = |cell: &Cell| {
+                spec.choice(*cell)
+                    .condition
+                    .is_some_and(|id| spec.conditions.holds(id, &found.values))
+            };
+            frame[column] = spec.cells_in(column).find(holds).map(|cell| cell.value);
+        }
+        // A frame that leaves out other categories than the base asks more of its input.
+        let is_as_full = frame
+            .iter()
+            .zip(base)
+            .all(|(it, base)| it.is_some() == base.is_some());
+        if !is_as_full
+            || !selects(&goal.relevance, &frame)
+            || !spec.obeys_selectors(&frame, Validity::Valid)
+        {
+            return Ok(None);
+        } else if spec.special_cells(&frame).next().is_none() {
+            return Ok(Some((frame, found)));
+        }
+        special = Some((frame, found));
+    }
+    // An edge inside a text is mostly a character that makes the error. For numbers it is cheap to
+    // have the solver show that no ordinary frame can be on the edge.
+    Ok(special.filter(|_| goal.is_inside))
+}
+
+/// Puts an edge into one of `hosts` that is there for an edge of other parameters.
+fn join_another_edge(
+    session: &mut Session<'_>,
+    bench: &mut Workbench<'_>,
+    goal: usize,
+    hosts: &[usize],
+) -> Result<bool, Halt> {
+    let goal = &bench.goals[goal];
+    let is_apart = |other: &Goal| {
+        (other.origin == Origin::Limit) == (goal.origin == Origin::Limit)
+            && !other
+                .parameters
+                .iter()
+                .any(|it| goal.parameters.contains(it))
+    };
+    let has_room = |&&host: &&usize| {
+        let entry = &bench.entries[host];
+        let on_it: Vec<&Goal> = (bench.goals.iter())
+            .filter(|it| it.conditions.iter().all(|edge| entry.edges.contains(edge)))
+            .collect();
+        let mut places: Vec<&[usize]> = on_it.iter().map(|it| &it.parameters[..]).collect();
+        places.sort_unstable();
+        places.dedup();
+        matches!(entry.purpose, Purpose::Edge(_))
+            && places.len() < MOST_IN_ONE_CASE
+            && on_it.into_iter().all(is_apart)
+    };
+    let Some(&host) = hosts.iter().find(has_room) else {
+        return Ok(false);
+    };
+    let (frame, edges) = (
+        bench.entries[host].frame.clone(),
+        [&bench.entries[host].edges[..], &goal.conditions].concat(),
+    );
+    let found = bench.search(session, &frame, &edges, Style::Readable)?;
+    let Some(found) = found.filter(|found| bench.is_new(&frame, found)) else {
+        return Ok(false);
+    };
+    bench.replace(host, found, edges);
+    Ok(true)
 }
 
 /// Moves an existing case onto an edge, and keeps it on those that it has.
@@ -77,7 +212,7 @@ fn share_a_case(
         if session.is_satisfiable(&all)? {
             let found = bench.solve(session, &frame, &edges, Style::Readable)?;
             if bench.is_new(&frame, &found) {
-                (bench.entries[index].found, bench.entries[index].edges) = (found, edges);
+                bench.replace(index, found, edges);
                 break;
             }
         }
@@ -85,37 +220,8 @@ fn share_a_case(
     Ok(())
 }
 
-/// An input of `frame` by native search. Some are on an edge, as a fault there may show only with
-/// some other choice.
-pub(super) fn later_input(
-    session: &mut Session<'_>,
-    bench: &mut Workbench<'_>,
-    frame: &Frame,
-) -> Result<Option<Found>, Halt> {
-    let spec = session.spec;
-    let style = style_for(spec.kind_of(frame));
-    if !bench.goals.is_empty() && bench.chance.percent(SHARE_ON_EDGES) {
-        let mut drawn = (0..8).map(|_| bench.chance.pick(&bench.goals));
-        let goal = drawn.find(|goal| goal.suits(spec, frame) && may_reach(spec, goal, frame));
-        if let Some(edges) = goal.map(|goal| goal.conditions.clone())
-            && let Some(found) = bench.search(session, frame, &edges, style)?
-            && bench.is_new(frame, &found)
-        {
-            return Ok(Some(found));
-        }
-    }
-    bench.search(session, frame, &[], style)
-}
-
-pub(super) fn style_for(kind: Kind) -> Style {
-    match kind {
-        Kind::Error => Style::NearMiss,
-        Kind::Ordinary | Kind::Single | Kind::Leftover => Style::Wide,
-    }
-}
-
 /// A guess that spares hopeless searches: `frame` agrees with the edge's own on the categories that place it.
-fn may_reach(spec: &Spec, goal: &Goal, frame: &Frame) -> bool {
+pub(super) fn may_reach(spec: &Spec, goal: &Goal, frame: &Frame) -> bool {
     let Some(own) = &goal.frame else {
         return false;
     };
