@@ -58,6 +58,7 @@ pub(super) fn describe(place: u64, value: &Value, features: &mut Vec<u64>) {
         Value::F32(bits) => add(0, (bits >> 24).into()),
         Value::F64(bits) => add(0, bits >> 63 << 32 | (bits >> 53 & 0x3ff).clamp(490, 540)),
         Value::Variant(name) => add(0, cp_ir::hash::stable_hash(name)),
+        Value::Unread => {}
         Value::Text(text) => {
             add(0, magnitude(text.len() as u128));
             add(1, text.chars().next().map_or(0, class));
