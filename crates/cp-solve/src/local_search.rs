@@ -3,10 +3,12 @@
 use crate::decider::{Decider, Decision};
 use crate::facts::own_facts;
 use crate::scan::Scan;
-use cp_ir::term::{Term, Variable};
+use cp_ir::term::{Term, Terms, Variable};
 
 /// Moving more variables than this, one by one, costs more than asking Z3.
 const MAX_MOVES: usize = 8;
+/// So does moving any in facts of more terms than this, which are evaluated for each value tried.
+const MAX_TERMS: usize = 200;
 
 /// Gives each variable the simplest value that its own facts allow, and then moves one
 /// variable at a time.
@@ -23,14 +25,21 @@ pub(crate) fn search_natively(
         }
     }
     let mut holds = decider.all_hold(facts) || resume(decider, facts, variables);
+    let is_worth_moving =
+        !holds && variables.len() > 1 && !is_cheaper_for_z3(&decider.terms, facts);
     let movable = variables.iter().rev().take(MAX_MOVES);
-    for &variable in movable.filter(|_| variables.len() > 1) {
+    for &variable in movable.filter(|_| is_worth_moving) {
         if holds {
             break;
         }
         holds = improve(decider, variable, facts) && decider.all_hold(facts);
     }
     holds.then(|| Decision::Satisfiable(decider.snapshot(variables)))
+}
+
+/// Facts with float arithmetic never go to Z3.
+fn is_cheaper_for_z3(terms: &Terms, facts: &[Term]) -> bool {
+    !terms.has_float_arithmetic(facts) && terms.reachable(facts).len() > MAX_TERMS
 }
 
 /// Whether `facts` hold once each variable has its latest value, where its own facts allow

@@ -1,6 +1,6 @@
 //! Evaluates terms natively. This is their definition: every model from Z3 is checked against it.
 
-use super::{Number, Op, Term, Terms, Variable, Wrapping};
+use super::{Node, Number, Op, Term, Terms, Variable, Wrapping};
 use crate::value::IntType;
 
 /// The value of a variable.
@@ -21,11 +21,14 @@ impl Datum {
 }
 
 /// Values for variables, and the terms already evaluated under them.
+///
+/// This is the hottest code in a user's unoptimised build. There, indexing a `Vec` or running an
+/// iterator costs several calls, so it uses boxed slices and slice patterns.
 #[derive(Default)]
 pub struct Evaluator {
-    values: Vec<Datum>,
+    values: Box<[Datum]>,
     /// An entry counts only if it carries the current `generation`.
-    known: Vec<(u64, Number)>,
+    known: Box<[(u64, Number)]>,
     generation: u64,
     /// The same for terms that depend on an index. It is never behind `generation`.
     round: u64,
@@ -33,19 +36,29 @@ pub struct Evaluator {
     pub(super) fuel: Option<u64>,
 }
 
+const UNSET: Datum = Datum::Number(Number::ZERO);
+
+/// Makes `table` long enough to have `index`.
+fn grow<T: Clone>(table: &mut Box<[T]>, index: usize, filler: T) {
+    if table.len() <= index {
+        let mut longer = std::mem::take(table).into_vec();
+        longer.resize(2 * index + 1, filler);
+        *table = longer.into();
+    }
+}
+
 impl Evaluator {
     pub fn set(&mut self, variable: Variable, value: Datum) {
-        if self.values.len() <= variable.index() {
-            self.values
-                .resize(variable.index() + 1, Datum::Number(Number::ZERO));
-        }
+        grow(&mut self.values, variable.index(), UNSET);
         self.values[variable.index()] = value;
         self.forget();
     }
 
     pub fn get(&self, variable: Variable) -> &Datum {
-        let unset = &Datum::Number(Number::ZERO);
-        self.values.get(variable.index()).unwrap_or(unset)
+        match (variable.0 as usize) < self.values.len() {
+            true => &self.values[variable.0 as usize],
+            false => &UNSET,
+        }
     }
 
     /// Must be called before use with other [`Terms`].
@@ -65,10 +78,7 @@ impl Evaluator {
 
     /// Moves the index of a fold, and returns where it was.
     pub fn bind(&mut self, index: Variable, place: Number) -> Number {
-        if self.values.len() <= index.index() {
-            self.values
-                .resize(index.index() + 1, Datum::Number(Number::ZERO));
-        }
+        grow(&mut self.values, index.index(), UNSET);
         self.round += 1;
         match std::mem::replace(&mut self.values[index.index()], Datum::Number(place)) {
             Datum::Number(before) => before,
@@ -81,51 +91,58 @@ impl Evaluator {
     }
 
     pub fn all_hold(&mut self, terms: &Terms, facts: &[Term]) -> bool {
-        facts.iter().all(|&fact| self.holds(terms, fact))
+        !self.has_answer(terms, facts, false)
+    }
+
+    /// Whether any of `truths` comes to `answer`. Those after the first are not evaluated.
+    fn has_answer(&mut self, terms: &Terms, mut truths: &[Term], answer: bool) -> bool {
+        while let [truth, rest @ ..] = truths {
+            if matches!(self.value(terms, *truth), Number::Small(1)) == answer {
+                return true;
+            }
+            truths = rest;
+        }
+        false
     }
 
     pub fn value(&mut self, terms: &Terms, term: Term) -> Number {
         let index = term.0 as usize;
-        match terms.nodes[index].op {
-            Op::Constant(number) => return number,
-            Op::Variable(variable) => return self.get(variable).number(),
-            _ => {}
+        if index >= self.known.len() {
+            grow(&mut self.known, index, (u64::MAX, Number::ZERO));
         }
-        if self.known.len() <= index {
-            self.known
-                .resize(terms.nodes.len(), (u64::MAX, Number::ZERO));
-        }
-        let (generation, known) = self.known[index];
-        let has_index = terms.has_free_index(term);
-        if generation
-            == if has_index {
-                self.round
-            } else {
-                self.generation
-            }
-        {
+        // An entry of this round is good for any term, which spares a look at the term itself.
+        let (stamp, known) = self.known[index];
+        if stamp == self.round || stamp == self.generation && !terms.has_free_index(term) {
             return known;
         }
-        let value = self.compute(terms, term);
-        self.known[index] = (
-            if has_index {
-                self.round
-            } else {
-                self.generation
-            },
-            value,
-        );
+        let node = &terms.nodes[index];
+        let (value, stamp) = match node.op {
+            Op::Constant(number) => (number, self.round),
+            Op::Variable(variable) => (self.get(variable).number(), self.round),
+            _ => {
+                let value = self.compute(terms, node);
+                let is_lasting = self.round != self.generation && !terms.has_free_index(term);
+                (
+                    value,
+                    if is_lasting {
+                        self.generation
+                    } else {
+                        self.round
+                    },
+                )
+            }
+        };
+        self.known[index] = (stamp, value);
         value
     }
 
-    fn compute(&mut self, terms: &Terms, term: Term) -> Number {
-        let node = &terms[term];
+    fn compute(&mut self, terms: &Terms, node: &Node) -> Number {
         let arguments = node.arguments.as_slice();
         match node.op {
             Op::Truth(value) => value.into(),
-            Op::Not => (!self.holds(terms, arguments[0])).into(),
-            Op::And => arguments.iter().all(|&part| self.holds(terms, part)).into(),
-            Op::Or => arguments.iter().any(|&part| self.holds(terms, part)).into(),
+            Op::Not => Number::Small(!self.holds(terms, arguments[0]) as i128),
+            Op::And => Number::Small(!self.has_answer(terms, arguments, false) as i128),
+            Op::Or => Number::Small(self.has_answer(terms, arguments, true) as i128),
             Op::Choose => {
                 let branch = if self.holds(terms, arguments[0]) {
                     1
@@ -153,6 +170,13 @@ impl Evaluator {
 }
 
 pub fn binary(op: Op, a: Number, b: Number) -> Number {
+    if let (Number::Small(a), Number::Small(b)) = (a, b) {
+        match op {
+            Op::Equal => return Number::Small((a == b) as i128),
+            Op::Less => return Number::Small((a < b) as i128),
+            _ => {}
+        }
+    }
     match op {
         Op::Equal => (a == b).into(),
         Op::Less => (a < b).into(),

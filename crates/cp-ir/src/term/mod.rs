@@ -196,10 +196,14 @@ impl Terms {
 
     /// `roots` and every term below them, each once.
     pub fn reachable(&self, roots: &[Term]) -> Vec<Term> {
-        let (mut seen, mut found) = (Set::default(), Vec::new());
-        let mut pending = roots.to_vec();
+        // A term is younger than its arguments. A bit for each older one costs less than hashing.
+        let words = roots.iter().max().map_or(0, |last| last.index() / 64 + 1);
+        let seen = &mut vec![0u64; words][..];
+        let (mut pending, mut found) = (roots.to_vec(), Vec::new());
         while let Some(term) = pending.pop() {
-            if seen.insert(term) {
+            let (word, bit) = (term.0 as usize / 64, 1 << (term.0 % 64));
+            if seen[word] & bit == 0 {
+                seen[word] |= bit;
                 found.push(term);
                 pending.extend_from_slice(&self[term].arguments);
             }
