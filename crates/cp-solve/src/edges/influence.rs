@@ -27,19 +27,19 @@ fn reaches_within(terms: &mut Terms, term: Term, part: Term, done: &mut Map<Term
     }
     let truth = match op {
         Op::And | Op::Or => {
-            let mut later = Term::FALSE;
-            for (&operand, &here) in arguments.iter().zip(&each).rev() {
-                if later != Term::FALSE {
-                    let goes_on = if op == Op::And {
-                        operand
-                    } else {
-                        terms.not(operand)
-                    };
-                    later = terms.and(goes_on, later);
-                }
-                later = terms.or(here, later);
+            let mut ways = Vec::new();
+            for (position, &here) in each.iter().enumerate().filter(|it| *it.1 != Term::FALSE) {
+                let earlier = arguments[..position].iter().copied();
+                let goes_on = match op {
+                    Op::And => terms.all(earlier),
+                    _ => {
+                        let stops = terms.any(earlier);
+                        terms.not(stops)
+                    }
+                };
+                ways.push(terms.and(goes_on, here));
             }
-            later
+            terms.any(ways)
         }
         Op::Choose => {
             let in_branch = terms.choose(arguments[0], each[1], each[2]);
