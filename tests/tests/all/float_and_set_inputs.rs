@@ -141,3 +141,19 @@ fn random_sets_are_all_that_there_are_or_as_many_as_wanted() {
     assert_eq!(count("a.iter().all(|&x| x < 2)", "u8"), 3 + 1);
     assert_eq!(count("a.is_empty() || a.len() == 5000", "i64"), 4 + 1);
 }
+
+#[test]
+fn random_floats_are_drawn_where_rounding_hides_the_ends_of_their_range() {
+    let source = "#[assume(x < 1e6 && y > 0.0)]
+        #[category(c { taxed: (x * 1.19 * 100.0).round() / 100.0 - x > y, other: _ })]
+        fn f(x: f64, y: f64) {}";
+    let rows = rows("random(3)", source, float);
+    let taxed = rows
+        .iter()
+        .filter(|row| (row[0] * 1.19 * 100.0).round() / 100.0 - row[0] > row[1]);
+    assert_eq!(
+        BTreeSet::from_iter(taxed.map(|row| row[0].to_bits())).len(),
+        3,
+        "{rows:?}"
+    );
+}

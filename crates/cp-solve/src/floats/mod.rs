@@ -50,11 +50,27 @@ pub(crate) fn decide_floats(decider: &mut Decider, facts: &[Term]) -> Result<Dec
     })
 }
 
+/// Whether `facts` come to this theory as they are.
+pub(crate) fn are_float_facts(terms: &Terms, facts: &[Term]) -> bool {
+    terms.has_float_arithmetic(facts) && !terms.has_sets(facts) && !terms.has_sequences(facts)
+}
+
+/// Whether such facts have a solution, if the first steps of search tell. It becomes the current
+/// assignment.
+pub(crate) fn decide_quickly(decider: &mut Decider, facts: &[Term]) -> Option<bool> {
+    let mut search = Search::new(&decider.terms, facts, &mut decider.values);
+    match search.root().map(|root| search.explore(&root, FIRST_STEPS)) {
+        Some(Outcome::Found(_)) => Some(true),
+        Some(Outcome::Impossible) | None => Some(false),
+        Some(Outcome::OutOfSteps) => None,
+    }
+}
+
 /// A range that holds the value of `term` in every solution, if `facts` have float arithmetic. It is
 /// mostly tight, which saves a search for each bit of its ends.
 pub(crate) fn propagated_range(decider: &mut Decider, term: Term, facts: &[Term]) -> Option<Range> {
     let terms = &decider.terms;
-    if !terms.has_float_arithmetic(facts) || terms.has_sets(facts) || terms.has_sequences(facts) {
+    if !are_float_facts(terms, facts) {
         return None;
     }
     let mut search = Search::new(terms, facts, &mut decider.values);

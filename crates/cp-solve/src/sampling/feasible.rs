@@ -4,13 +4,16 @@ use super::targets;
 use crate::Unknown;
 use crate::decider::Decider;
 use crate::facts::facts_about;
-use crate::floats::propagated_range;
+use crate::floats::{are_float_facts, decide_quickly, propagated_range};
+use crate::lengths::simplest_within_limits;
 use crate::measures::Measure;
 use cp_ir::term::{Domain, Number, Range, Term, Terms};
 use cp_random::Random;
 
 /// Targets tried as they are, before searching for a value near the last.
 const GUESSES: usize = 4;
+/// How many more are tried where float arithmetic hides the nearest value.
+const MORE_GUESSES: usize = 24;
 /// How many more members than it must a random input may have.
 const EXTRA_SIZE: i32 = 16;
 
@@ -33,7 +36,7 @@ pub(super) fn pick(
     for range in range.into_iter().cycle().take(GUESSES) {
         let target = targets::value(random, measure.domain, range);
         let pin = decider.terms.is(measure.term, target);
-        if measure.domain.admits(target) && decider.witness(&facts, pin)?.is_some() {
+        if measure.domain.admits(target) && can_hold(decider, &facts, pin)? == Some(true) {
             return Ok(Some(target));
         }
     }
@@ -45,9 +48,40 @@ pub(super) fn pick(
         Domain::Float(ty) => targets::float(random, ty, room),
         _ => targets::target(random, room),
     };
-    farthest(decider, measure.term, room.high, target, &facts).map(Some)
+    let nearest = farthest(decider, measure.term, room.high, target, &facts)?;
+    if !are_float_facts(&decider.terms, &facts) {
+        return Ok(nearest);
+    }
+    // Here `room` may be only an outer bound, so each value is checked.
+    for guess in 0..=MORE_GUESSES {
+        let value = (nearest.filter(|_| guess == 0))
+            .unwrap_or_else(|| targets::value(random, measure.domain, room));
+        let pin = decider.terms.is(measure.term, value);
+        if measure.domain.admits(value) && can_hold(decider, &facts, pin)? == Some(true) {
+            return Ok(Some(value));
+        }
+    }
+    let facts = decider
+        .terms
+        .facts(&[&facts[..], &[measure.exists]].concat());
+    let simplest = simplest_within_limits(decider, &facts)?;
+    Ok(simplest.map(|simplest| {
+        decider.load(&simplest);
+        decider.values.value(&decider.terms, measure.term)
+    }))
 }
 
+/// Whether `facts` and `extra` have a solution, which then is the current assignment. `None` where
+/// float arithmetic would take seconds to tell, which no random input is worth.
+fn can_hold(decider: &mut Decider, facts: &[Term], extra: Term) -> Result<Option<bool>, Unknown> {
+    if are_float_facts(&decider.terms, facts) {
+        let facts = decider.terms.facts(&[facts, &[extra]].concat());
+        return Ok(decide_quickly(decider, &facts));
+    }
+    Ok(Some(decider.witness(facts, extra)?.is_some()))
+}
+
+/// The least and greatest feasible value. An end that float arithmetic hides is only a bound.
 pub(super) fn feasible_range(
     decider: &mut Decider,
     measure: &Measure,
@@ -81,27 +115,24 @@ pub(super) fn feasible_range(
     }
     let start = decider.values.value(&decider.terms, measure.term);
     let bounds = propagated_range(decider, measure.term, &facts).unwrap_or(whole);
-    let low = farthest(decider, measure.term, start, bounds.low.min(start), &facts)?;
+    let mut end =
+        |start, limit| Ok(farthest(decider, measure.term, start, limit, &facts)?.unwrap_or(limit));
+    let low = end(start, bounds.low.min(start))?;
     let start = if measure.is_size() { low } else { start };
-    let high = farthest(
-        decider,
-        measure.term,
-        start,
-        highest(low).min(bounds.high).max(start),
-        &facts,
-    )?;
+    let high = end(start, highest(low).min(bounds.high).max(start))?;
     Ok(Some(Range::new(low, high)))
 }
 
 /// The feasible value of `term` that is nearest to `limit`, between it and `reached`, which is
-/// feasible. It is mostly at or near the limit, or else not far from `reached`.
+/// feasible. It is mostly at or near the limit, or else not far from `reached`. `None` if
+/// [`can_hold`] gives up.
 fn farthest(
     decider: &mut Decider,
     term: Term,
     mut reached: Number,
     mut limit: Number,
     facts: &[Term],
-) -> Result<Number, Unknown> {
+) -> Result<Option<Number>, Unknown> {
     let step = if limit < reached {
         -Number::ONE
     } else {
@@ -113,7 +144,9 @@ fn farthest(
         let beyond = decider
             .terms
             .within(term, Range::new(probe.min(limit), probe.max(limit)));
-        let is_feasible = decider.witness(facts, beyond)?.is_some();
+        let Some(is_feasible) = can_hold(decider, facts, beyond)? else {
+            return Ok(None);
+        };
         if is_feasible {
             (reached, stride) = (
                 decider.values.value(&decider.terms, term),
@@ -129,7 +162,7 @@ fn farthest(
             _ => reached + step * stride,
         };
     }
-    Ok(reached)
+    Ok(Some(reached))
 }
 
 pub(super) fn facts_of(terms: &mut Terms, measure: &Measure, facts: &[Term]) -> Vec<Term> {
