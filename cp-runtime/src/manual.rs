@@ -36,6 +36,9 @@ pub mod reference {}
 #[doc = cp_macros::manual_page!("docs/regression-suites.md")]
 pub mod regression_suites {}
 
+#[doc = cp_macros::manual_page!("docs/your-code.md")]
+pub mod your_code {}
+
 #[cfg(doctest)]
 #[doc = cp_macros::manual_page!("README.md")]
 mod readme {}

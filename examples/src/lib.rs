@@ -1,6 +1,8 @@
 //! The programs that the specifications in `tests/studies` put to the test.
 
+pub mod booking;
 pub mod char_search;
+pub mod checkout;
 pub mod daylight;
 pub mod grocery;
 pub mod next_date;

@@ -1,6 +1,8 @@
 //! One specification per module. A case study's module is named as in `expected.csv`.
 
+mod booking;
 mod char_search;
+mod checkout;
 mod daylight;
 mod grocery;
 mod next_date;
