@@ -12,7 +12,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import builds, inputs, scale, sizes
+from . import builds, inputs, own_code, scale, sizes
 from .process import Failure, succeed
 from .workloads import ROOT
 
@@ -20,6 +20,7 @@ PARTS: dict[str, Callable[[argparse.Namespace], bool]] = {
     "rebuild": lambda args: builds.rebuilds(args.cargo_cp, args.work, args.repeats),
     "first": lambda args: builds.first_expansion(args.cargo_cp, args.work, args.repeats),
     "inputs": lambda args: inputs.run(args.cargo_cp, args.work, max(1, args.repeats // 5)),
+    "own": lambda args: own_code.run(args.work, args.repeats),
     # Each round takes as long as dozens of the others.
     "cold": lambda args: builds.cold_build(args.work, max(1, args.repeats // 5)),
     "sizes": lambda args: sizes.run(args.cargo_cp, args.models, args.studies, args.pict, args.tca),
