@@ -1,11 +1,11 @@
 use cp_runtime::__private::expand as cp_test;
 
-#[derive(PartialEq)]
-enum Area {
-    Core,
-    Suburb,
-    Outside,
+// An enum that a macro makes cannot be read.
+macro_rules! areas {
+    ($name:ident) => { #[derive(PartialEq)] enum $name { Core, Suburb, Outside } };
 }
+
+areas!(Area);
 
 #[cp_test]
 #[category(area { core: area == Area::Core, suburb: area == Area::Suburb })]

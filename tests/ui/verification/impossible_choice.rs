@@ -13,11 +13,11 @@ fn by_assumption(n: u8) {
     let _ = n;
 }
 
-#[derive(PartialEq)]
-enum Area {
-    Core,
-    Suburb,
+// An enum that a macro makes cannot be read.
+macro_rules! areas {
+    ($name:ident) => { #[derive(PartialEq)] enum $name { Core, Suburb } };
 }
+areas!(Area);
 
 #[cp_test]
 #[category(area { core: area == Area::Core, other: _ })]

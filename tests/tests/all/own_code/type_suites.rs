@@ -115,6 +115,16 @@ fn a_constant_is_not_taken_for_a_variant() {
 }
 
 #[test]
+fn variants_that_a_written_eq_cannot_tell_apart_overlap() {
+    let generated = generate(
+        "",
+        "enum Side { Left, Port } impl PartialEq for Side { fn eq(&self, _: &Side) -> bool { true } }
+        #[category(c { a: s == Side::Left, b: s == Side::Port })] fn f(s: Side) {}",
+    );
+    assert_eq!(generated.codes(), ["overlap"]);
+}
+
+#[test]
 fn a_structs_constants_still_serve_as_variants() {
     let code = |other: &str, category: &str| {
         generate(
@@ -157,9 +167,9 @@ fn such_an_enum_in_a_field_is_spelt_as_the_conditions_spell_it() {
         "mod a { macro_rules! make { ($name:ident) => { pub enum $name { A, B } } }
             make!(Kind); pub struct Row(pub Kind); }
         use a::Row;
-        #[category(#[partial] c { b: matches!(row.0, a::Kind::B) })] fn f(row: Row) {}",
+        #[category(c { b: matches!(row.0, a::Kind::B), a: matches!(row.0, a::Kind::A) })] fn f(row: Row) {}",
     );
-    assert_eq!(inputs(&generated), ["Row(a::Kind::B)"]);
+    assert_eq!(inputs(&generated), ["Row(a::Kind::A)", "Row(a::Kind::B)"]);
 }
 
 #[test]

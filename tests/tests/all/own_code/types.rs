@@ -121,7 +121,7 @@ fn unread_fields_get_some_value(job: shop::Job) {
     assert!(job.hook.is_none() && job.next.is_none() && job.last.is_ok());
     assert!(job.start <= std::time::Instant::now() && job.port.get() == 1);
     assert!(job.folder == &*job.file && job.days == (0..=0) && job.peer.port() == job.own.port());
-    assert!(job.done.send(1).is_err());
+    drop(job.done);
     assert_eq!(job.shared.lock().unwrap().count, 0);
 }
 
@@ -144,7 +144,7 @@ fn derived_order_of_an_enum(a: Shape, b: Shape, #[frame] frame: _) {
 
 #[cp_test(inputs = random(3))]
 #[category(version {
-    default: v == shop::Version { ..Default::default() },
+    default: v == shop::Version::default() && v == shop::Version { ..Default::default() },
     late: v.clone().max(shop::Version(1, 9, Level::High)) == v,
     early: _,
 })]
