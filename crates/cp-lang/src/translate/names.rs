@@ -280,6 +280,8 @@ pub(super) fn unknown_name(cx: &Context<'_>, path: &syn::Path) -> Error {
     let name = segments.join("::");
     if let Some(why) = lookup::obstacle(cx, path) {
         return blocked::unreadable(&name, &why, path);
+    } else if let Some(error) = own_types::unknown_variant(cx, path) {
+        return error;
     } else if cx.environment.body.is_some() {
         let help = format!("for a constant, state its value with `#[given({name} = ..)]`");
         return Error::new(

@@ -212,8 +212,34 @@ fn is_inferred_default(expression: &syn::Expr) -> bool {
     text_of(&expression.to_token_stream()) == "Default::default()"
 }
 
+/// The error for `Enum::Name`, if the enum can be read and has no such variant.
+pub(super) fn unknown_variant(cx: &Context<'_>, path: &syn::Path) -> Option<Error> {
+    let definitions = &cx.names.definitions;
+    let found = (cx
+        .environment
+        .types
+        .lookup(path, Namespace::Type, definitions))
+    .ok()??;
+    let (Target::Item(item), [name]) = (&found.target, &found.rest[..]) else {
+        return None;
+    };
+    let own = OwnType::of(item, definitions, ends(&path.to_token_stream()).0).ok()?;
+    let variants = own.shape.variants.iter().map(|known| known.name.as_str());
+    own.shape.is_enum.then(|| {
+        let message = format!("`{}` has no variant `{name}`", own.name());
+        Error::new(
+            path,
+            message,
+            crate::suggest::help(name, "variants", variants),
+        )
+    })
+}
+
 /// The error for a path in a literal or a pattern that [`named`] does not know.
 pub(super) fn unknown(cx: &Context<'_>, path: &syn::Path) -> Error {
+    if let Some(error) = unknown_variant(cx, path) {
+        return error;
+    }
     let name = text_of(&path.to_token_stream());
     let message = match (cx.environment.types).lookup(path, Namespace::Type, &cx.names.definitions)
     {
