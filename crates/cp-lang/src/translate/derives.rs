@@ -137,6 +137,32 @@ fn constant(
     scope: &TypeScope,
     definitions: &Definitions,
 ) -> Result<Number> {
+    // Such an expression can name a constant whose own type has it, as `const A: [u8; A.len()]` does.
+    let under_way = &definitions.shapes().under_way;
+    let own = (
+        scope.module.clone(),
+        crate::tokens::text_of(&quote::ToTokens::to_token_stream(value)),
+    );
+    if under_way.borrow().contains(&own) || under_way.borrow().len() >= MAX_UNDER_WAY {
+        let problem = format!(
+            "this constant depends on itself, or on the types of more than {MAX_UNDER_WAY} others"
+        );
+        return Err(Error::new(value, problem, "write it as a number"));
+    }
+    under_way.borrow_mut().push(own);
+    let number = work_out(value, ty, scope, definitions);
+    under_way.borrow_mut().pop();
+    number
+}
+
+const MAX_UNDER_WAY: usize = 8;
+
+fn work_out(
+    value: &syn::Expr,
+    ty: IntType,
+    scope: &TypeScope,
+    definitions: &Definitions,
+) -> Result<Number> {
     let (names, mut scratch) = (Names::new(definitions.clone()), Conditions::default());
     let environment = Environment {
         is_constant: true,

@@ -48,6 +48,8 @@ pub(crate) struct Shapes {
     instances: RefCell<Vec<OwnType>>,
     /// Each path in the test that was taken for a variant of a [`Type::Enum`](cp_ir::types::Type::Enum).
     pub(crate) guesses: RefCell<Vec<(String, syn::Path)>>,
+    /// The lengths and discriminants that are being worked out, each with its module.
+    pub(crate) under_way: RefCell<Vec<(Option<cp_source::Scope>, String)>>,
     /// Types that cannot be read, and of which no condition names a variant.
     pub(crate) unnamed: RefCell<Vec<String>>,
     /// Such types as a definition spells them, and as a condition does.

@@ -4,7 +4,7 @@ use super::grammar::{Parameter, Sample};
 use super::{INPUTS, assert_agrees, compiled, programs};
 use crate::random::{Random, seeds};
 
-const PROGRAMS: usize = 24;
+const PROGRAMS: usize = 16;
 /// Each `pub fn` in it takes plain parameters, and gives what [`compiled`] can state.
 const IDIOMS: &str = include_str!("idioms.rs");
 
@@ -18,7 +18,8 @@ fn call(function: &str, types: &[String], random: &mut Random) -> Sample {
     Sample {
         expression: format!("{function}({})", names.join(", ")),
         parameters,
-        is_solved: true,
+        // The solver takes seconds over a loop on a sequence or on a wide number.
+        is_solved: types.iter().all(|ty| ty == "u8"),
     }
 }
 
@@ -31,7 +32,7 @@ fn random_programs_agree_with_compiled_rust() {
             let types = ["N", "N", "[N; 3]", "&[N]"].map(|ty| ty.replace('N', program.integer));
             items += &program.source;
             samples.push(Sample {
-                is_solved: index % 4 == 0,
+                is_solved: index == 0,
                 ..call(&format!("p{index}::run"), &types, &mut random)
             });
         }

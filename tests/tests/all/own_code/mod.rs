@@ -1,4 +1,5 @@
 //! Conditions that see the code around them.
 
+mod bodies;
 mod type_suites;
 mod types;
