@@ -98,6 +98,7 @@ pub fn collected(v: [u8; 3]) -> (usize, Option<u8>) {
     (even.len(), even.pop())
 }
 pub fn doubled(mut v: [u8; 3]) -> u8 { for n in v.iter_mut() { *n = n.wrapping_mul(2); } v[1] }
+pub fn numbered(mut v: [u8; 3]) -> u8 { for (i, n) in v.iter_mut().enumerate() { *n ^= i as u8; } v[2] }
 pub fn shouted(c: char, n: u8) -> usize { let mut s = String::new(); s.push(c); if n > 9 { s.push_str("!!"); } s.len() }
 pub fn folded(v: [u8; 5]) -> (u32, u8) {
     let weighted = v.chunks(2).map(|pair| pair.len() as u32 * u32::from(pair[0])).fold(0, |a, b| a + b);

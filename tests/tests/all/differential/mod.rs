@@ -173,6 +173,10 @@ fn compare(
             .extend((!agrees).then(|| format!("the evaluator denies that {}", check.description)));
         agrees
     });
+    // The solver is slow, and would only repeat what the evaluator has found.
+    if !report.faults.is_empty() {
+        return report;
+    }
     let solve = move |solver: &mut Solver| report.solve(solver, &all);
     cp_tests::use_z3();
     with_solver(conditions, PATIENCE, solve).unwrap_or_else(|stop| {

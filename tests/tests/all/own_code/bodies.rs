@@ -92,12 +92,11 @@ fn what_lies_past_a_bound_gets_a_bounded_verdict() {
 
 #[test]
 fn an_assumption_within_the_bound_makes_a_proof() {
-    let generated = solved(
-        &format!("{COUNT} #[assume(n < 30)]"),
-        "rounds(n) == 40",
-        "n: u8",
-    );
-    assert_eq!(generated.codes(), ["impossible-choice"]);
+    let rest = "#[category(c { few: rounds(n) < 5, many: rounds(n) >= 5 })] fn t(n: u8) {}";
+    let unbounded = generate("", &format!("{COUNT} {rest}"));
+    assert_eq!(unbounded.codes(), ["bounded-verdict"]);
+    let bounded = generate("", &format!("{COUNT} #[assume(n < 30)] {rest}"));
+    assert!(bounded.codes().is_empty(), "{:?}", bounded.codes());
 }
 
 #[test]

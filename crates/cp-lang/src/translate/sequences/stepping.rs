@@ -26,10 +26,19 @@ enum Source {
     Borrowed(Place, Term),
     /// A range without an end, such as `1..`.
     From(Symbol),
+    /// `iter_mut().enumerate()`
+    Numbered(Box<Cursor>),
 }
 
 impl Cursor {
     pub(in crate::translate) fn over(cx: &mut Context<'_>, source: &Expr) -> Result<Cursor> {
+        if let Expr::MethodCall(call) = bare(source)
+            && call.method == "enumerate"
+            && matches!(bare(&call.receiver), Expr::MethodCall(inner) if inner.method == "iter_mut")
+        {
+            let source = Source::Numbered(Box::new(Cursor::over(cx, &call.receiver)?));
+            return Ok(Cursor { source, taken: 0 });
+        }
         let borrowed = match bare(source) {
             Expr::MethodCall(call) if call.method == "iter_mut" => Some(&*call.receiver),
             other => places::is_borrow(cx, other).then_some(other),
@@ -77,6 +86,7 @@ impl Cursor {
             Source::Items(items) => items::span(cx.terms, items.start, items.end),
             Source::Borrowed(_, length) => *length,
             Source::From(_) => return None,
+            Source::Numbered(inner) => return inner.fixed_length(cx),
         };
         usize::try_from(cx.terms.as_constant(length)?.bits()).ok()
     }
@@ -105,6 +115,14 @@ impl Cursor {
                 cx.terms.less(position, *length),
                 place.clone().item(position).borrowed(),
             ),
+            Source::Numbered(inner) => {
+                let item = inner.next(cx, tokens)?;
+                let pair = vec![
+                    Symbol::int(position, IntType::Usize),
+                    Symbol::clone(&item.value),
+                ];
+                Maybe::new(item.present, Symbol::tuple(pair))
+            }
             Source::From(next) => {
                 let Symbol::Int(value, width) = *next else {
                     return Err(crate::translate::typing::not_an_integer(cx, next, tokens));
