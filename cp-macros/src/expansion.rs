@@ -88,7 +88,7 @@ fn outcome(parsed: &mut Parsed) -> (Outcome, OwnCode) {
             findings: parsed.findings.clone(),
         },
         Some(settings) => locked::replay(declaration, settings),
-        None => return cache::generate(declaration),
+        None => return cache::generate(declaration, parsed.settings.snapshot.is_some()),
     };
     let own_code = OwnCode::of(declaration, outcome.suite.as_ref());
     (outcome, own_code)

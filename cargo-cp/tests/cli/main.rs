@@ -5,5 +5,6 @@ mod compatibility;
 mod discovery;
 mod formats;
 mod locate;
+mod own_code;
 mod project;
 mod regression;

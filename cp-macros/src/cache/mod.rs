@@ -36,7 +36,8 @@ struct Entry {
     source: Option<(Record, u64)>,
 }
 
-pub(crate) fn generate(declaration: &mut Declaration) -> (Outcome, OwnCode) {
+/// With `needs_types`, the declaration's types are read even where the suite is known.
+pub(crate) fn generate(declaration: &mut Declaration, needs_types: bool) -> (Outcome, OwnCode) {
     static MEMORY: Mutex<Memory> = Mutex::new(Memory::new(MEMORY_BYTES));
     static DISK: LazyLock<Option<Disk>> = LazyLock::new(|| {
         let arguments: Vec<_> = std::env::args_os().collect();
@@ -47,6 +48,7 @@ pub(crate) fn generate(declaration: &mut Declaration) -> (Outcome, OwnCode) {
         &MEMORY,
         DISK.as_ref(),
         declaration,
+        needs_types,
         crate::solving::generate,
     )
 }
@@ -55,6 +57,7 @@ fn look_up(
     memory: &Mutex<Memory>,
     disk: Option<&Disk>,
     declaration: &mut Declaration,
+    needs_types: bool,
     generate: impl FnOnce(&Arc<Spec>) -> Outcome,
 ) -> (Outcome, OwnCode) {
     let fetch = |key: &str| {
@@ -74,8 +77,15 @@ fn look_up(
         (Some((record, _)), Some(reader)) => reader.is_current(record),
         (source, _) => source.is_none(),
     };
+    // The check for a forgotten variant names its enum through the types, too.
+    let suffices = |entry: &Entry| {
+        let has_enums = (entry.outcome.suite.iter()).any(|suite| !suite.enums.is_empty());
+        entry.own_code.inputs.is_empty() || !(needs_types || has_enums)
+    };
     let earlier = match fetch(&key).or_else(|| fetch(&local_key)) {
-        Some(entry) if is_current(&entry) => return (entry.outcome, entry.own_code),
+        Some(entry) if suffices(&entry) && is_current(&entry) => {
+            return (entry.outcome, entry.own_code);
+        }
         earlier => earlier,
     };
     let unsolved = |findings| {

@@ -28,7 +28,7 @@ impl Process {
     /// The outcome, and whether it was a hit.
     fn expand(&self, arguments: &str, item: &str) -> (Outcome, bool) {
         let (mut declaration, mut is_hit) = (declare(arguments, item), true);
-        let (outcome, _) = look_up(&self.0, Some(&self.1), &mut declaration, |spec| {
+        let (outcome, _) = look_up(&self.0, Some(&self.1), &mut declaration, false, |spec| {
             is_hit = false;
             crate::solving::generate(spec)
         });
@@ -293,4 +293,51 @@ fn extreme_values_come_back_from_the_cache() {
         Process::new(directory.path()).expand("", item),
         (first, true)
     );
+}
+
+#[test]
+fn only_a_definition_that_is_reached_renews_a_suite() {
+    let (directory, package) = (TempDir::new().unwrap(), TempDir::new().unwrap());
+    let root = package.path().join("lib.rs");
+    // Whether it was solved, and whether it was so much as translated.
+    let expand = |source: &str| {
+        fs::write(&root, source).unwrap();
+        let item =
+            "#[category(c { a: n > LOW + HIGH && is_odd(n) && n != PICKED, b: _ })] fn f(n: u8) {}";
+        let around = |_: &_| Definitions::new(Reader::in_module(None, &root, &[]));
+        let mut declaration =
+            cp_lang::syntax::parse_in(Default::default(), item.parse().unwrap(), &around)
+                .declaration;
+        let (process, mut is_solved) = (Process::new(directory.path()), false);
+        let (outcome, own_code) = look_up(
+            &process.0,
+            Some(&process.1),
+            &mut declaration,
+            false,
+            |spec| {
+                is_solved = true;
+                crate::solving::generate(spec)
+            },
+        );
+        assert!(outcome.suite.is_some(), "{outcome:?}");
+        assert!(own_code.confirmations.contains("LOW"));
+        (is_solved, declaration.definitions.is_open())
+    };
+    let mut source =
+        "const LOW: u8 = 3; const HIGH: u8 = 9; const OTHER: u8 = 0; use LOW as PICKED;
+        fn is_odd(n: u8) -> bool { n % 2 == 1 } fn other() { 1; }"
+            .to_owned();
+    assert_eq!(expand(&source), (true, true));
+    for (old, new, expected) in [
+        ("", "", (false, false)),
+        ("{ 1; }", "{\n 2;\n }", (false, false)),
+        ("OTHER: u8 = 0", "OTHER: u8 = 1", (false, true)),
+        ("n % 2 == 1", "n % 2 == 1 /* odd */", (false, true)),
+        ("n % 2 == 1", "n % 2 != 0", (true, true)),
+        ("LOW: u8 = 3", "LOW: u8 = 4", (true, true)),
+        ("LOW as", "HIGH as", (true, true)),
+    ] {
+        source = source.replacen(old, new, 1);
+        assert_eq!(expand(&source), expected, "{new}");
+    }
 }

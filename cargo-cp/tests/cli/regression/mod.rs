@@ -10,6 +10,8 @@ mod updates;
 
 use serde_json::Value;
 
+pub use self::export::run_alone;
+
 use crate::project::Project;
 
 const FILE: &str = "cp-suites/ships.json";

@@ -1,5 +1,6 @@
 //! Conditions that see the code around them.
 
 mod bodies;
+mod constructors;
 mod type_suites;
 mod types;
