@@ -46,7 +46,7 @@ fn by_fields(
     cx: &mut Context<'_>,
     (a, b): (&Sum, &Sum),
     tie: Term,
-    decide: &dyn Fn(&mut Context<'_>, &[Symbol], &[Symbol]) -> Result<Term>,
+    decide: impl Fn(&mut Context<'_>, &[Symbol], &[Symbol]) -> Result<Term>,
 ) -> Result<Term> {
     let mut result = tie;
     for variant in 0..=a.others.len() {
@@ -77,7 +77,7 @@ fn is_same_variant(terms: &mut Terms, a: &Sum, b: &Sum) -> Term {
 
 pub(super) fn equal(cx: &mut Context<'_>, a: &Sum, b: &Sum, tokens: Tokens<'_>) -> Result<Term> {
     let is_same = is_same_variant(cx.terms, a, b);
-    let fields = by_fields(cx, (a, b), Term::TRUE, &|cx, x, y| {
+    let fields = by_fields(cx, (a, b), Term::TRUE, |cx, x, y| {
         compare::equal_fields(cx, x, y, tokens)
     })?;
     Ok(cx.terms.and(is_same, fields))
@@ -91,7 +91,7 @@ pub(super) fn less(
     tokens: Tokens<'_>,
 ) -> Result<Term> {
     let tie = Term::truth(or_equal);
-    let fields = by_fields(cx, (a, b), tie, &|cx, x, y| {
+    let fields = by_fields(cx, (a, b), tie, |cx, x, y| {
         compare::less_fields(cx, x, y, or_equal, tokens)
     })?;
     let (first, second) = (position(cx.terms, a), position(cx.terms, b));

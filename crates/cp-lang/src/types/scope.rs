@@ -103,9 +103,9 @@ impl Written {
             (list.args.iter()).filter(|argument| !matches!(argument, GenericArgument::Lifetime(_)));
         let parameters = (generics.params.iter())
             .filter(|parameter| !matches!(parameter, GenericParam::Lifetime(_)));
-        let argument = |pair| match pair {
+        let argument = |pair: (&GenericArgument, &GenericParam)| match pair {
             // A constant's name parses as a type.
-            (&GenericArgument::Type(ref name), &GenericParam::Const(_)) => {
+            (GenericArgument::Type(name), GenericParam::Const(_)) => {
                 let value = syn::parse2(quote::ToTokens::to_token_stream(name)).ok()?;
                 Some(Written::constant(value, scope))
             }
