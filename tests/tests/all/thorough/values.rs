@@ -145,3 +145,17 @@ fn a_huge_input_is_not_repeated() {
         suite.len() < 10 && matches!(value(&suite[0], 0), Value::List(all) if all.len() == 100_000)
     );
 }
+
+#[test]
+fn the_edges_beside_a_selector_have_inputs_of_their_own_frames() {
+    let source = include_str!("../../../../examples/tests/studies/next_date.rs");
+    for arguments in ["inputs = varied", "thorough"] {
+        let is_rare_leap_day = |case: &cp_engine::suite::Case| {
+            number(case, 0) % 400 == 0 && (number(case, 1), number(case, 2)) == (2, 29)
+        };
+        assert!(
+            cases(arguments, source).iter().any(is_rare_leap_day),
+            "{arguments}"
+        );
+    }
+}

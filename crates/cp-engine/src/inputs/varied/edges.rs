@@ -28,9 +28,12 @@ pub(super) fn add_edges(
         drafts: &[],
         edges_of: Solver::wide_edges,
         shortcut: &mut |session, goal| {
-            let (frame, found) = near_the_base(session, bench, &base, goal)?.unzip();
-            witnesses.extend(found.map(|found| (goal.conditions.clone(), found)));
-            Ok(frame)
+            let Some((frame, found)) = near_the_base(session, bench, &base, goal)? else {
+                return Ok(None);
+            };
+            // A goal beside a selector may have the same conditions in another frame.
+            witnesses.insert((goal.conditions.clone(), frame.clone()), found);
+            Ok(Some(frame))
         },
     };
     let mut goals = finder.find(session)?;
@@ -82,7 +85,7 @@ pub(super) fn add_edges(
             } else {
                 None
             };
-            let (frame, found) = match (found, witnesses.remove(&edges)) {
+            let (frame, found) = match (found, witnesses.remove(&(edges.clone(), usual.clone()))) {
                 (Some(found), _) => (turned, found),
                 (None, Some(found)) => (usual, found),
                 (None, None) => (usual.clone(), bench.solve(session, &usual, &edges, style)?),
