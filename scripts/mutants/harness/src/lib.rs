@@ -1,0 +1,3 @@
+//! What is done with an input, whichever side it came from.
+
+pub mod crates;
