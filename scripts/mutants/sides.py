@@ -1,25 +1,20 @@
-"""The inputs that each side of the comparison puts to a study."""
+"""The inputs that each side of the comparison puts to a subject."""
 
 import json
-import subprocess
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[2]
+from commands import Failure, digest, output, read, write
+from subjects import specification
 
-BOUNDARIES = "pairwise, inputs = boundaries"
-BASE_BOUNDARIES = "base_choice, inputs = boundaries"
+THOROUGH = "thorough"
 SUITES = [
-    "each_choice",
-    "base_choice",
     "pairwise",
-    "three_way",
-    "all_combinations",
-    "each_choice, inputs = boundaries",
-    BASE_BOUNDARIES,
-    BOUNDARIES,
-    "three_way, inputs = boundaries",
+    "pairwise, inputs = boundaries",
+    "pairwise, inputs = varied",
+    THOROUGH,
 ]
 PROPTEST_CASES = 256
 PROPTEST_SEEDS = 20
@@ -27,56 +22,64 @@ PROPTEST_SEEDS = 20
 Input = list[Any]
 
 
-class Failure(Exception):
-    """Something that leaves the comparison unmeasured."""
+def with_arguments(subject: str, arguments: str) -> str:
+    """The subject's specification, with other arguments to `#[cp_test]`."""
+    source, attribute = read(specification(subject)), "#[cp_test(pairwise)]"
+    if source.count(attribute) != 1:
+        raise Failure(f"the specification of {subject} must have one `{attribute}`")
+    # A longer timeout changes no suite, and lets a busy machine finish.
+    return source.replace(attribute, f"#[cp_test({arguments}, timeout = 600)]")
+
+
+def as_drawn(value: Any, written_type: str) -> Any:
+    """`cargo cp` writes large integers and some floats as text. `draw` does so for all floats."""
+    if written_type == "u64":
+        return int(value)
+    return str(value) if written_type == "f64" else value
+
+
+@cache
+def program_digest(program: Path) -> str:
+    return digest(program)
 
 
 @dataclass
-class Sides:
-    suites: dict[str, list[Input]]
-    proptest: list[list[Input]]
+class Generators:
+    cargo_cp: Path
+    # Holds `draw`, and takes the cached inputs.
+    folder: Path
 
-    def in_order(self) -> list[list[Input]]:
-        return [*self.suites.values(), *self.proptest]
+    def suite(self, subject: str, arguments: str) -> dict[str, Any]:
+        source = with_arguments(subject, arguments)
+        file = (
+            self.folder
+            / "suites"
+            / f"{subject}_{digest(source, program_digest(self.cargo_cp))}.rs"
+        )
+        cached = file.with_suffix(".json")
+        if not cached.exists():
+            write(file, source)
+            write(
+                cached,
+                output(self.cargo_cp, "cases", file, "--format=json", cwd=file.parent),
+            )
+        suite: dict[str, Any] = json.loads(read(cached))["specifications"][0]
+        return suite
 
+    def suite_inputs(self, subject: str, arguments: str) -> list[Input]:
+        suite = self.suite(subject, arguments)
+        return [
+            [
+                as_drawn(case["inputs"][one["name"]], one["type"])
+                for one in suite["parameters"]
+            ]
+            for case in suite["cases"]
+        ]
 
-def output(*command: str | Path, cwd: Path) -> str:
-    done = subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8")
-    if done.returncode != 0:
-        raise Failure(f"`{' '.join(map(str, command))}` failed:\n{done.stderr}")
-    return done.stdout
-
-
-def generate(study: str, arguments: str, cargo_cp: Path, scratch: Path) -> dict[str, Any]:
-    """The suite of the study's specification, with other arguments to `#[cp_test]`."""
-    source = (ROOT / f"examples/tests/studies/{study}.rs").read_text(encoding="utf-8")
-    attribute = "#[cp_test(pairwise)]"
-    if source.count(attribute) != 1:
-        raise Failure(f"the specification of {study} must have one `{attribute}`")
-    file = scratch / f"{study}.rs"
-    # A longer timeout changes no suite, and lets a busy machine finish.
-    patient = f"#[cp_test({arguments}, timeout = 600)]"
-    file.write_text(source.replace(attribute, patient), encoding="utf-8")
-    document = json.loads(output(cargo_cp, "cases", file, "--format=json", cwd=scratch))
-    return document["specifications"][0]
-
-
-def proptest_type(parameter: dict[str, str], suite: dict[str, Any]) -> str:
-    """An enum becomes its variants, which `all_combinations` has all of."""
-    name, written = parameter["name"], parameter["type"]
-    if not all(case["rust"][name].startswith(f"{written}::") for case in suite["cases"]):
-        return written
-    return "|".join(sorted({case["inputs"][name] for case in suite["cases"]}))
-
-
-def collect(study: str, cargo_cp: Path, harness: Path, scratch: Path) -> Sides:
-    suites = {arguments: generate(study, arguments, cargo_cp, scratch) for arguments in SUITES}
-    widest = suites["all_combinations"]
-    types = [proptest_type(parameter, widest) for parameter in widest["parameters"]]
-    counts = map(str, (PROPTEST_SEEDS, PROPTEST_CASES))
-    drawn = output("cargo", "run", "--example=draw", "--", *counts, *types, cwd=harness)
-    inputs = {
-        arguments: [list(case["inputs"].values()) for case in suite["cases"]]
-        for arguments, suite in suites.items()
-    }
-    return Sides(inputs, json.loads(drawn))
+    def proptest_inputs(
+        self, subject: str, cases: int, seeds: int
+    ) -> list[list[Input]]:
+        cached = self.folder / "drawn" / f"{subject}_{cases}_{seeds}.jsonl"
+        if not cached.exists():
+            write(cached, output(self.folder / "draw", subject, str(cases), str(seeds)))
+        return [json.loads(line) for line in read(cached).rstrip("\n").split("\n")]
