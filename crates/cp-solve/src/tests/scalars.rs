@@ -141,7 +141,7 @@ fn mistakes_say_what_to_write() {
             ("year.abss() > 0", "did you mean `abs`?"),
             ("is_leap(year)", "#[define("),
             ("kind > Kind::A", "matches!"),
-            ("kind > 5", "alias"),
+            ("kind > 5", "definition of `Kind` cannot be read"),
             ("year = 5", "`==`"),
         ],
     );

@@ -156,7 +156,7 @@ fn unsupported_uses_say_what_to_write() {
         &[
             ("v[0].is_empty()", "parameters of their own"),
             ("v.windows(n).count() == 1", "must be a constant"),
-            ("v.iter().fold(0, |a, _| a) == 0", "do not support `fold`"),
+            ("v.iter().cycle().count() == 0", "do not support `cycle`"),
         ],
     );
 }

@@ -286,12 +286,14 @@ fn unsupported_uses_say_what_to_write() {
             ("s[0] == 'a'", "chars().nth(i)"),
             ("s == 'a'", "expected a string, found `char`"),
             (r#"format!("{s:>5}") == s"#, "no width or style"),
-            (
-                "{ let mut c = s.chars(); c.next() == c.next() }",
-                "cannot change an iterator",
-            ),
         ],
     );
+}
+
+#[test]
+fn an_iterator_advances() {
+    let condition = "{ let mut c = s.chars(); c.next() != c.next() }";
+    assert_solves("s: &str", &[(condition, "\"a\"")]);
 }
 
 #[test]

@@ -229,8 +229,11 @@ impl Repair<'_, '_, '_> {
                 }
             }
             next = match under.zip(over) {
-                Some((a, b)) if (a - b).abs() < 2.into() || !(a - b).is_exact() => break,
-                Some((a, b)) => a + (b - a).divide(2.into()).0,
+                // From the lower end, as a negative width may be too large to be exact.
+                Some((a, b)) => match (a.max(b) - a.min(b)).divide(2.into()).0 {
+                    Number::ZERO => break,
+                    half => a.min(b) + half,
+                },
                 None => {
                     guesses += 1;
                     match domain {
