@@ -7,7 +7,6 @@ use cp_source::Item;
 
 use super::context::Context;
 use super::environment::{Body, Environment};
-use super::flow::Flow;
 use super::hints::Hint;
 use super::invoke::Callee;
 use super::symbol::{Symbol, Tokens};
@@ -70,7 +69,7 @@ pub(super) fn value(cx: &mut Context<'_>, callee: &Callee, tokens: Tokens<'_>) -
         .any(|(name, _)| name != "Self")
         || item.owner() != callee.block.as_ref();
     // Its value is the same wherever it is used, even where no input gets.
-    let outer = std::mem::replace(&mut cx.flow, Flow::default());
+    let outer = std::mem::take(&mut cx.flow);
     let result = cx.isolated(|cx| {
         invoke::enter(cx, item, environment, tokens, |cx| {
             hints::expecting(cx, expression, Some(hints::written(cx, ty)))
