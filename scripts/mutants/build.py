@@ -30,16 +30,10 @@ class Built:
 def harness_files() -> dict[str, Path]:
     """The harness with the case studies' implementations and oracles, by path in its copy."""
     own = [path for path in sorted(HARNESS.rglob("*")) if path.is_file()]
-    files = {
-        str(path.relative_to(HARNESS)): path
-        for path in own
-        if "target" not in path.relative_to(HARNESS).parts
-    }
+    files = {str(path.relative_to(HARNESS)): path for path in own if "target" not in path.relative_to(HARNESS).parts}
     for study in STUDIES:
         files[f"studies/src/{study}.rs"] = ROOT / f"examples/src/{study}.rs"
-        files[f"src/oracle/{study}.rs"] = (
-            ROOT / f"examples/tests/studies/oracle/{study}.rs"
-        )
+        files[f"src/oracle/{study}.rs"] = ROOT / f"examples/tests/studies/oracle/{study}.rs"
     return files
 
 
@@ -64,9 +58,7 @@ class Workshop:
         for folder in [self.harness, self.crates]:
             shutil.rmtree(folder, ignore_errors=True)
         copy_harness(self.harness)
-        metadata = output(
-            "cargo", "metadata", "--locked", "--format-version=1", cwd=self.harness
-        )
+        metadata = output("cargo", "metadata", "--locked", "--format-version=1", cwd=self.harness)
         for package in json.loads(metadata)["packages"]:
             if package["name"] in CRATES:
                 self.copy_crate(package["name"], Path(package["manifest_path"]).parent)
@@ -87,10 +79,7 @@ class Workshop:
 
     def list_mutants(self) -> list[Mutant]:
         listing = ["cargo", "mutants", "--list", "--json"]
-        listed = {
-            crate: json.loads(output(*listing, cwd=self.crates / crate))
-            for crate in CRATES
-        }
+        listed = {crate: json.loads(output(*listing, cwd=self.crates / crate)) for crate in CRATES}
         mutants: list[Mutant] = []
         for subject, files in MUTATED.items():
             crate = crate_of(subject)
@@ -98,15 +87,9 @@ class Workshop:
                 source = read(self.crates / crate / "src" / file)
                 self.originals[crate, f"src/{file}"] = source
                 for entry in listed[crate]:
-                    function = (
-                        entry["function"]["function_name"] if entry["function"] else ""
-                    )
-                    if entry["file"] == f"src/{file}" and re.fullmatch(
-                        pattern, function
-                    ):
-                        mutants.append(
-                            read_mutant(len(mutants) + 1, subject, entry, source)
-                        )
+                    function = entry["function"]["function_name"] if entry["function"] else ""
+                    if entry["file"] == f"src/{file}" and re.fullmatch(pattern, function):
+                        mutants.append(read_mutant(len(mutants) + 1, subject, entry, source))
         return mutants
 
     def compile(self, edits: dict[Place, str], judge: Path) -> list[tuple[Place, int]]:
@@ -124,40 +107,28 @@ class Workshop:
         if done.returncode == 0:
             shutil.copy(Path(self.env["CARGO_TARGET_DIR"]) / "debug/judge", judge)
             return []
-        errors = re.findall(
-            r"(?m)^.*?crates/([\w-]+)/(src/\S+\.rs):(\d+):\d+: error", done.stderr
-        )
+        errors = re.findall(r"(?m)^.*?crates/([\w-]+)/(src/\S+\.rs):(\d+):\d+: error", done.stderr)
         if not errors:
             raise Failure(f"the judge does not build:\n{done.stderr}")
         return [((crate, file), int(line)) for crate, file, line in errors]
 
     def compile_alone(self, mutant: Mutant, judge: Path) -> bool:
         source = self.originals[place_of(mutant)]
-        return not self.compile(
-            {place_of(mutant): mutant.applied(source, range(len(source)))}, judge
-        )
+        return not self.compile({place_of(mutant): mutant.applied(source, range(len(source)))}, judge)
 
     def compile_together(self, mutants: list[Mutant], judge: Path) -> list[Mutant]:
         """Drops the mutants that have errors until the rest compile, and returns those."""
         while True:
             woven = {
-                place: weave(
-                    source, [mutant for mutant in mutants if place_of(mutant) == place]
-                )
+                place: weave(source, [mutant for mutant in mutants if place_of(mutant) == place])
                 for place, source in self.originals.items()
             }
-            errors = self.compile(
-                {place: text for place, (text, _) in woven.items()}, judge
-            )
+            errors = self.compile({place: text for place, (text, _) in woven.items()}, judge)
             if not errors:
                 return mutants
-            unviable = {
-                woven[place][1].get(line) for place, line in errors if place in woven
-            }
+            unviable = {woven[place][1].get(line) for place, line in errors if place in woven}
             if not unviable - {None}:
-                raise Failure(
-                    f"errors that belong to no mutant, in {self.crates}: {errors}"
-                )
+                raise Failure(f"errors that belong to no mutant, in {self.crates}: {errors}")
             mutants = [mutant for mutant in mutants if mutant not in unviable]
 
 
@@ -186,13 +157,9 @@ def compile_all(scratch: Path, folder: Path) -> None:
     shutil.copy(scratch / "target/debug/draw", folder)
     judges = {}
     for mutant in mutants:
-        if not mutant.body and workshop.compile_alone(
-            mutant, folder / f"judge_{mutant.number}"
-        ):
+        if not mutant.body and workshop.compile_alone(mutant, folder / f"judge_{mutant.number}"):
             judges[mutant] = f"judge_{mutant.number}"
-    together = workshop.compile_together(
-        [mutant for mutant in mutants if mutant.body], folder / "judge"
-    )
+    together = workshop.compile_together([mutant for mutant in mutants if mutant.body], folder / "judge")
     judges |= dict.fromkeys(together, "judge")
     index: dict[str, dict[str, tuple[str, int]]] = {subject: {} for subject in MUTATED}
     for mutant in mutants:
@@ -202,9 +169,7 @@ def compile_all(scratch: Path, folder: Path) -> None:
 
 
 def build(scratch: Path) -> Built:
-    scripts = [
-        HARNESS.parent / name for name in ["build.py", "schemata.py", "subjects.py"]
-    ]
+    scripts = [HARNESS.parent / name for name in ["build.py", "schemata.py", "subjects.py"]]
     folder = scratch / digest(*harness_files().values(), *scripts)
     if not (folder / "mutants.json").exists():
         compile_all(scratch, folder)

@@ -30,14 +30,10 @@ debug = "line-tables-only"
 def printed_inputs(stderr: str) -> list[dict[str, str]]:
     """Each test prints its frame, and then its inputs as `let` statements."""
     reports = re.split(r"(?m)^// frame:", stderr)[1:]
-    return [
-        dict(re.findall(r"(?m)^let (\w+): .*? = (.*);$", report)) for report in reports
-    ]
+    return [dict(re.findall(r"(?m)^let (\w+): .*? = (.*);$", report)) for report in reports]
 
 
-def check(
-    generators: Generators, subjects: list[str], package: Path, target: Path
-) -> None:
+def check(generators: Generators, subjects: list[str], package: Path, target: Path) -> None:
     copy_harness(package / "harness")
     write(
         package / "Cargo.toml",
@@ -59,31 +55,17 @@ def check(
         "--message-format=json-render-diagnostics",
     ]
     messages = output(*command, cwd=package, env={"CARGO_TARGET_DIR": str(target)})
-    tests = [
-        path
-        for line in messages.splitlines()
-        if (path := json.loads(line).get("executable"))
-    ][-1]
+    tests = [path for line in messages.splitlines() if (path := json.loads(line).get("executable"))][-1]
     for subject in subjects:
         cases = generators.suite(subject, THOROUGH)["cases"]
         done = run(tests, f"{subject}::", "--nocapture", "--test-threads=1")
         if done.returncode != 0:
-            raise Failure(
-                f"the tests of {subject} fail on the original code:\n{done.stdout}"
-            )
-        measured = [
-            case["rust"] for case in sorted(cases, key=lambda case: case["name"])
-        ]
+            raise Failure(f"the tests of {subject} fail on the original code:\n{done.stdout}")
+        measured = [case["rust"] for case in sorted(cases, key=lambda case: case["name"])]
         ran = printed_inputs(done.stderr)
         if ran != measured:
             first = next(
-                (
-                    pair
-                    for pair in zip(ran, measured, strict=False)
-                    if pair[0] != pair[1]
-                ),
+                (pair for pair in zip(ran, measured, strict=False) if pair[0] != pair[1]),
                 "a missing case",
             )
-            raise Failure(
-                f"the macro and `cargo cp` give {subject} different inputs: {first}"
-            )
+            raise Failure(f"the macro and `cargo cp` give {subject} different inputs: {first}")

@@ -23,9 +23,7 @@ def record(built: Built, subject: str, inputs: list[Input]) -> Path:
     return file
 
 
-def try_mutants(
-    judge: Path, subject: str, recorded: Path, numbers: list[int]
-) -> list[Verdict]:
+def try_mutants(judge: Path, subject: str, recorded: Path, numbers: list[int]) -> list[Verdict]:
     verdicts: list[Verdict] = []
     while len(verdicts) < len(numbers):
         done = run(judge, "try", subject, recorded, *map(str, numbers[len(verdicts) :]))
@@ -33,30 +31,18 @@ def try_mutants(
         if -done.returncode in (signal.SIGPROF, signal.SIGABRT, signal.SIGSEGV):
             verdicts.append(FATAL)
         elif done.returncode != 0:
-            raise Failure(
-                f"the judge of {subject} ended with {done.returncode}:\n{done.stderr}"
-            )
+            raise Failure(f"the judge of {subject} ended with {done.returncode}:\n{done.stderr}")
     return verdicts
 
 
-def verdicts(
-    built: Built, subject: str, inputs: list[Input], names: list[str]
-) -> dict[str, Verdict]:
+def verdicts(built: Built, subject: str, inputs: list[Input], names: list[str]) -> dict[str, Verdict]:
     recorded = record(built, subject, inputs)
     cached = recorded.with_suffix(".verdicts")
     known: dict[str, Verdict] = json.loads(read(cached)) if cached.exists() else {}
-    mutants = {
-        name: built.mutants[subject][name] for name in names if name not in known
-    }
+    mutants = {name: built.mutants[subject][name] for name in names if name not in known}
     for judge in sorted({judge for judge, _ in mutants.values()}):
-        held = {
-            name: number
-            for name, (holder, number) in mutants.items()
-            if holder == judge
-        }
-        found = try_mutants(
-            built.folder / judge, subject, recorded, list(held.values())
-        )
+        held = {name: number for name, (holder, number) in mutants.items() if holder == judge}
+        found = try_mutants(built.folder / judge, subject, recorded, list(held.values()))
         known |= dict(zip(held, found, strict=True))
     write(cached, json.dumps(known))
     return {name: known[name] for name in names}

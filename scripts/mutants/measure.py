@@ -41,18 +41,12 @@ class Result:
         return mean(map(self.caught, self.proptest))
 
     def survivors(self) -> list[str]:
-        return [
-            mutant
-            for mutant in self.mutants
-            if not self.suites[THOROUGH].catches(mutant)
-        ]
+        return [mutant for mutant in self.mutants if not self.suites[THOROUGH].catches(mutant)]
 
     def witness(self, mutant: str) -> str | None:
         """The shortest input known to tell the mutant from the original."""
         found = [
-            "one on which it hangs or aborts"
-            if at == FATAL
-            else json.dumps(trial.inputs[at], ensure_ascii=False)
+            "one on which it hangs or aborts" if at == FATAL else json.dumps(trial.inputs[at], ensure_ascii=False)
             for trial in [*self.suites.values(), *self.proptest, *self.search]
             if (at := trial.verdicts.get(mutant)) is not None
         ]
@@ -64,9 +58,7 @@ def listed_as_equivalent(subject: str) -> list[str]:
     return [row["mutant"] for row in rows if row["subject"] == subject]
 
 
-def measure(
-    built: Built, generators: Generators, subject: str, suites: list[str], search: bool
-) -> Result:
+def measure(built: Built, generators: Generators, subject: str, suites: list[str], search: bool) -> Result:
     everyone, equivalent = list(built.mutants[subject]), listed_as_equivalent(subject)
 
     def trial(inputs: list[Input], mutants: list[str]) -> Trial:
@@ -77,26 +69,17 @@ def measure(
         subject,
         [mutant for mutant in everyone if mutant not in equivalent],
         equivalent,
-        {
-            suite: trial(generators.suite_inputs(subject, suite), everyone)
-            for suite in suites
-        },
+        {suite: trial(generators.suite_inputs(subject, suite), everyone) for suite in suites},
         [trial(inputs, everyone) for inputs in drawn],
         search=[],
     )
-    if search and (
-        left := [mutant for mutant in everyone if not result.witness(mutant)]
-    ):
+    if search and (left := [mutant for mutant in everyone if not result.witness(mutant)]):
         larger = generators.proptest_inputs(subject, SEARCH_CASES, 1)
         larger.append(generators.suite_inputs(subject, SEARCH_SUITE))
         result.search = [trial(inputs, left) for inputs in larger]
     for mutant in equivalent:
         if mutant not in everyone:
-            raise Failure(
-                f"equivalent.csv lists a mutant that {subject} does not have: {mutant}"
-            )
+            raise Failure(f"equivalent.csv lists a mutant that {subject} does not have: {mutant}")
         if witness := result.witness(mutant):
-            raise Failure(
-                f"equivalent.csv lists {mutant}, but this input catches it: {witness}"
-            )
+            raise Failure(f"equivalent.csv lists {mutant}, but this input catches it: {witness}")
     return result

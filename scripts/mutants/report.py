@@ -28,9 +28,7 @@ def row(label: str, results: list[Result]) -> list[str]:
     cells = [label, str(mutants)]
     for suite in results[0].suites:
         caught = sum(result.caught(result.suites[suite]) for result in results)
-        cells.append(
-            cell(caught, sum(len(result.suites[suite].inputs) for result in results))
-        )
+        cells.append(cell(caught, sum(len(result.suites[suite].inputs) for result in results)))
     by_proptest = sum(result.caught_by_proptest() for result in results)
     return [*cells, cell(by_proptest, PROPTEST_CASES * len(results))]
 
@@ -72,14 +70,8 @@ def targets(results: list[Result]) -> list[tuple[bool, str]]:
                     f"at least {LEAST_SHARE:.0%} on the {name}: {share:.1%}",
                 )
             )
-    behind = [
-        r.subject
-        for r in results
-        if r.caught(r.suites[THOROUGH]) < r.caught_by_proptest()
-    ]
-    larger = [
-        r.subject for r in results if len(r.suites[THOROUGH].inputs) > PROPTEST_CASES
-    ]
+    behind = [r.subject for r in results if r.caught(r.suites[THOROUGH]) < r.caught_by_proptest()]
+    larger = [r.subject for r in results if len(r.suites[THOROUGH].inputs) > PROPTEST_CASES]
     for subjects, target in [
         (behind, "catches fewer than proptest"),
         (larger, "has more cases than proptest"),

@@ -37,18 +37,12 @@ def offsets(source: str, span: dict[str, dict[str, int]]) -> range:
     lines = source.split("\n")
 
     def offset(place: dict[str, int]) -> int:
-        return (
-            sum(len(line) + 1 for line in lines[: place["line"] - 1])
-            + place["column"]
-            - 1
-        )
+        return sum(len(line) + 1 for line in lines[: place["line"] - 1]) + place["column"] - 1
 
     return range(offset(span["start"]), offset(span["end"]))
 
 
-def read_mutant(
-    number: int, subject: str, listed: dict[str, Any], source: str
-) -> Mutant:
+def read_mutant(number: int, subject: str, listed: dict[str, Any], source: str) -> Mutant:
     """From an entry of `cargo mutants --list --json`."""
     body = None
     if listed["function"] and "impl " not in listed["function"]["return_type"]:
@@ -58,9 +52,7 @@ def read_mutant(
             body = range(function.start + signature.end() - 1, function.stop)
     name = listed["name"].removeprefix("src/")
     replaced = offsets(source, listed["span"])
-    return Mutant(
-        number, subject, name, listed["file"], replaced, listed["replacement"], body
-    )
+    return Mutant(number, subject, name, listed["file"], replaced, listed["replacement"], body)
 
 
 def weave(source: str, mutants: list[Mutant]) -> tuple[str, dict[int, Mutant]]:

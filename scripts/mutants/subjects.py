@@ -48,12 +48,8 @@ MUTATED: dict[str, dict[str, str]] = {
         "encode.rs": "encode_with_padding|encoded_len|add_padding",
     },
     "bytesize_display": {"display.rs": "Format::.*|.*::fmt|ideal_unit_std"},
-    "bytesize_parse": {
-        "parse.rs": ".*::from_str|.*_while|Unit::factor|.*Mul<Unit> for f64>::mul"
-    },
-    "glob_matches": {
-        "lib.rs": "Pattern::matches_(with|from)|.*_char_specifiers|chars_eq"
-    },
+    "bytesize_parse": {"parse.rs": ".*::from_str|.*_while|Unit::factor|.*Mul<Unit> for f64>::mul"},
+    "glob_matches": {"lib.rs": "Pattern::matches_(with|from)|.*_char_specifiers|chars_eq"},
     "heck_snake_case": {
         "lib.rs": "transform|lowercase",
         "snake.rs": ".*::(to_snake_case|fmt)",
@@ -68,8 +64,7 @@ MUTATED: dict[str, dict[str, str]] = {
         "date.rs": ".*::(is_valid|from_str)|.* for SystemTime>::from|toint_.|parse_.*|is_leap_year",
     },
     "ipnet_subnets": {
-        "ipnet.rs": "<impl Iterator for Ipv4Subnets>::next|next_ipv4_subnet"
-        "|Ipv4Net::(broadcast|hostmask_u32)",
+        "ipnet.rs": "<impl Iterator for Ipv4Subnets>::next|next_ipv4_subnet|Ipv4Net::(broadcast|hostmask_u32)",
         "ipext.rs": "<impl IpStep for Ipv4Addr>::replace_zero",
     },
     "num_integer_binomial": {"lib.rs": "binomial|multiply_and_divide"},
@@ -83,17 +78,9 @@ MUTATED: dict[str, dict[str, str]] = {
 def crate_of(subject: str) -> str:
     if subject in STUDIES:
         return "cp-examples"
-    return (
-        "num-integer"
-        if subject.startswith("num_integer")
-        else subject.partition("_")[0]
-    )
+    return "num-integer" if subject.startswith("num_integer") else subject.partition("_")[0]
 
 
 def specification(subject: str) -> Path:
-    folder = (
-        ROOT / "examples/tests/studies"
-        if subject in STUDIES
-        else HARNESS / "specifications"
-    )
+    folder = ROOT / "examples/tests/studies" if subject in STUDIES else HARNESS / "specifications"
     return folder / f"{subject}.rs"
