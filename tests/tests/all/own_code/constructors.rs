@@ -165,7 +165,7 @@ mod shop {
 
     impl Percent {
         pub fn new(n: u8) -> Result<Self, TooLarge> {
-            if n > 100 || n < 5 {
+            if !(5..=100).contains(&n) {
                 Err(TooLarge)
             } else {
                 Ok(Self(n))

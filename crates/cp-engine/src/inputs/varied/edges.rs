@@ -8,7 +8,9 @@ use crate::inputs::goals::{Goal, GoalFinder, Origin, frame_for};
 use crate::session::{Halt, Session};
 use crate::space::Validity;
 use crate::spec::{Cell, Frame, Spec, selects};
+use crate::suite::Kind;
 use crate::vary::Style;
+use cp_ir::condition::ConditionId;
 use cp_solve::Solver;
 
 /// How many cases are asked to take an edge for which there is no room.
@@ -59,6 +61,9 @@ pub(super) fn add_edges(
         let Some(usual) = goal.frame.clone() else {
             continue;
         };
+        if hides_an_error(session, &usual, &goal.conditions)? {
+            continue;
+        }
         let (edges, levelled) = (goal.conditions.clone(), bench.switches.levelled(&usual));
         let is_alike = |entry: &Entry| bench.switches.levelled(&entry.frame) == levelled;
         let alike: Vec<usize> = (0..bench.entries.len())
@@ -97,6 +102,23 @@ pub(super) fn add_edges(
         }
     }
     Ok(())
+}
+
+/// Whether `edges` force an error of a category that `frame` leaves out. The case would then claim
+/// to be no error, with an input that the code rightly refuses.
+fn hides_an_error(
+    session: &mut Session<'_>,
+    frame: &Frame,
+    edges: &[ConditionId],
+) -> Result<bool, Halt> {
+    let spec = session.spec;
+    if !frame.contains(&None) || spec.kind_of(frame) == Kind::Error {
+        return Ok(false);
+    }
+    let usual = constraints_of(session, frame, Vec::new())?.conditions;
+    let on_edges = constraints_of(session, frame, edges.to_vec())?.conditions;
+    let mut avoidances = spec.cells().filter_map(|cell| spec.choice(cell).avoidance);
+    Ok(avoidances.any(|id| usual.contains(&id) && !on_edges.contains(&id)))
 }
 
 /// Looks natively for an input on the edge that has the base choice in all but the edge's own
@@ -212,7 +234,7 @@ fn share_a_case(
             [&bench.entries[index].edges[..], &wanted].concat(),
         );
         let all = constraints_of(session, &frame, edges.clone())?.all();
-        if session.is_satisfiable(&all)? {
+        if session.is_satisfiable(&all)? && !hides_an_error(session, &frame, &edges)? {
             let found = bench.solve(session, &frame, &edges, Style::Readable)?;
             if bench.is_new(&frame, &found) {
                 bench.replace(index, found, edges);
