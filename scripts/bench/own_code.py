@@ -133,10 +133,11 @@ def _check_files_read(work: Path) -> None:
     """A cached suite lists the files that were read for it: here the crate's root and its own module."""
     read = []
     for entry in (work / "target" / "cp-cache").iterdir():
-        source = json.loads(entry.read_bytes().rpartition(b"\n")[2])["source"]
+        # An entry is an array of its fields.
+        *_, source = json.loads(entry.read_bytes().rpartition(b"\n")[2])
         if source is not None:
-            record, _ = source
-            read.append({Path(path).name for path, _ in record["files"]})
+            (_, files), _ = source
+            read.append({Path(path).name for path, _ in files})
     needed = [{"lib.rs", f"part_{number}.rs"} for number in range(SPECIFICATIONS)]
     if sorted(map(sorted, read)) != sorted(map(sorted, needed)):
         raise Failure(f"each specification with own types should read two files, and no other any: {read}")
