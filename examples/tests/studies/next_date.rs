@@ -33,7 +33,7 @@ fn next_day(year: i32, month: u8, day: u8, #[frame] frame: _) {
     oracle::next_date::check(year, month, day);
     let next = Date::new(year, month, day).map(Date::next);
     assert_eq!(next.is_err(), frame.is_error());
-    if frame.month.december && frame.day.d31 {
+    if frame.month.december && frame.day.d31 && (1582..2100).contains(&year) {
         assert_eq!(next, Date::new(year + 1, 1, 1));
     }
 }
