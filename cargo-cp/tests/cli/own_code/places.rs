@@ -103,11 +103,17 @@ fn the_compiler_refuses_a_definition_that_is_not_what_was_read() {
             fn constants(n: u8) {}
             #[cp_runtime::cp_test]
             #[category(size { large: n > 3, small: _ })]
-            fn aliases(n: Count) {}",
+            fn aliases(n: Count) {}
+            #[rewriter::instead(#[derive(Clone, Copy, PartialEq, PartialOrd)] enum Rank { High, Low })]
+            #[derive(Clone, Copy, PartialEq, PartialOrd)] enum Rank { Low, High }
+            #[cp_runtime::cp_test]
+            #[category(rank { top: rank > Rank::Low, other: _ })]
+            fn orders(rank: Rank) {}",
         );
     (project.cargo("check --tests").fails())
         .says("read a field or an alias as `u32`, but the compiler has `u64`")
         .says("NotInTheSourceThatCpTestRead(&Speed::Instant)` not covered")
+        .says("read the variants of `Rank` in another order")
         .says("read `LIMIT` as 5, but the compiler has another value")
         .says("read a field or an alias as `u8`, but the compiler has `u16`");
 }

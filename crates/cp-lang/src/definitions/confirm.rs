@@ -126,7 +126,31 @@ fn of_enum(
     if is_open || arms.is_empty() {
         arms += "_ => {}";
     }
-    Some(format!("match {WRAPPER}(__cp_value) {{ {arms} }}"))
+    let order = order_of(item, path, definition).unwrap_or_default();
+    Some(format!("match {WRAPPER}(__cp_value) {{ {arms} }} {order}"))
+}
+
+/// Confirms the order of the variants, where `as` can tell it.
+fn order_of(item: &Item, path: &str, definition: &syn::ItemEnum) -> Option<String> {
+    let is_plain = |variant: &syn::Variant| {
+        matches!(variant.fields, syn::Fields::Unit) && variant.discriminant.is_none()
+    };
+    let is_closed = |variant: &Item| matches!(variant.is_non_exhaustive(), Ok(false));
+    // `as` refuses an enum with a destructor, which one that is `Copy` cannot have.
+    let can_cast = item.derives().ok()?.iter().any(|name| name == "Copy")
+        && definition.generics.params.is_empty()
+        && definition.variants.iter().all(is_plain)
+        && item.members().ok()?.iter().all(is_closed);
+    let message = format!(
+        "`#[cp_test]` read the variants of `{}` in another order than the compiler has",
+        item.name()
+    );
+    let check = |(position, variant): (usize, &syn::Variant)| {
+        let name = &variant.ident;
+        format!("__cp::std::assert!({path}::{name} as i128 == {position}, {message:?});")
+    };
+    let checks: String = definition.variants.iter().enumerate().map(check).collect();
+    can_cast.then(|| format!("const _: () = {{ {checks} }};"))
 }
 
 fn of_constant(reader: &Reader, home: &Scope, item: &Item, literal: &str) -> Option<String> {

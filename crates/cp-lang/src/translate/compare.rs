@@ -88,8 +88,8 @@ pub(super) fn less(
             if !own.shape.derives("PartialOrd") {
                 return impls::less(cx, own, a, b, or_equal, tokens);
             }
-            own.shape.is_examined.set(true);
-            return variants::less(cx, x, y, or_equal, tokens);
+            let ranks = super::derives::discriminants(cx, own)?;
+            return variants::less(cx, (x, y), &ranks, or_equal, tokens);
         }
         (Record(_, a), Record(_, b)) | (Array(a), Array(b)) if a.len() == b.len() => {
             return less_fields(cx, a, b, or_equal, tokens);

@@ -108,6 +108,13 @@ pub(super) fn discriminant(
         let message = format!("`{}` cannot be cast, as it has fields", own.name());
         return Err(Error::new(tokens, message, "cast a field, or use `match`"));
     }
+    let numbers = discriminants(cx, own)?;
+    Ok(variants::number(cx.terms, sum, &numbers))
+}
+
+/// A constant for each variant. A derived order follows these.
+pub(super) fn discriminants(cx: &mut Context<'_>, own: &OwnType) -> Result<Vec<Term>> {
+    let shape = &own.shape;
     shape.is_examined.set(true);
     let (mut next, mut numbers) = (Term::ZERO, Vec::new());
     for variant in &shape.variants {
@@ -118,7 +125,7 @@ pub(super) fn discriminant(
         numbers.push(next);
         next = cx.terms.add(next, Term::ONE);
     }
-    Ok(variants::number(cx.terms, sum, &numbers))
+    Ok(numbers)
 }
 
 pub(crate) fn array_length(

@@ -1,5 +1,7 @@
 //! Runs the body of a function that was read from the user's source.
 
+mod twins;
+
 use std::rc::Rc;
 
 use cp_ir::limits::{BRANCHING_RECURSION, RECURSION};
@@ -174,8 +176,6 @@ pub(super) fn choose(
             fitting.push((types.iter().map(spell).collect::<Vec<_>>(), callee));
         }
     }
-    // References are not followed, so `impl Add for &T` and `impl Add for T` both fit. One usually
-    // calls the other, and then it is not itself that it means.
     let trait_of = |callee: &Callee| generics::trait_of(cx, callee);
     if let [(types, first), others @ ..] = &fitting[..]
         && others.iter().any(|(other_types, other)| {
@@ -189,9 +189,36 @@ pub(super) fn choose(
             "give each literal argument a suffix, as in `1_u8`, or name the trait, as in `Trait::method(x)`",
         ));
     }
-    let is_running = |callee: &Callee| cx.frames.iter().any(|frame| frame.item == callee.item);
-    let callees = fitting.into_iter().map(|(_, callee)| callee);
-    Ok(callees.min_by_key(is_running))
+    let mut callees: Vec<Callee> = fitting.into_iter().map(|(_, callee)| callee).collect();
+    if callees.len() > 1 {
+        let position = among_twins(cx, &callees, tokens)?;
+        callees.swap(0, position);
+    }
+    Ok(callees.into_iter().next())
+}
+
+/// Which to follow of several impls that differ only by references.
+fn among_twins(cx: &mut Context<'_>, callees: &[Callee], tokens: Tokens<'_>) -> Result<usize> {
+    let mut items = Vec::new();
+    for callee in callees {
+        items.push(syntax(cx, &callee.item, tokens)?);
+    }
+    let functions = items.iter().filter_map(|item| match &**item {
+        syn::Item::Fn(function) => Some(function),
+        _ => None,
+    });
+    let own = callees[0].self_type.as_ref().and_then(|ty| ty.own(cx));
+    let type_name = own.as_ref().map_or("Self", |own| own.name());
+    twins::worker(&Vec::from_iter(functions), type_name).ok_or_else(|| {
+        let places = callees.iter().map(|callee| callee.item.location().to_string());
+        let problem = format!(
+            "conditions cannot tell which `{}` this is, as its impls differ only by `&` but have different bodies ({})",
+            callees[0].item.name(),
+            Vec::from_iter(places).join(", ")
+        );
+        let help = "use the fields, or let one impl call the other, as in `*self + *other`";
+        Error::new(tokens, problem, help)
+    })
 }
 
 /// The result of a call. Where the function panics, so does the caller.

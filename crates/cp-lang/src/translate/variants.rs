@@ -1,7 +1,7 @@
 //! Derived equality and order of the user's structs and enums.
 //!
-//! Two values compare by the positions of their variants, and then by the fields of the variant
-//! that both are. So a field-less enum compares as one number, however many variants it has.
+//! Two values compare by the discriminants of their variants, and then by the fields of the
+//! variant that both are. So a field-less enum compares as one number.
 
 use cp_ir::term::{Term, Terms};
 
@@ -83,10 +83,11 @@ pub(super) fn equal(cx: &mut Context<'_>, a: &Sum, b: &Sum, tokens: Tokens<'_>) 
     Ok(cx.terms.and(is_same, fields))
 }
 
+/// `ranks` has a constant for each variant.
 pub(super) fn less(
     cx: &mut Context<'_>,
-    a: &Sum,
-    b: &Sum,
+    (a, b): (&Sum, &Sum),
+    ranks: &[Term],
     or_equal: bool,
     tokens: Tokens<'_>,
 ) -> Result<Term> {
@@ -94,7 +95,7 @@ pub(super) fn less(
     let fields = by_fields(cx, (a, b), tie, |cx, x, y| {
         compare::less_fields(cx, x, y, or_equal, tokens)
     })?;
-    let (first, second) = (position(cx.terms, a), position(cx.terms, b));
+    let (first, second) = (number(cx.terms, a, ranks), number(cx.terms, b, ranks));
     if fields == Term::TRUE {
         return Ok(cx.terms.at_most(first, second));
     }

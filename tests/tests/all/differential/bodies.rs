@@ -1,5 +1,7 @@
 //! The user's functions and constants, random and written out, against compiled Rust.
 
+mod parameters;
+
 use super::grammar::{Parameter, Sample};
 use super::{INPUTS, assert_agrees, compiled, programs};
 use crate::random::{Random, seeds};

@@ -161,3 +161,31 @@ fn cycles_and_endless_code_meet_limits() {
     refused("fn f(n: u8) -> bool { f(n) }", "f(n)", &["48 deep"]);
     refused("fn f(n: u8) -> bool { loop {} }", "f(n)", &["300000 parts"]);
 }
+
+fn with_impls(by_value: &str, by_reference: &str) -> String {
+    format!(
+        "use std::ops::Sub; #[derive(Clone, Copy)] struct Cents(u8);
+        impl Sub for Cents {{ type Output = Cents; fn sub(self, other: Self) -> Cents {{ {by_value} }} }}
+        impl Sub for &Cents {{ type Output = Cents; fn sub(self, by: Self) -> Cents {{ {by_reference} }} }}"
+    )
+}
+
+#[test]
+fn impls_for_a_type_and_its_reference_must_agree() {
+    let (work, condition) = ("Self(self.0 - other.0)", "(&Cents(n) - &Cents(2)).0 == 5");
+    let agreeing = [
+        (work, "*self - *by"),
+        (work, "Sub::sub(self.clone(), *by)"),
+        (work, "(*self).sub(*by)"),
+        (work, "Cents(self.0 - by.0)"),
+        ("&self - &other", "Cents(self.0 - by.0)"),
+    ];
+    for (by_value, by_reference) in agreeing {
+        let generated = solved(&with_impls(by_value, by_reference), condition, "n: u8");
+        assert_eq!(inputs(&generated), ["2", "7"], "{by_reference}");
+    }
+    for differing in ["*by - *self", "Cents(self.0 * by.0)", "*self - *by - *by"] {
+        let parts = ["differ only by `&`", "subject.rs:2", "subject.rs:3"];
+        refused(&with_impls(work, differing), condition, &parts);
+    }
+}
