@@ -99,9 +99,14 @@ impl<'a> Cases<'a> {
     }
 
     pub fn separated(&self, separator: Separator) -> String {
+        let as_pict = self.has_only_choices() && self.specification.model().is_some();
+        separator.join(&self.rows(), as_pict)
+    }
+
+    /// A header, and the text of each case below it.
+    pub fn rows(&self) -> Vec<Vec<String>> {
         if self.has_only_choices() {
-            let is_model = self.specification.model().is_some();
-            return separator.join(&self.choice_table(), is_model);
+            return self.choice_table();
         }
         let spec = self.spec;
         let mut header = vec!["case.name".to_owned(), "case.kind".to_owned()];
@@ -124,7 +129,7 @@ impl<'a> Cases<'a> {
             );
             rows.push(row);
         }
-        separator.join(&rows, false)
+        rows
     }
 
     pub fn json(&self) -> Vec<CaseJson> {

@@ -11,14 +11,12 @@ use cp_engine::regression::GivenCase;
 use cp_engine::spec::Spec;
 use cp_engine::suite::Input;
 use cp_formats::text::TextFile;
-use cp_ir::types::{Type, TypeId, Types};
-use cp_ir::value::SumKind;
 use cp_lang::suggest;
 use unicode_normalization::UnicodeNormalization;
 
 use self::listed::List;
 use self::number::Notation;
-use self::solved::Reader;
+use self::solved::{Reader, is_number};
 use crate::error::{Error, Result};
 use crate::specification::Specification;
 
@@ -107,27 +105,6 @@ fn notation(spec: &Spec, records: &[Record], separator: Option<u8>) -> Notation 
         _ => None,
     });
     Notation::of(numbers, separator.is_none_or(|separator| separator == b','))
-}
-
-fn is_number(ty: TypeId, types: &Types) -> bool {
-    match &types[ty] {
-        Type::Int(_) | Type::F32 | Type::F64 => true,
-        Type::Sum(SumKind::Option, variants) => is_number(variants[1][0], types),
-        Type::Reference { to, .. } => is_number(*to, types),
-        Type::Bool
-        | Type::Char
-        | Type::Enum(_)
-        | Type::Str
-        | Type::String
-        | Type::Slice(_)
-        | Type::Vec(_)
-        | Type::Array(..)
-        | Type::BTreeSet(_)
-        | Type::HashSet(_)
-        | Type::Sum(SumKind::Enum(_), _)
-        | Type::Unread(_)
-        | Type::Record(..) => false,
-    }
 }
 
 /// A name apart from letter case, spaces and punctuation.

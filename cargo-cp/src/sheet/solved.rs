@@ -3,7 +3,7 @@
 use cp_engine::locked::{Decoder, Json, key_of};
 use cp_engine::spec::Spec;
 use cp_ir::form::Form;
-use cp_ir::types::{Type, TypeId};
+use cp_ir::types::{Type, TypeId, Types};
 use cp_ir::value::{RecordKind, SumKind, Value};
 use syn::{Expr, Lit, UnOp};
 
@@ -21,6 +21,27 @@ const TRUTHS: [[&str; 2]; 9] = [
     ["vero", "falso"],
     ["waar", "onwaar"],
 ];
+
+pub fn is_number(ty: TypeId, types: &Types) -> bool {
+    match &types[ty] {
+        Type::Int(_) | Type::F32 | Type::F64 => true,
+        Type::Sum(SumKind::Option, variants) => is_number(variants[1][0], types),
+        Type::Reference { to, .. } => is_number(*to, types),
+        Type::Bool
+        | Type::Char
+        | Type::Enum(_)
+        | Type::Str
+        | Type::String
+        | Type::Slice(_)
+        | Type::Vec(_)
+        | Type::Array(..)
+        | Type::BTreeSet(_)
+        | Type::HashSet(_)
+        | Type::Sum(SumKind::Enum(_), _)
+        | Type::Unread(_)
+        | Type::Record(..) => false,
+    }
+}
 
 pub struct Reader<'a> {
     spec: &'a Spec,
