@@ -1,6 +1,6 @@
 //! Runs the engine with the Z3 worker that this build has, and sees that no worker stays behind.
 
-use std::sync::{Arc, Once};
+use std::sync::{Arc, LazyLock, Once};
 
 use cp_engine::Outcome;
 use cp_engine::spec::Spec;
@@ -30,6 +30,8 @@ pub(crate) fn generate(spec: &Arc<Spec>) -> Outcome {
 }
 
 /// Otherwise the macro runs in an editor's server, which lives long and may unload it.
-fn is_compiler() -> bool {
-    std::env::args_os().any(|argument| argument == "--crate-name")
+pub(crate) fn is_compiler() -> bool {
+    static ANSWER: LazyLock<bool> =
+        LazyLock::new(|| std::env::args_os().any(|argument| argument == "--crate-name"));
+    *ANSWER
 }

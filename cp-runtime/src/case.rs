@@ -7,8 +7,9 @@ use std::fmt;
 
 /// Mostly text: one literal costs the compiler far less than a structure.
 pub struct Suite {
-    /// For each category: its name and its choices, with a NUL between any two. A choice is `!` for
-    /// an error, its name, and then a space before `_` or before a condition's number and its text.
+    /// For each category: its name, followed by ` ordered` if it is, and its choices, with a NUL
+    /// between any two. A choice is `!` for an error, its name,
+    /// and then a space before `_` or before a condition's number and its text.
     pub categories: &'static [&'static str],
     pub assumptions: &'static [&'static str],
     /// For each parameter, what precedes its value in a failure report.
@@ -36,6 +37,7 @@ pub(crate) enum Check {
 /// A category of a case that holds one of its choices.
 pub(crate) struct Held {
     pub(crate) category: &'static str,
+    pub(crate) is_ordered: bool,
     pub(crate) choice: Choice,
     /// All of the category's choices, for [`Choice::next`].
     pub(crate) choices: &'static str,
@@ -125,10 +127,12 @@ impl Case {
         while *column < self.suite.categories.len() {
             let (mut choices, position) = (self.suite.categories[*column], self.position(*column));
             *column += 1;
-            let category = take(&mut choices, b'\0');
+            let mut heading = take(&mut choices, b'\0');
+            let category = take(&mut heading, b' ');
             if let Some(choice) = Choice::next(&mut field(choices, b'\0', position)) {
                 return Some(Held {
                     category,
+                    is_ordered: !heading.is_empty(),
                     choice,
                     choices,
                 });

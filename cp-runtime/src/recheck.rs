@@ -14,16 +14,16 @@ impl Case {
         let mut column = 0;
         while let Some(mut held) = self.next_held(&mut column) {
             let path = format!("`{}.{}`", held.category, held.choice.name);
-            match held.choice.check {
-                Check::Condition(number, text) => self.expect(number, text, true, &path)?,
-                Check::Otherwise => {
-                    while let Some(sibling) = Choice::next(&mut held.choices) {
-                        if let Check::Condition(number, text) = sibling.check {
-                            self.expect(number, text, false, &path)?;
-                        }
-                    }
+            let has_rivals = held.is_ordered || matches!(held.choice.check, Check::Otherwise);
+            while has_rivals && let Some(rival) = Choice::next(&mut held.choices) {
+                if held.is_ordered && rival.name == held.choice.name {
+                    break;
+                } else if let Check::Condition(number, text) = rival.check {
+                    self.expect(number, text, false, &path)?;
                 }
-                Check::Listed => {}
+            }
+            if let Check::Condition(number, text) = held.choice.check {
+                self.expect(number, text, true, &path)?;
             }
         }
         Ok(())

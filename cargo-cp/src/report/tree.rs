@@ -78,6 +78,7 @@ fn category(declaration: &Declaration, category: &Category, is_open: bool) -> El
     let marks = [
         (listed.is_some_and(|it| it.is_environment), "env"),
         (category.partial, "partial"),
+        (category.ordered, "ordered"),
         (category.automatic, "auto"),
     ];
     let size = crate::console::counted(category.choices.len(), "choice");

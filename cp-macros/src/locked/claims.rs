@@ -1,13 +1,15 @@
 //! Notices two functions that would share a file, though a macro is shown only one at a time.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
-use std::{env, fs};
 
 use cp_engine::locked::{Document, Place, Problem};
 use cp_source::{Attributed, Survey};
 use proc_macro::Span;
+
+use crate::solving::is_compiler;
 
 /// For each file, the first function of this crate that asked for it.
 static CLAIMS: Mutex<BTreeMap<String, String>> = Mutex::new(BTreeMap::new());
@@ -15,7 +17,7 @@ static CLAIMS: Mutex<BTreeMap<String, String>> = Mutex::new(BTreeMap::new());
 /// Finds a second function in the same crate.
 pub(super) fn claim(place: &Place, function: &str, span: Span) -> Result<(), Problem> {
     // An editor's process expands a function again wherever it has moved to.
-    if !env::args_os().any(|argument| argument == "--crate-name") {
+    if !is_compiler() {
         return Ok(());
     }
     let (file, line, column) = (span.file(), span.line(), span.column());

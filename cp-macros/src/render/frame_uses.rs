@@ -1,8 +1,6 @@
 //! Which categories a function reads from its frame. A type for each of the others would be most of
 //! what an expansion adds to a rebuild.
 
-use std::sync::LazyLock;
-
 use cp_lang::declaration::Category;
 use cp_lang::tokens::unraw;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -10,14 +8,13 @@ use quote::quote;
 use syn::{FnArg, Pat};
 
 use super::{Renderer, paths};
+use crate::solving::is_compiler;
 
 impl Renderer<'_> {
     /// For each category, whether the frame needs a field for it.
     pub(super) fn frame_fields(&self) -> Vec<bool> {
         // Any host but cargo's compiler may be an editor, which offers every field for completion.
-        static IS_BUILD: LazyLock<bool> =
-            LazyLock::new(|| std::env::args_os().any(|argument| argument == "--crate-name"));
-        let read = IS_BUILD.then(|| self.categories_read()).flatten();
+        let read = is_compiler().then(|| self.categories_read()).flatten();
         read.unwrap_or_else(|| vec![true; self.declaration.categories.len()])
     }
 

@@ -76,6 +76,9 @@ fn without_lifetime(ty: &str, lifetime: &str) -> String {
 
 fn category_entry(category: &Category, next_condition: &mut usize) -> String {
     let mut entry = category.name.text.clone();
+    if category.ordered {
+        entry.push_str(" ordered");
+    }
     for choice in &category.choices {
         let is_error = choice.marks.role.is_error();
         entry.push_str(if is_error { "\0!" } else { "\0" });

@@ -7,6 +7,7 @@ pub use cp_cover::{Cell, Formula, Interaction};
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::types::TypeId;
 use cp_ir::value::Value;
+use cp_lang::conditions::Arm;
 use cp_lang::declaration::{Name, Role};
 use cp_lang::finding::Site;
 use cp_lang::options::Options;
@@ -54,6 +55,8 @@ pub struct Category {
     pub choices: Vec<Choice>,
     /// Holds for the inputs that no choice takes. `None` for a list, and beside a `_`.
     pub gap: Option<ConditionId>,
+    /// Empty unless it is `#[ordered]`. Then a choice's condition also rules out the earlier ones.
+    pub arms: Vec<Arm>,
 }
 
 #[derive(Clone, Debug)]

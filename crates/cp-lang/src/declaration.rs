@@ -68,6 +68,8 @@ pub struct Category {
     pub description: String,
     pub when: Option<Guard>,
     pub partial: bool,
+    /// A choice takes only the inputs that no earlier one does.
+    pub ordered: bool,
     /// Made by `#[auto]`, so a choice that cannot occur is dropped without a word.
     pub automatic: bool,
     /// The parameter whose `#[values]` this is. Then, and only then, choices are [`Meaning::Value`].

@@ -69,6 +69,7 @@ impl Fingerprint {
         self.add(&(
             "category",
             category.partial,
+            category.ordered,
             category.automatic,
             category.lists,
         ));

@@ -78,13 +78,15 @@ impl Meaning {
         let name = &category.name.text;
         // Without a mark, the order of the choices says which is the base.
         let has_base = category.choices.iter().any(|choice| choice.marks.base);
-        let is_ordered = criterion == Criterion::BaseChoice && !has_base && !category.automatic;
-        let order = is_ordered.then(|| {
+        let is_based_on_order =
+            criterion == Criterion::BaseChoice && !has_base && !category.automatic;
+        let order = (is_based_on_order || category.ordered).then(|| {
             let names = category
                 .choices
                 .iter()
                 .map(|choice| choice.name.text.as_str());
-            format!("#[order({})]", Vec::from_iter(names).join(", "))
+            let mark = if category.ordered { "ordered" } else { "order" };
+            format!("#[{mark}({})]", Vec::from_iter(names).join(", "))
         });
         let marks = [
             category.automatic.then(|| "#[auto]".to_owned()),

@@ -146,5 +146,6 @@ fn category(
         lists: declared.lists,
         choices: declared.choices.iter().enumerate().map(choice).collect(),
         gap: translated.gap,
+        arms: translated.arms.clone(),
     }
 }

@@ -44,7 +44,7 @@ pub(super) fn mistakes(declaration: &Declaration) -> Vec<Finding> {
         ));
         findings.extend(too_few_choices(category));
         findings.extend(two_bases(category));
-        findings.extend(two_wildcards(category));
+        findings.extend(two_wildcards(category).or_else(|| early_wildcard(category)));
         findings.extend(special_base(category));
     }
     findings
@@ -103,6 +103,19 @@ fn two_wildcards(category: &Category) -> Option<Finding> {
     let finding =
         Finding::error("two-wildcards", second.site, message).help("give one of them a condition");
     Some(finding.related(first.site, "the first `_`"))
+}
+
+fn early_wildcard(category: &Category) -> Option<Finding> {
+    let mut choices = category.choices.iter().filter(|_| category.ordered);
+    let wildcard = choices.find(|choice| matches!(choice.meaning, Meaning::Otherwise(_)))?;
+    let (name, hidden) = (category.name.shown(), &choices.next()?.name);
+    let message = format!(
+        "`{name}.{}` is never reached: `{name}.{}` comes first, and takes every input",
+        hidden.shown(),
+        wildcard.name.shown()
+    );
+    let finding = Finding::error("hidden-choice", hidden.site, message).help("move `_` to the end");
+    Some(finding.related(wildcard.name.site, "this takes every input"))
 }
 
 fn special_base(category: &Category) -> Option<Finding> {

@@ -12,6 +12,7 @@ use cp_lang::finding::Finding;
 use cp_lang::suggest;
 use partition::find_gap;
 use partition::find_overlaps;
+use partition::hidden_choice;
 
 mod partition;
 
@@ -74,6 +75,9 @@ fn impossible_choice(session: &mut Session<'_>, cell: Cell) -> Result<Option<Fin
     };
     if spec.categories[cell.column].automatic || session.is_satisfiable(&[condition])? {
         return Ok(None);
+    }
+    if let Some(finding) = hidden_choice(session, cell)? {
+        return Ok(Some(finding));
     }
     let facts = contradicting_assumptions(session, &[condition])?;
     let mentioned = spec.parameters_of(&[condition]);

@@ -1,10 +1,12 @@
 //! Checks that the choices of a category take each input exactly once.
 
+use crate::conflict::minimal;
 use crate::session::{Halt, Session};
 use crate::space::{Fact, Validity, selector};
 use crate::spec::{Cell, Formula, Spec, cells_of, collect_columns};
 use cp_ir::condition::ConditionId;
 use cp_lang::finding::Finding;
+use cp_lang::suggest;
 
 /// Later overlaps in one category mostly repeat the same mistake.
 const OVERLAPS_SHOWN: usize = 5;
@@ -16,7 +18,7 @@ pub(super) fn find_overlaps(
     let spec = session.spec;
     let category = &spec.categories[column];
     let mut findings = Vec::new();
-    if category.lists.is_some() || category.automatic {
+    if category.lists.is_some() || category.automatic || !category.arms.is_empty() {
         return Ok(findings);
     }
     let stated: Vec<Cell> = spec
@@ -58,9 +60,42 @@ fn overlap(session: &mut Session<'_>, first: Cell, second: Cell) -> Result<Optio
         spec.path(second)
     );
     let finding = Finding::error("overlap", spec.choice(second).site, message)
-            .help("narrow one condition, use `_` for what the others leave, or move one to another category")
+            .help("put `#[ordered]` before the category's name to let the first win, narrow one condition, or move one to another category")
             .related(spec.choice(first).site, format!("`{}` also takes it", spec.path(first)));
     Ok(Some(finding))
+}
+
+/// Blames earlier choices for an impossible one of an `#[ordered]` category, if they are the cause.
+pub(super) fn hidden_choice(
+    session: &mut Session<'_>,
+    cell: Cell,
+) -> Result<Option<Finding>, Halt> {
+    let spec = session.spec;
+    let arms = &spec.categories[cell.column].arms;
+    let Some(own) = arms.get(cell.value) else {
+        return Ok(None);
+    };
+    let earlier: Vec<usize> = (0..cell.value).collect();
+    let hiding = minimal(&[], &earlier, &mut |positions| {
+        let passed = positions.iter().map(|&position| arms[position].passes);
+        session.is_satisfiable(&Vec::from_iter(passed.chain([own.holds])))
+    })?;
+    let hiding = hiding.into_iter().map(|value| Cell { value, ..cell });
+    let verbs = match hiding.len() {
+        0 => return Ok(None),
+        1 => "comes first, and takes",
+        _ => "come first, and take",
+    };
+    let message = format!(
+        "`{}` is never reached: {} {verbs} all its inputs",
+        spec.path(cell),
+        suggest::quoted_list(hiding.clone().map(|earlier| spec.path(earlier))),
+    );
+    let finding = Finding::error("hidden-choice", spec.choice(cell).site, message)
+        .help("move it up, narrow the earlier condition, or remove it");
+    Ok(Some(hiding.fold(finding, |finding, earlier| {
+        finding.related(spec.choice(earlier).site, "this is tested first")
+    })))
 }
 
 pub(super) fn find_gap(session: &mut Session<'_>, column: usize) -> Result<Option<Finding>, Halt> {

@@ -85,6 +85,17 @@ impl ConditionBuilder {
         all.combine(defined, none, conditions)
     }
 
+    /// Holds when each of `conditions` holds.
+    pub(super) fn all_of(&mut self, conditions: &[ConditionId]) -> ConditionId {
+        let all = &mut self.conditions;
+        let (defined, values): (Vec<Term>, Vec<Term>) = conditions
+            .iter()
+            .map(|&id| (all.get(id).defined, all.get(id).value))
+            .unzip();
+        let (defined, each) = (all.terms.all(defined), all.terms.all(values));
+        all.combine(defined, each, conditions)
+    }
+
     /// Holds when one of `conditions` holds.
     pub(super) fn any_of(&mut self, conditions: &[ConditionId]) -> ConditionId {
         let all = &mut self.conditions;

@@ -45,6 +45,16 @@ pub struct TranslatedCategory {
     pub conditions: Vec<Option<ConditionId>>,
     pub avoidances: Vec<Option<ConditionId>>,
     pub gap: Option<ConditionId>,
+    /// For each stated condition of an `#[ordered]` category.
+    pub arms: Vec<Arm>,
+}
+
+/// A condition of an `#[ordered]` category, apart from those before it.
+#[derive(Clone, Copy, Debug)]
+pub struct Arm {
+    pub holds: ConditionId,
+    /// It is false, so the input goes on to the next.
+    pub passes: ConditionId,
 }
 
 fn translate_once(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> Translated {
@@ -237,16 +247,30 @@ impl Collector<'_> {
                 None => gap = rest,
             }
         }
-        let avoidances = (category.choices.iter().zip(&conditions))
+        let mut avoidances: Vec<_> = (category.choices.iter().zip(&conditions))
             .map(|(choice, condition)| {
                 let error = condition.filter(|_| choice.marks.role.is_error())?;
                 Some(self.builder.none_of(&[error]))
             })
             .collect();
+        let mut arms = Vec::new();
+        // After a mistake, or a `_` that is not last, the positions do not agree. Both are errors.
+        for (position, &holds) in stated.iter().enumerate().filter(|_| category.ordered) {
+            let (earlier, passes) = (&stated[..position], self.builder.none_of(&[holds]));
+            arms.push(Arm { holds, passes });
+            if position > 0 {
+                let is_reached = self.builder.none_of(earlier);
+                conditions[position] = Some(self.builder.all_of(&[is_reached, holds]));
+                if let Some(avoidance) = &mut avoidances[position] {
+                    *avoidance = self.builder.any_of(&[earlier, &[passes]].concat());
+                }
+            }
+        }
         TranslatedCategory {
             conditions,
             avoidances,
             gap,
+            arms,
         }
     }
 

@@ -45,12 +45,13 @@ impl Reader {
         match name_of(mark).as_str() {
             "doc" => describe(&mut category.description, mark),
             "partial" => category.partial = no_arguments(mark).map(|()| true)?,
+            "ordered" => category.ordered = no_arguments(mark).map(|()| true)?,
             "when" => self.when(mark, &mut category.when)?,
             other => {
                 let help = if super::marks::MARKS.contains(&other) {
                     "put it before a choice, inside the braces".to_owned()
                 } else {
-                    suggest::help(other, "marks of a category", ["when", "partial"])
+                    suggest::help(other, "marks of a category", ["when", "partial", "ordered"])
                 };
                 return Err(mistake(mark.path(), "this is no mark of a category", &help));
             }

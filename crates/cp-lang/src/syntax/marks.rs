@@ -46,13 +46,10 @@ impl Reader {
             }
             "should_panic" => set_once(mark, &mut marks.should_panic, mark.to_token_stream())?,
             "ignore" => set_once(mark, &mut marks.ignore, mark.to_token_stream())?,
-            "partial" => {
+            name @ ("partial" | "ordered") => {
+                let message = format!("`{name}` is no mark of a choice");
                 let help = "put it before the category's name";
-                return Err(mistake(
-                    mark.path(),
-                    "`partial` is no mark of a choice",
-                    help,
-                ));
+                return Err(mistake(mark.path(), &message, help));
             }
             "cfg" | "cfg_attr" => {
                 let message = "a choice cannot be conditional: the suite would depend on the build";

@@ -209,6 +209,7 @@ fn unknown_attribute(attribute: &Attribute, name: &str) -> Error {
         "future" | "from" | "with" => {
             "there are no fixtures: call the function in the body".to_owned()
         }
+        "ordered" => "remove it: the choices of a parameter never overlap".to_owned(),
         "by_ref" => "write `&` before each value".to_owned(),
         _ => suggest::help(name, "attributes of a parameter", OURS),
     };

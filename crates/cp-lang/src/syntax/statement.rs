@@ -149,7 +149,7 @@ fn misplaced(attribute: &Attribute, name: &str) -> Option<Error> {
             "`#[cp_test]` takes the place of `#[rstest]`".to_owned(),
             "remove this attribute".to_owned(),
         ),
-        "partial" | "when" => (
+        "partial" | "ordered" | "when" => (
             format!("`#[{name}]` does not apply to a function"),
             format!(
                 "put it before a category's name: `#[category(#[{name}{}] name {{ .. }})]`",
