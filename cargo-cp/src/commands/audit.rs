@@ -37,7 +37,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    let file = text::read(&args.inputs)?;
+    let file = text::read_as(&args.inputs, args.selection.reading.encoding)?;
     console.protect(&args.inputs);
     let mut specification = discover::one(&args.selection, console)?;
     let resolved = specification.resolve();
@@ -49,7 +49,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     if let Some(byte) = file.guessed_at {
         let (path, (line, _)) = (file.path.display(), file.line_and_column(byte));
         let message = format!("{path} is not Unicode, so line {line} was read as Windows-1252");
-        let help = "if that is wrong, save it as UTF-8";
+        let help = format!("if that is wrong, {}", text::GUESS_HELP);
         console.report(Diagnostic::new(Level::Warning, "encoding", message).help(help));
     }
 

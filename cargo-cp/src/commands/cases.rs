@@ -1,6 +1,7 @@
 //! `cargo cp cases`
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use cp_engine::spec::Spec;
 use cp_engine::suite::{Coverage, Suite};
@@ -16,9 +17,13 @@ use crate::{discover, json};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// `melba` prints the specification itself, in the layout of a Melba listing
+    /// `pict-json` has the shape of PICT's /f:json. `melba` prints the specification itself, as a listing
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     format: Format,
+
+    /// Print only the numbers of combinations and cases, and the time taken (PICT's /s)
+    #[arg(long)]
+    statistics: bool,
 
     #[command(flatten)]
     selection: Selection,
@@ -32,6 +37,7 @@ enum Format {
     Json,
     Csv,
     Tsv,
+    PictJson,
     Melba,
 }
 
@@ -60,9 +66,17 @@ struct ParameterJson<'a> {
     environment: bool,
 }
 
+#[derive(Serialize)]
+struct PictCell<'a> {
+    key: &'a str,
+    value: &'a str,
+}
+
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     let mut specifications = discover::specifications(&args.selection, console)?;
-    if !matches!(args.format, Format::Table | Format::Json) && specifications.len() > 1 {
+    let started = Instant::now();
+    let takes_several = matches!(args.format, Format::Table | Format::Json) && !args.statistics;
+    if !takes_several && specifications.len() > 1 {
         specifications = vec![discover::only(specifications)?];
     }
     let mut all = Vec::new();
@@ -80,6 +94,8 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         return Ok(());
     };
     match args.format {
+        _ if args.statistics => console.emit(&first.statistics(started.elapsed())),
+        Format::PictJson => console.emit(&first.pict_json()),
         Format::Table => {
             let tables: Vec<String> = all
                 .iter()
@@ -104,6 +120,25 @@ impl Generated {
     fn table(&self, width: Option<usize>) -> String {
         let summary = cases::summary(&self.spec, &self.suite);
         self.specification.heading(&summary, width) + &self.cases().table().render(width)
+    }
+
+    /// With PICT's captions and columns, for the scripts that read them.
+    fn statistics(&self, time: Duration) -> String {
+        let (combinations, tests) = (self.suite.coverage.required, self.suite.cases.len());
+        let seconds = time.as_secs();
+        let (hours, minutes, seconds) = (seconds / 3600, seconds / 60 % 60, seconds % 60);
+        format!(
+            "Combinations:   {combinations}\nGenerated tests:{tests}\nGeneration time:{hours}:{minutes:02}:{seconds:02}\n"
+        )
+    }
+
+    fn pict_json(&self) -> String {
+        let rows = self.cases().rows();
+        let cells = rows[1..].iter().map(|row| {
+            let pairs = rows[0].iter().zip(row);
+            Vec::from_iter(pairs.map(|(key, value)| PictCell { key, value }))
+        });
+        serde_json::to_string_pretty(&Vec::from_iter(cells)).expect("text can be written") + "\n"
     }
 
     fn json(&self) -> SuiteJson<'_> {

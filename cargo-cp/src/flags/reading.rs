@@ -4,6 +4,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
+use cp_formats::text::Encoding;
 use cp_formats::{Format, ReadOptions};
 
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -12,6 +14,10 @@ pub struct Reading {
     /// The format of another tool's model [default: detected from its content]
     #[arg(long, value_name = "FORMAT", value_parser = format(), ignore_case = true)]
     pub from: Option<Format>,
+
+    /// The encoding of a model or table that is not Unicode, such as `windows-1251` or `shift_jis`
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static Encoding>,
 
     /// What separates values: a character, `tab` or `space` (/d) [default: ,]
     #[arg(long, value_name = "CHAR", value_parser = character, help_heading = PICT)]
@@ -44,6 +50,7 @@ impl Reading {
     pub(super) fn options(&self, strength: Option<usize>) -> ReadOptions {
         ReadOptions {
             from: self.from,
+            encoding: self.encoding,
             value_separator: self.value_separator,
             alias_separator: self.alias_separator,
             negative_prefix: self.negative_prefix,
@@ -71,6 +78,21 @@ fn format() -> impl TypedValueParser<Value = Format> {
     })
 }
 
+fn encoding(name: &str) -> Result<&'static Encoding, String> {
+    let known = |name: &str| Encoding::for_label_no_replacement(name.as_bytes());
+    // Windows calls its code pages by their numbers.
+    let number = name.trim_start_matches(['c', 'p', 'C', 'P']);
+    let label = match number {
+        "932" => "shift_jis".to_owned(),
+        "936" => "gbk".to_owned(),
+        "950" => "big5".to_owned(),
+        _ => format!("windows-{number}"),
+    };
+    (known(name).or_else(|| known(&label))).ok_or_else(|| {
+        "expected a name such as `windows-1251`, `latin1`, `shift_jis` or `gbk`".to_owned()
+    })
+}
+
 fn character(text: &str) -> Result<char, String> {
     match text.to_ascii_lowercase().as_str() {
         "tab" | "\\t" => Ok('\t'),
@@ -83,11 +105,34 @@ fn character(text: &str) -> Result<char, String> {
 
 /// Turns options in PICT's own spelling, such as `/o:3` and `/c`, into this command's flags.
 pub fn respell_pict_options(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
-    let respell = |argument: OsString| match argument.to_str().and_then(flag_for) {
-        Some(flag) if !Path::new(&argument).exists() => flag.into(),
-        _ => argument,
-    };
-    arguments.into_iter().map(respell).collect()
+    let mut respelled: Vec<OsString> = Vec::new();
+    for argument in arguments {
+        let is_output = respelled
+            .last()
+            .is_some_and(|flag| flag == "-o" || flag == "--output");
+        let text = argument
+            .to_str()
+            .filter(|text| !is_output && !Path::new(text).exists());
+        match text.map(|text| (text, flag_for(text))) {
+            Some((_, Some(flag))) => respelled.push(flag.into()),
+            Some((text, None)) if is_like_option(text) => {
+                let message =
+                    format!("unknown option `{text}`\n\nOf PICT's options there are {OPTIONS}.\n");
+                clap::Error::raw(ErrorKind::UnknownArgument, message).exit()
+            }
+            _ => respelled.push(argument),
+        }
+    }
+    respelled
+}
+
+const OPTIONS: &str =
+    "/o:N, /o:max, /d:C, /a:C, /n:C, /e:FILE, /r, /r:N, /c, /s, /f:text and /f:json";
+
+/// `/x` or `/x:value`.
+fn is_like_option(argument: &str) -> bool {
+    let name = argument.split(':').next().unwrap_or(argument);
+    matches!(name.as_bytes(), [b'/', letter] if letter.is_ascii_alphabetic() || *letter == b'?')
 }
 
 fn flag_for(argument: &str) -> Option<String> {
@@ -108,6 +153,9 @@ fn flag_for(argument: &str) -> Option<String> {
         ("r", Some(seed)) => format!("--seed={seed}"),
         ("r", None) => "--randomize".into(),
         ("c", None) => "--case-sensitive".into(),
+        ("s", None) => "--statistics".into(),
+        ("f", Some(format)) if format.eq_ignore_ascii_case("json") => "--format=pict-json".into(),
+        ("f", Some(format)) if format.eq_ignore_ascii_case("text") => "--format=tsv".into(),
         _ => return None,
     })
 }

@@ -79,7 +79,7 @@ pub fn records(text: &str, names: &[&str]) -> Result<(Vec<Record>, u8), Refusal>
             // Spreadsheets leave out empty fields at the end.
             false => Ok(columns
                 .iter()
-                .map(|&at| style.value(row.get(at).unwrap_or_default(), at))
+                .map(|&at| Some(style.value(row.get(at).unwrap_or_default(), at)))
                 .collect()),
         };
         if row != header.headings {

@@ -2,7 +2,7 @@
 
 use cp_engine::locked::Json;
 
-use super::{Record, Refusal, columns, positions};
+use super::{Record, Refusal, columns, positions, present_columns};
 
 /// A list of objects may stand this deep inside other objects and lists.
 const MAX_DEPTH: usize = 4;
@@ -43,13 +43,38 @@ pub fn records(text: &str, names: &[&str]) -> Result<Vec<Record>, Refusal> {
     }
     let record = |(index, item): (usize, &Json)| {
         let (keys, values): (Vec<&str>, Vec<&Json>) = members(item).into_iter().unzip();
-        let columns = columns(names, &keys, "key").map_err(|(cause, _)| cause);
+        let columns = present_columns(names, &keys, "key").map_err(|(cause, _)| cause);
+        let value = |at: &Option<usize>| at.map(|at| values[at].clone());
         Record {
             number: index + 1,
-            values: columns.map(|columns| columns.iter().map(|&at| values[at].clone()).collect()),
+            values: columns.map(|columns| columns.iter().map(value).collect()),
         }
     };
     Ok(items.iter().enumerate().map(record).collect())
+}
+
+/// Refuses text in which JSON starts only further on, as after a comment or a line of a log.
+pub fn refuse_preamble(text: &str) -> Result<(), Refusal> {
+    let Some(start) = text
+        .match_indices(['[', '{'])
+        .map(|(at, _)| at)
+        .find(|&at| {
+            let inside = text[at..].trim_start_matches(|c: char| c == '[' || c.is_whitespace());
+            (inside.strip_prefix('{')).is_some_and(|rest| rest.trim_start().starts_with('"'))
+        })
+    else {
+        return Ok(());
+    };
+    let line_of = |at: usize| text[..at].matches('\n').count() + 1;
+    let first = line_of(text.len() - text.trim_start().len());
+    let cause = format!(
+        "line {first} has text before the JSON, which starts on line {}",
+        line_of(start)
+    );
+    Err((
+        cause,
+        "remove that text: JSON has no comments or titles".to_owned(),
+    ))
 }
 
 /// Python writes `NaN` and `Infinity` bare, which JSON does not allow.

@@ -29,8 +29,8 @@ pub struct Sheet {
 /// A row whose values are not yet read against their types. Every field of CSV is a string.
 struct Record {
     number: usize,
-    /// One for each parameter.
-    values: std::result::Result<Vec<Json>, String>,
+    /// For each parameter, its value unless the row leaves it out.
+    values: std::result::Result<Vec<Option<Json>>, String>,
 }
 
 /// What stops a whole file from being read, and the remedy.
@@ -53,7 +53,9 @@ pub fn read(file: &TextFile, specification: &Specification, spec: &Spec) -> Resu
     let (records, separator) = if is_json {
         (json::records(&file.text, &names).map_err(refuse)?, None)
     } else {
-        let (records, separator) = csv::records(&file.text, &names).map_err(refuse)?;
+        let (records, separator) = (csv::records(&file.text, &names))
+            .or_else(|refusal| json::refuse_preamble(&file.text).and(Err(refusal)))
+            .map_err(refuse)?;
         (records, Some(separator))
     };
     let mut reader = Reader::new(spec, notation(spec, &records, separator), !is_json);
@@ -65,30 +67,39 @@ pub fn read(file: &TextFile, specification: &Specification, spec: &Spec) -> Resu
     let mut rows = Vec::new();
     for Record { number, values } in records {
         let is_blank = |value: &Json| value.text().is_some_and(|text| text.trim().is_empty());
-        let is_blank = !is_json
-            && values
-                .as_ref()
-                .is_ok_and(|values| values.iter().all(is_blank));
-        let inputs = values.and_then(|values| {
-            let input = |(index, value): (usize, &Json)| {
-                let read = match (&lists[index], &spec.parameters[index].ty) {
-                    (Some(list), _) => list
-                        .find(value, reader.notation)
-                        .map(|it| it.map(Input::Listed)),
-                    (None, Some(ty)) => reader.value(value, *ty).map(|it| Some(Input::Solved(it))),
-                    (None, None) => Ok(None),
-                };
-                read.map_err(|cause| format!("`{}`: {cause}", names[index]))
+        let is_blank_row =
+            !is_json && (values.as_ref()).is_ok_and(|values| values.iter().flatten().all(is_blank));
+        let mut lack = None;
+        let mut input = |(index, value): (usize, &Option<Json>)| {
+            let name = names[index];
+            let Some(value) = value else {
+                lack.get_or_insert(format!("it has no key for `{name}`"));
+                return Ok(None);
             };
-            values
-                .iter()
-                .enumerate()
-                .map(input)
-                .collect::<std::result::Result<Vec<_>, _>>()
-        });
+            let read = match (&lists[index], &spec.parameters[index].ty) {
+                (Some(list), _) => list
+                    .find(value, reader.notation)
+                    .map(|it| it.map(Input::Listed)),
+                (None, Some(ty)) => reader.value(value, *ty).map(|it| Some(Input::Solved(it))),
+                (None, None) => Ok(None),
+            };
+            match read.map_err(|cause| format!("`{name}`: {cause}")) {
+                Err(cause) if is_blank(value) || *value == Json::Null => {
+                    lack.get_or_insert(cause);
+                    Ok(None)
+                }
+                read => read,
+            }
+        };
+        let inputs: std::result::Result<Vec<_>, _> =
+            values.and_then(|values| values.iter().enumerate().map(&mut input).collect());
         // An empty row is an input only where every parameter can be empty.
-        if !is_blank || inputs.as_ref().is_ok_and(|inputs| !inputs.contains(&None)) {
-            rows.push(GivenCase { number, inputs });
+        if !is_blank_row || inputs.as_ref().is_ok_and(|inputs| !inputs.contains(&None)) {
+            rows.push(GivenCase {
+                number,
+                inputs,
+                lack,
+            });
         }
     }
     let unit = if is_json { "item" } else { "line" };
@@ -101,7 +112,7 @@ fn notation(spec: &Spec, records: &[Record], separator: Option<u8>) -> Notation 
         .filter_map(|record| record.values.as_ref().ok());
     let cells = rows.flat_map(|values| spec.parameters.iter().zip(values));
     let numbers = cells.filter_map(|(parameter, value)| match parameter.ty? {
-        ty if is_number(ty, &spec.conditions.types) => value.text(),
+        ty if is_number(ty, &spec.conditions.types) => value.as_ref()?.text(),
         _ => None,
     });
     Notation::of(numbers, separator.is_none_or(|separator| separator == b','))
@@ -132,34 +143,44 @@ fn columns(
     headings: &[&str],
     noun: &str,
 ) -> std::result::Result<Vec<usize>, Refusal> {
-    let mut columns = Vec::new();
-    for name in names {
-        let found = positions(name, headings);
+    let absent = |name: &str| {
+        let unused = (headings.iter().copied()).filter(|it| positions(it, names).is_empty());
+        let help = match suggest::nearest(name, unused) {
+            Some(near) => format!("if that is `{near}`, rename it"),
+            None => format!(
+                "give each parameter a {noun} with its name: {}",
+                names.join(", ")
+            ),
+        };
+        (format!("it has no {noun} for `{name}`"), help)
+    };
+    let found = present_columns(names, headings, noun)?
+        .into_iter()
+        .zip(names);
+    found
+        .map(|(at, name)| at.ok_or_else(|| absent(name)))
+        .collect()
+}
+
+/// The same, with `None` for a parameter that has no heading.
+fn present_columns(
+    names: &[&str],
+    headings: &[&str],
+    noun: &str,
+) -> std::result::Result<Vec<Option<usize>>, Refusal> {
+    let column = |name: &&str| {
         // Parameters may differ in letter case alone.
-        let is_anothers = |&index: &usize| {
+        let is_anothers = |index: usize| {
             headings[index].trim() != *name && names.contains(&headings[index].trim())
         };
-        match found[..] {
-            [only] if !is_anothers(&only) => columns.push(only),
-            [] | [_] => {
-                let unused = headings
-                    .iter()
-                    .copied()
-                    .filter(|it| positions(it, names).is_empty());
-                let help = match suggest::nearest(name, unused) {
-                    Some(near) => format!("if that is `{near}`, rename it"),
-                    None => format!(
-                        "give each parameter a {noun} with its name: {}",
-                        names.join(", ")
-                    ),
-                };
-                return Err((format!("it has no {noun} for `{name}`"), help));
-            }
+        match positions(name, headings)[..] {
+            [only] if !is_anothers(only) => Ok(Some(only)),
+            [] | [_] => Ok(None),
             _ => {
                 let cause = format!("it has more than one {noun} for `{name}`");
-                return Err((cause, "rename or remove the others".to_owned()));
+                Err((cause, "rename or remove the others".to_owned()))
             }
         }
-    }
-    Ok(columns)
+    };
+    names.iter().map(column).collect()
 }

@@ -30,8 +30,11 @@ impl Notation {
         }
     }
 
-    /// A number as Rust parses it. `Ok(None)` for text that is no decimal number.
+    /// A number as Rust parses it. `Ok(None)` for text that is no decimal number or fraction.
     pub fn read(self, text: &str) -> Result<Option<String>, String> {
+        if let Some(number) = fraction(text) {
+            return Ok(Some(number));
+        }
         match (normalised(text, '.'), normalised(text, ','), self) {
             (Some(point), Some(comma), Notation::Unknown) if point != comma => Err(format!(
                 "{} may mean {point} or {comma}: write it without a thousands separator, or with another decimal",
@@ -41,6 +44,25 @@ impl Notation {
             (point, comma, _) => Ok(point.or(comma)),
         }
     }
+}
+
+/// The value of `3/4`, `-1 1/2` or `1½`.
+fn fraction(text: &str) -> Option<String> {
+    // `½` decomposes into digits, which must not join those before it.
+    let apart = |c: char| match String::from_iter(c.nfkc()) {
+        digits if digits.len() > 3 && digits.contains('\u{2044}') => format!(" {digits}"),
+        other => other.replace('\u{2212}', "-"),
+    };
+    let text = String::from_iter(text.trim().chars().map(apart));
+    let (above, below) = text.split_once(['/', '\u{2044}'])?;
+    let (sign, above) = above
+        .strip_prefix('-')
+        .map_or((1.0, above), |rest| (-1.0, rest));
+    let (whole, above) = above.trim().rsplit_once(' ').unwrap_or(("0", above));
+    let [whole, above, below] =
+        [whole, above, below].map(|part| part.trim().parse::<u32>().ok().map(f64::from));
+    let value = sign * (whole? * below? + above?) / below?;
+    value.is_finite().then(|| value.to_string())
 }
 
 /// `text` without group marks and with a decimal point, if it is a number whose decimal mark is `mark`.
@@ -138,6 +160,22 @@ mod tests {
         );
         assert_eq!(read(&["1.2.3"], false), Ok(None));
         assert_eq!(read(&["4 2"], false), Ok(None));
+    }
+
+    #[test]
+    fn fractions_are_numbers() {
+        for (text, expected) in [
+            ("3/4", "0.75"),
+            ("-1 1/2", "-1.5"),
+            ("2¼", "2.25"),
+            ("-½", "-0.5"),
+            ("6 / 3", "2"),
+        ] {
+            assert_eq!(read(&[text], true), Ok(Some(expected.to_owned())));
+        }
+        for text in ["1/0", "0/0", "3/4/2020", "/4", "a/b"] {
+            assert_eq!(read(&[text], true), Ok(None));
+        }
     }
 
     #[test]

@@ -7,6 +7,9 @@ use crate::text::TextFile;
 /// A malformed file should still reach its own reader, which can say what is wrong with it. PICT
 /// has the least syntax, so it takes what is left.
 pub fn detect(file: &TextFile) -> Format {
+    if acts::xml::is_xml(&file.text) {
+        return Format::Acts;
+    }
     let is_comment = |line: &&str| ["#", "--", "//"].iter().any(|mark| line.starts_with(mark));
     let lines: Vec<&str> = lines(&file.text).filter(|line| !is_comment(line)).collect();
     let Some(first) = lines.first() else {

@@ -10,6 +10,7 @@ mod casa;
 mod cursor;
 mod detect;
 mod expression;
+mod foreign;
 mod formula;
 mod melba;
 mod model;

@@ -9,7 +9,7 @@ use cp_lang::finding::Finding;
 use crate::options::random_seed;
 use crate::reader::{self, Reader};
 use crate::text::{self, ReadError, TextFile};
-use crate::{Format, ReadOptions, acts, casa, detect, melba, names, pict, tsl};
+use crate::{Format, ReadOptions, acts, casa, detect, foreign, melba, names, pict, tsl};
 
 /// A model's cases are never compiled, so it may have far more than the macro allows.
 const MAX_CASES: usize = 1_000_000;
@@ -29,20 +29,27 @@ pub struct Model {
 
 /// Reads the model at `path`, with the file that accompanies it if there is one.
 pub fn read(path: &Path, options: &ReadOptions) -> Result<Model, ReadError> {
-    let mut file = text::read(path)?;
+    let read = |path: &Path| text::read_as(path, options.encoding);
+    let mut file = read(path)?;
     let format = options.from.unwrap_or_else(|| detect(&file));
     let companion = match format {
         Format::Casa => {
             if let Some(model) = casa::model_of(path) {
-                file = text::read(&model)?;
+                file = read(&model)?;
             }
             casa::constraints_of(&file.path)
         }
         Format::Pict => options.seed_rows.clone(),
         _ => None,
     };
-    let companion = companion.map(|path| text::read(&path)).transpose()?;
-    Ok(parse(format, file, companion, options))
+    let companion = companion.map(|path| read(&path)).transpose()?;
+    Ok(parse_as(
+        format,
+        options.from.is_none(),
+        file,
+        companion,
+        options,
+    ))
 }
 
 /// `companion` holds CASA's constraints or PICT's seed rows.
@@ -52,7 +59,23 @@ pub fn parse(
     companion: Option<TextFile>,
     options: &ReadOptions,
 ) -> Model {
-    let text = reader::without_comments(&file.text, format);
+    parse_as(format, false, file, companion, options)
+}
+
+/// Where the format `is_detected`, the file may also be no model at all.
+fn parse_as(
+    format: Format,
+    is_detected: bool,
+    file: TextFile,
+    companion: Option<TextFile>,
+    options: &ReadOptions,
+) -> Model {
+    let is_xml = format == Format::Acts && acts::xml::is_xml(&file.text);
+    let text = match is_xml {
+        true => file.text.clone(),
+        false => reader::without_comments(&file.text, format),
+    };
+    let xml = is_xml.then(|| acts::xml::parse(&text));
     let companion_text = companion.as_ref().map(|file| file.text.as_str());
     let mut reader = Reader::new([Some(text.as_str()), companion_text].into_iter().flatten());
     // Site 0 stands for the whole model, and is what an unplaced finding gets.
@@ -76,16 +99,37 @@ pub fn parse(
 
     let mut aliases = BTreeMap::new();
     let mut declaration = match format {
+        _ if is_detected && foreign::refuse_known(&mut reader, &file, &text) => {
+            Declaration::default()
+        }
         Format::Melba => melba::read(&mut reader, &text),
         Format::Tsl => tsl::read(&mut reader, &text),
         Format::Pict => {
             let table = pict::read(&mut reader, &text, companion_text, options);
+            if is_detected && !reader.has_errors() && !table.columns.is_empty() {
+                let lists = table
+                    .columns
+                    .iter()
+                    .filter(|column| column.values.len() > 1);
+                foreign::doubt_pict(&mut reader, &text, lists.count() * 4 < table.columns.len());
+            }
             aliases = table.aliases();
             table.declare(&mut reader)
         }
-        Format::Acts => acts::read(&mut reader, &text).declare(&mut reader),
+        Format::Acts => {
+            let table = match &xml {
+                None => Some(acts::read(&mut reader, &text, options.strength)),
+                Some(parsed) => (reader.recover(parsed.as_ref().map_err(Clone::clone)))
+                    .map(|document| acts::xml::read(&mut reader, document, options.strength)),
+            };
+            table.unwrap_or_default().declare(&mut reader)
+        }
         Format::Casa => casa::read(&mut reader, &text, companion_text).declare(&mut reader),
     };
+    // The other formats have headings that tell them for certain.
+    if is_detected && matches!(format, Format::Pict | Format::Tsl) {
+        foreign::refuse_unknown(&mut reader, &text, format);
+    }
     if declaration.categories.is_empty() && !reader.has_errors() {
         let message = format!("this file, read as {format}, declares nothing to combine");
         reader.error(&text[..0], message, format.outline());

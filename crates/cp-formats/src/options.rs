@@ -1,4 +1,4 @@
-//! How to read a model. All but the format are PICT's options.
+//! How to read a model. All but the format and the encoding are PICT's options.
 
 use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
@@ -16,6 +16,8 @@ pub enum Format {
 pub struct ReadOptions {
     /// `None` detects the format from the content.
     pub from: Option<Format>,
+    /// Of a file that is not Unicode.
+    pub encoding: Option<&'static crate::text::Encoding>,
     pub value_separator: Option<char>,
     pub alias_separator: Option<char>,
     /// What marks a value as invalid.

@@ -2,6 +2,7 @@
 //!
 //! A place is a `&str` that borrows from a file's text, so ordinary string methods keep track of it.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use cp_lang::declaration::Code;
@@ -16,14 +17,17 @@ const MAX_WARNINGS: usize = 200;
 
 pub struct Reader<'a> {
     texts: Vec<&'a str>,
+    /// Texts that were decoded from parts of a file, by their addresses, each with its part.
+    decoded: BTreeMap<usize, (&'a str, &'a str)>,
     sites: Sites,
     findings: Vec<Finding>,
     errors: usize,
     warnings: usize,
+    ignored_lines: usize,
 }
 
 /// Why some text cannot be read.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Fault<'a> {
     at: &'a str,
     message: String,
@@ -46,19 +50,47 @@ impl<'a> Reader<'a> {
     pub fn new(texts: impl Iterator<Item = &'a str>) -> Self {
         Self {
             texts: texts.collect(),
+            decoded: BTreeMap::new(),
             sites: Sites::default(),
             findings: Vec::new(),
             errors: 0,
             warnings: 0,
+            ignored_lines: 0,
         }
     }
 
     pub fn site(&mut self, at: &str) -> Site {
+        self.site_between(at, at)
+    }
+
+    /// The place that takes in both, and what is between them.
+    pub fn site_between(&mut self, one: &str, other: &str) -> Site {
+        let ((file, one), (_, other)) = (self.locate(one), self.locate(other));
+        let bytes = one.start.min(other.start)..one.end.max(other.end);
+        self.sites.add(Location::Text { file, bytes })
+    }
+
+    fn locate(&self, at: &str) -> (usize, Range<usize>) {
+        let nearest = self.decoded.range(..=at.as_ptr().addr()).next_back();
+        let at = match nearest {
+            Some((_, (decoded, written))) if range_in(decoded, at).is_some() => written,
+            _ => at,
+        };
         let mut texts = self.texts.iter().enumerate();
         let found = texts.find_map(|(file, text)| Some((file, range_in(text, at)?)));
         debug_assert!(found.is_some(), "{at:?} is not part of a file");
-        let (file, bytes) = found.unwrap_or_default();
-        self.sites.add(Location::Text { file, bytes })
+        found.unwrap_or_default()
+    }
+
+    /// Makes a text whose escapes have been replaced a place too. All of it stands for `written`.
+    pub fn decoded(&mut self, text: &'a str, written: &'a str) -> &'a str {
+        if text.is_empty() {
+            return &written[..0];
+        }
+        if self.texts.iter().all(|file| range_in(file, text).is_none()) {
+            self.decoded.insert(text.as_ptr().addr(), (text, written));
+        }
+        text
     }
 
     /// Rust that a reader wrote, standing for the text `at`.
@@ -121,14 +153,30 @@ impl<'a> Reader<'a> {
         let bytes = start..start + guess.len();
         let site = self.sites.add(Location::Text { file: index, bytes });
         let message = format!("this file is not Unicode; read as Windows-1252, this is `{guess}`");
-        self.push(Finding::warning("encoding", site, message).help("save it as UTF-8"));
+        self.push(Finding::warning("encoding", site, message).help(crate::text::GUESS_HELP));
     }
 
     pub fn has_errors(&self) -> bool {
         self.errors > 0
     }
 
+    pub fn has_findings(&self) -> bool {
+        !self.findings.is_empty()
+    }
+
+    /// How many errors and ignored lines there were.
+    pub fn misread(&self) -> usize {
+        self.errors + self.ignored_lines
+    }
+
+    /// Drops what has been found so far.
+    pub fn forget_findings(&mut self) {
+        self.findings.clear();
+        (self.errors, self.warnings) = (0, 0);
+    }
+
     fn push(&mut self, finding: Finding) {
+        self.ignored_lines += usize::from(finding.code == "ignored-line");
         let (count, limit) = match finding.is_error() {
             true => (&mut self.errors, MAX_ERRORS),
             false => (&mut self.warnings, MAX_WARNINGS),

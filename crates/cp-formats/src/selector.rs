@@ -12,7 +12,8 @@ pub enum Mark<'a> {
     Else,
 }
 
-const MARKS: &str = "the marks are `[property a, b]`, `[if a]`, `[else]`, `[single]` and `[error]`";
+pub const MARKS: &str =
+    "the marks are `[property a, b]`, `[if a]`, `[else]`, `[single]` and `[error]`";
 
 /// The mark that `text` starts with, brackets included, and the rest.
 pub fn split_mark(text: &str) -> Parsed<'_, (&str, &str)> {
@@ -29,27 +30,30 @@ pub fn split_mark(text: &str) -> Parsed<'_, (&str, &str)> {
 impl<'a> Mark<'a> {
     pub fn parse(bracketed: &'a str) -> Parsed<'a, Self> {
         let text = bracketed[1..bracketed.len() - 1].trim();
-        if let Some(selector) = after_word(text, "if") {
-            return expression::parse(selector, Dialect::Selector).map(Mark::If);
+        let message = match text.to_ascii_lowercase().as_str() {
+            "if" => "this mark has no selector".to_owned(),
+            "property" | "properties" => "this mark names no property".to_owned(),
+            _ => format!("unknown mark `{bracketed}`"),
+        };
+        Mark::of(text)?.ok_or_else(|| Fault::new(bracketed, message, MARKS))
+    }
+
+    /// The mark that has this text between its brackets, if there is one.
+    pub fn of(text: &'a str) -> Parsed<'a, Option<Self>> {
+        if let Some(selector) = after_word(text, "if").filter(|rest| !rest.is_empty()) {
+            return expression::parse(selector, Dialect::Selector).map(|it| Some(Mark::If(it)));
         }
         if let Some(list) = after_word(text, "property").or(after_word(text, "properties")) {
             let names = list.split(|c: char| c == ',' || c.is_whitespace());
             let names: Vec<&str> = names.filter(|name| !name.is_empty()).collect();
-            return match names.is_empty() {
-                true => Err(Fault::new(bracketed, "this mark names no property", MARKS)),
-                false => Ok(Mark::Properties(names)),
-            };
+            return Ok((!names.is_empty()).then_some(Mark::Properties(names)));
         }
-        match text.to_ascii_lowercase().as_str() {
-            "single" => Ok(Mark::Role(Role::Single)),
-            "error" => Ok(Mark::Role(Role::Error)),
-            "else" => Ok(Mark::Else),
-            _ => Err(Fault::new(
-                bracketed,
-                format!("unknown mark `{bracketed}`"),
-                MARKS,
-            )),
-        }
+        Ok(match text.to_ascii_lowercase().as_str() {
+            "single" => Some(Mark::Role(Role::Single)),
+            "error" => Some(Mark::Role(Role::Error)),
+            "else" => Some(Mark::Else),
+            _ => None,
+        })
     }
 }
 

@@ -123,6 +123,31 @@ impl<'a> Table<'a> {
         self.columns.push(column);
     }
 
+    /// Covers some columns at a strength of their own, which is written `at`.
+    pub fn add_group(
+        &mut self,
+        reader: &mut Reader<'a>,
+        at: &'a str,
+        columns: Vec<usize>,
+        strength: usize,
+    ) {
+        self.warn_if_weaker(reader, at, strength);
+        self.groups.push((columns, strength));
+    }
+
+    pub fn warn_if_weaker(&self, reader: &mut Reader<'a>, at: &'a str, strength: usize) {
+        let overall = self.strength.unwrap_or(2);
+        if strength < overall {
+            let message = format!(
+                "order {strength} has no effect, as all parameters are covered at order {overall}"
+            );
+            let help = format!(
+                "remove it, or pass `--strength {strength}` and give the others a higher order"
+            );
+            reader.warn("ignored-order", at, message, help);
+        }
+    }
+
     pub fn constrain(&mut self, at: &'a str, formula: Formula) -> Parsed<'a, ()> {
         self.constraint_size += formula.size();
         if self.is_overconstrained() {

@@ -4,9 +4,14 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+pub use encoding_rs::Encoding;
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const MAX_BYTES: u64 = 256 << 20;
+
+/// What to do about a [guessed](TextFile::guessed_at) encoding.
+pub const GUESS_HELP: &str =
+    "name its encoding, as in `--encoding windows-1251`, or save it as UTF-8";
 
 /// A file's text, without a byte-order mark and with every line ending as `\n`.
 #[derive(Clone, Debug)]
@@ -25,10 +30,17 @@ pub struct ReadError {
 }
 
 pub fn read(path: &Path) -> Result<TextFile, ReadError> {
+    read_as(path, None)
+}
+
+/// `named` is the encoding to use, unless the file is plainly Unicode.
+pub fn read_as(path: &Path, named: Option<&'static Encoding>) -> Result<TextFile, ReadError> {
     let mut bytes = Vec::new();
     let length = File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
     let cause = match length {
-        Ok(length) if length as u64 <= MAX_BYTES => return TextFile::decode(path, &bytes),
+        Ok(length) if length as u64 <= MAX_BYTES => {
+            return TextFile::decode_as(path, &bytes, named);
+        }
         Ok(_) => format!("it is larger than {} MiB", MAX_BYTES >> 20),
         Err(error) if error.kind() == io::ErrorKind::NotFound => "there is no such file".to_owned(),
         Err(_) if path.is_dir() => "it is a folder; name a file in it".to_owned(),
@@ -43,6 +55,14 @@ pub fn read(path: &Path) -> Result<TextFile, ReadError> {
 impl TextFile {
     /// Accepts UTF-8 and UTF-16, with or without a byte-order mark, and Windows-1252.
     pub fn decode(path: &Path, bytes: &[u8]) -> Result<Self, ReadError> {
+        Self::decode_as(path, bytes, None)
+    }
+
+    fn decode_as(
+        path: &Path,
+        bytes: &[u8],
+        named: Option<&'static Encoding>,
+    ) -> Result<Self, ReadError> {
         let refuse = |cause: &str| ReadError {
             path: path.to_owned(),
             cause: format!("{cause}; save it as UTF-8 text"),
@@ -50,8 +70,14 @@ impl TextFile {
         if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
             return Err(refuse("it is in UTF-32"));
         }
-        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-        let (decoded, guessed_at) = if encoding == WINDOWS_1252 {
+        let named = named.or_else(|| declared_in_xml(bytes));
+        let unmarked = || match (guess(bytes), named) {
+            // Text in UTF-16 or ISO-2022-JP can pass for UTF-8.
+            (guess, Some(named)) if guess == WINDOWS_1252 || !named.is_ascii_compatible() => named,
+            (guess, _) => guess,
+        };
+        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(), 0));
+        let (decoded, guessed_at) = if encoding == WINDOWS_1252 && named.is_none() {
             decode_legacy(bytes)
         } else {
             let decoded = encoding
@@ -102,6 +128,20 @@ fn decode_legacy(bytes: &[u8]) -> (String, Option<usize>) {
     let parts = chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]);
     let first = chunks().next().map(|chunk| chunk.valid().len());
     (parts.collect(), first)
+}
+
+/// The code page in `<?xml version="1.0" encoding="Shift_JIS"?>`. A declaration of Unicode is often
+/// left as it was when the file is saved another way.
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes
+        .strip_prefix(b"<?xml")?
+        .split(|&byte| byte == b'>')
+        .next()?;
+    let (_, rest) = std::str::from_utf8(declaration)
+        .ok()?
+        .split_once("encoding")?;
+    let declared = Encoding::for_label_no_replacement(rest.split(['"', '\'']).nth(1)?.as_bytes())?;
+    (declared.output_encoding() != UTF_8).then_some(declared)
 }
 
 /// In unmarked UTF-16, every ASCII character has a zero byte, and all on the same side.
@@ -165,6 +205,18 @@ mod tests {
     fn only_a_code_page_is_a_guess() {
         assert_eq!(decode(b"a\r\nGr\xF6").unwrap().guessed_at, Some(4));
         assert_eq!(decode("Grö".as_bytes()).unwrap().guessed_at, None);
+    }
+
+    #[test]
+    fn a_named_code_page_is_no_guess_and_yields_to_unicode() {
+        let named = |bytes| {
+            let file = TextFile::decode_as(Path::new("a"), bytes, Some(encoding_rs::WINDOWS_1251));
+            file.map(|file| (file.text, file.guessed_at)).unwrap()
+        };
+        assert_eq!(named(b"\xCE\xEC\xF1\xEA"), ("Омск".to_owned(), None));
+        assert_eq!(named("Омск".as_bytes()), ("Омск".to_owned(), None));
+        let xml = decode(b"<?xml version='1.0' encoding='windows-1251'?>\xCE").unwrap();
+        assert!(xml.text.ends_with('О') && xml.guessed_at.is_none());
     }
 
     #[test]

@@ -12,7 +12,7 @@ impl Model {
     pub fn reword(&self, finding: &Finding) -> Finding {
         let mut finding = finding.clone();
         self.cite_lines(&mut finding);
-        self.respell_properties(&mut finding);
+        self.quote_selectors(&mut finding);
         if !matches!(self.format, Format::Melba | Format::Tsl) {
             finding.message = finding.message.replace("valid frame", "valid row");
         }
@@ -69,29 +69,21 @@ impl Model {
         }
     }
 
-    /// The engine quotes a selector with the Rust names of its properties.
-    fn respell_properties(&self, finding: &mut Finding) {
-        let spelling = |word: &str| {
-            let categories = self.declaration.categories.iter();
-            let mut properties = categories
-                .flat_map(|category| &category.choices)
-                .flat_map(|choice| &choice.marks.properties);
-            let property = properties.find(|name| name.text == word);
-            property.map_or(word, |name| name.shown()).to_owned()
-        };
-        for (_, clause) in &mut finding.related {
-            let Some((choice, selector)) = clause.rsplit_once(" is only for ") else {
+    /// The engine quotes a selector as it has been simplified, and in Rust's names.
+    fn quote_selectors(&self, finding: &mut Finding) {
+        for (site, clause) in &mut finding.related {
+            let (Some((choice, _)), Some(Location::Text { file, bytes })) = (
+                clause.rsplit_once(" is only for "),
+                self.declaration.sites.get(*site),
+            ) else {
                 continue;
             };
-            let runs = selector.chars().chunk_by(|&c| "`!&|() ".contains(c));
-            let selector: String = runs
-                .into_iter()
-                .map(|(_, run)| spelling(&String::from_iter(run)))
-                .collect();
-            let respelled = format!("{choice} is only for {selector}");
-            drop(runs);
-            finding.message = finding.message.replacen(clause.as_str(), &respelled, 1);
-            *clause = respelled;
+            let selector = self.files[*file].text[bytes.clone()]
+                .split_whitespace()
+                .join(" ");
+            let quoted = format!("{choice} is only for `{selector}`");
+            finding.message = finding.message.replacen(clause.as_str(), &quoted, 1);
+            *clause = quoted;
         }
     }
 
@@ -113,7 +105,7 @@ impl Model {
         if self.format == Format::Melba {
             "the `*`"
         } else {
-            "the brackets"
+            "the base value"
         }
     }
 }

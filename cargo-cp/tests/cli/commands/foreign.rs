@@ -58,6 +58,11 @@ fn acts() {
 }
 
 #[test]
+fn acts_xml() {
+    assert_every_command_works("cluster.xml", ["Storage.memory", "Encrypted.true"]);
+}
+
+#[test]
 fn casa() {
     assert_every_command_works("switches.model", ["p0=0", "p1=0"]);
 }

@@ -106,7 +106,7 @@ fn base_and_invalid_values_are_marked() {
     let mut model = acts("a (int): 1, [2], 3 ; -1\nb (enum): x, [y], [z]", "");
     assert_eq!(
         findings(&model),
-        ["5:19 only the first valid value in brackets is a base; this one is not"]
+        ["5:19 only the first valid base value counts; this one does not"]
     );
     assert_eq!(rows(&model).len(), 12);
     model.declaration.options.criterion = Criterion::BaseChoice;

@@ -2,11 +2,12 @@
 
 use super::*;
 
-const FIXTURES: [(&str, Format); 5] = [
+const FIXTURES: [(&str, Format); 6] = [
     ("parcel.melba", Format::Melba),
     ("copy.tsl", Format::Tsl),
     ("printer.pict", Format::Pict),
     ("cluster.acts", Format::Acts),
+    ("cluster.xml", Format::Acts),
     ("switches.model", Format::Casa),
 ];
 

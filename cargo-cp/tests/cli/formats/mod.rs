@@ -1,8 +1,10 @@
 //! The readers of other tools' formats, and the printers.
 
 mod acts;
+mod acts_xml;
 mod casa;
 mod files;
+mod foreign;
 mod melba;
 mod pict;
 mod printing;

@@ -73,14 +73,6 @@ fn headings_divide_and_dots_inside_names_do_not() {
 fn mistakes_have_a_place_and_a_cause() {
     for (text, expected) in [
         ("a.", "1:1 this choice belongs to no category"),
-        ("A: [single]", "1:4 this mark follows no choice"),
-        ("A:\na [single]", "2:1 this choice lacks its full stop"),
-        ("A:\na. [single", "2:4 this `[` is never closed"),
-        ("A:\na. [once]", "2:4 unknown mark `[once]`"),
-        (
-            "A:\na. [else]",
-            "2:4 this `[else]` has no `[if]` of its own",
-        ),
         ("A:\na. [if X]", "2:8 no choice has the property `X`"),
         (
             "A:\na. [if X &&]",
@@ -93,6 +85,91 @@ fn mistakes_have_a_place_and_a_cause() {
     ] {
         assert_refused(&tsl(text), expected);
     }
+}
+
+#[test]
+fn a_slip_is_named_and_leaves_the_frames_of_tslgenerator() {
+    for (choices, frames, warning) in [
+        (
+            "x.\ny [if P]",
+            "p x, q x, r x",
+            "7:1 this choice lacks its full stop",
+        ),
+        (
+            "x.\ny\n[single]",
+            "p x, q x, r x",
+            "8:1 this mark follows no choice",
+        ),
+        (
+            "x. [often] [if Q]",
+            "p -, q x, r -",
+            "6:4 `[often]` is no mark",
+        ),
+        (
+            "x. [if] [property]",
+            "p x, q x, r x",
+            "6:4 `[if]` is no mark",
+        ),
+        (
+            "x. [if P]] [if Q]",
+            "p x, q -, r x",
+            "6:10 this `]` closes nothing",
+        ),
+        ("x. [if Q", "p -, q x, r -", "6:4 this `[` is never closed"),
+        ("x. if Q]", "p x, q x, r x", "6:4 this is no mark"),
+        (
+            "x. [if P] [if Q]",
+            "p -, q x, r -",
+            "6:4 this `[if]` is ignored",
+        ),
+        (
+            "x. [else]",
+            "p x, q x, r x",
+            "6:4 this `[else]` has no `[if]`",
+        ),
+        (
+            "x: [if P]\ny.",
+            "p y, q y, r y",
+            "6:4 the colon makes `x:` a category",
+        ),
+        (
+            "x.\ny. [error if Q]",
+            "p x, p y, q x, r x",
+            "7:4 what follows `error`",
+        ),
+    ] {
+        assert_eq!(with_second(choices), frames, "{choices}");
+        let found = findings(&tsl(&format!("{FIRST}B:\n{choices}")));
+        assert!(found.iter().any(|it| it.starts_with(warning)), "{found:?}");
+    }
+}
+
+#[test]
+fn an_error_has_its_frame_whatever_its_selector() {
+    for (marks, warning) in [
+        ("[if P && Q] [error]", "`P && Q` never holds"),
+        ("[if R && !P] [single]", "`R && !P` never holds"),
+        ("[if P || Q] [else] [error]", "`P || Q` always holds"),
+    ] {
+        let model = tsl(&format!("{FIRST}B:\nx.\ny. {marks}"));
+        let cases = suite(&model).cases;
+        let special = cases
+            .iter()
+            .filter(|case| case.kind != cp_engine::suite::Kind::Ordinary);
+        assert_eq!(special.count(), 1, "{marks}");
+        assert!(findings(&model)[0].contains(warning), "{marks}");
+    }
+    let reachable = format!("{FIRST}B:\nx. [if Q] [property X]\nC:\nz.\ny. [if X] [error]");
+    assert!(rows(&tsl(&reachable)).contains(&"q x y".to_owned()));
+    assert!(findings(&tsl(&reachable)).is_empty());
+}
+
+#[test]
+fn a_selector_is_quoted_as_written_though_it_is_constant() {
+    let mut model = tsl("A:\na. [single] [property S]\nb.\nB:\nu. [if S and S]\nv.");
+    let outcome = cp_engine::generate(&mut model.declaration);
+    let message = model.reword(&outcome.findings[0]).message;
+    assert!(message.ends_with("is only for `S and S`"), "{message}");
 }
 
 #[test]

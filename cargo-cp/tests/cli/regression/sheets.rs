@@ -56,6 +56,10 @@ fn a_file_that_cannot_be_read_names_the_cause() {
     for (text, cause) in [
         ("", "it is empty"),
         (
+            "\n// seen [twice]\n[\n  {\"grams\": 5, \"express\": false, \"zone\": \"eu\"}]",
+            "line 2 has text before the JSON, which starts on line 3",
+        ),
+        (
             "5,false,home\n",
             "start it with a header row: grams,express,zone",
         ),
@@ -166,5 +170,27 @@ fn text_is_taken_as_written_and_a_list_in_any_spelling() {
             rows[index]["frame"].to_string(),
             r#"{"list":"two","text":"odd"}"#
         );
+    }
+}
+
+#[test]
+fn only_an_error_may_leave_inputs_out() {
+    let project = project(
+        "#[cp_test]
+        #[category(eggs { #[error] none: eggs == 0, some: _ })]
+        #[category(milk { little: milk < 1.0, much: _ })]
+        fn bake(eggs: u8, milk: f64) {}",
+    );
+    for rows in [
+        r#"[{"eggs": 2, "milk": "1 1/2"}, {"eggs": 0}, {"eggs": 3}]"#,
+        r#"[{"eggs": 2, "milk": "3/2"}, {"eggs": 0, "milk": null}, {"eggs": 3, "milk": null}]"#,
+        "eggs,milk\n4/2,1½\n0,\n3\n",
+    ] {
+        let report = audit(&project, rows).exits(1).json();
+        let rows = &report["rows"];
+        assert_eq!(field(rows, "verdict"), ["needed", "needed", "unfit"]);
+        assert_eq!(rows[0]["frame"]["milk"], "much");
+        assert!(rows[2]["reason"].as_str().unwrap().contains("`milk`"));
+        assert_eq!(report["singles_and_errors"]["covered"], 1);
     }
 }

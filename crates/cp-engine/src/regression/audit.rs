@@ -7,7 +7,7 @@ use cp_lang::options::Criterion;
 use itertools::Itertools;
 
 use super::complete::{combinations, complete, purpose};
-use super::fit::{ListedValues, misfit, satisfies, settle};
+use super::fit::{ListedValues, errors_of, misfit, satisfies, settle};
 use crate::locked::Known;
 use crate::session::{Halt, Session};
 use crate::spec::{Cell, Frame, Spec, cells_of};
@@ -18,8 +18,10 @@ use crate::{frames, recount};
 pub struct GivenCase {
     /// Its line or position in the file, from 1.
     pub number: usize,
-    /// For each parameter, `None` if it is listed and left out. Or why a value cannot be read.
+    /// For each parameter, `None` if it is left out. Or why a value cannot be read.
     pub inputs: Result<Vec<Option<Input>>, String>,
+    /// Names a value that is left out, as only the case of an error may do.
+    pub lack: Option<String>,
 }
 
 /// What a given case does for the coverage.
@@ -72,11 +74,21 @@ pub fn audit(
     let spec = session.spec;
     let mut listed = ListedValues::default();
     let mut audited = Vec::new();
-    for GivenCase { number, inputs } in given {
+    for GivenCase {
+        number,
+        inputs,
+        lack,
+    } in given
+    {
         let (frame, reason) = match inputs {
             Ok(inputs) => {
                 let known = listed.known(session, inputs)?;
-                fit(session, &known)?
+                match fit(session, &known)? {
+                    (frame, _) if lack.is_some() && errors_of(spec, &frame).is_empty() => {
+                        (Frame::new(), lack)
+                    }
+                    fit => fit,
+                }
             }
             Err(reason) => (Frame::new(), Some(reason)),
         };

@@ -3,6 +3,7 @@
 mod constraint;
 mod parameter;
 mod term;
+pub mod xml;
 
 use itertools::Itertools;
 
@@ -44,8 +45,9 @@ fn section(line: &str) -> Option<Section> {
     )
 }
 
-pub fn read<'a>(reader: &mut Reader<'a>, text: &'a str) -> Table<'a> {
+pub fn read<'a>(reader: &mut Reader<'a>, text: &'a str, strength: Option<usize>) -> Table<'a> {
     let mut table = Table::default();
+    table.strength = strength;
     let Some(placed) = reader.recover(sections(text)) else {
         return table;
     };
@@ -73,7 +75,9 @@ pub fn read<'a>(reader: &mut Reader<'a>, text: &'a str) -> Table<'a> {
     }
     for line in lines_of(Section::Relation) {
         let group = reader.recover(relation(&table, line));
-        table.groups.extend(group);
+        if let Some((columns, strength)) = group {
+            table.add_group(reader, line, columns, strength);
+        }
     }
     let constraints = placed
         .chunk_by(|a, b| a.0 == b.0)
@@ -122,6 +126,14 @@ fn statements<'a>(text: &'a str, lines: &[(Section, &'a str)]) -> Vec<&'a str> {
         .collect()
 }
 
+fn column_named<'a>(table: &Table<'a>, name: &'a str) -> Parsed<'a, usize> {
+    let unknown = || {
+        let message = format!("there is no parameter `{name}`");
+        Fault::new(name, message, table.suggest_column(name))
+    };
+    table.position(name).ok_or_else(unknown)
+}
+
 fn relation<'a>(table: &Table<'a>, line: &'a str) -> Parsed<'a, (Vec<usize>, usize)> {
     let malformed = |at, message: &str| {
         Fault::new(
@@ -133,16 +145,7 @@ fn relation<'a>(table: &Table<'a>, line: &'a str) -> Parsed<'a, (Vec<usize>, usi
     let list = line.split_once(':').map_or(line, |(_, list)| list.trim());
     let (names, strength) = (between(list, '(', ')').and_then(|list| list.rsplit_once(',')))
         .ok_or_else(|| malformed(list, "expected parameters and a strength, in brackets"))?;
-    let column = |name: &'a str| {
-        let unknown = || {
-            Fault::new(
-                name,
-                format!("there is no parameter `{name}`"),
-                table.suggest_column(name),
-            )
-        };
-        table.position(name).ok_or_else(unknown)
-    };
+    let column = |name| column_named(table, name);
     let columns: Vec<usize> = names.split(',').map(str::trim).map(column).try_collect()?;
     let columns: Vec<usize> = columns.into_iter().unique().collect();
     match strength.trim().parse() {

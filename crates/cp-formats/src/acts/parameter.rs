@@ -56,12 +56,22 @@ pub fn read<'a>(reader: &mut Reader<'a>, line: &'a str) -> Parsed<'a, (Column<'a
             "list them after the `:`",
         ));
     }
+    Ok(column(reader, name, values, declared))
+}
+
+/// Keeps the first valid base value, and works out the type unless it is `declared`.
+pub fn column<'a>(
+    reader: &mut Reader<'a>,
+    name: &'a str,
+    mut values: Vec<Value<'a>>,
+    declared: Option<Type>,
+) -> (Column<'a>, Type) {
     let mut has_base = false;
     for value in values.iter_mut().filter(|value| value.marks.base) {
         if has_base || value.is_invalid() {
             value.marks.base = false;
-            let message = "only the first valid value in brackets is a base; this one is not";
-            reader.warn("ignored-mark", value.at, message, "remove its brackets");
+            let message = "only the first valid base value counts; this one does not";
+            reader.warn("ignored-mark", value.at, message, "keep one base value");
         }
         has_base = true;
     }
@@ -71,14 +81,14 @@ pub fn read<'a>(reader: &mut Reader<'a>, line: &'a str) -> Parsed<'a, (Column<'a
             .into_iter()
             .find(|&ty| all_are(ty))
     });
-    Ok((
+    (
         Column {
             at: name,
             name: name.to_owned(),
             values,
         },
         ty.unwrap_or(Type::Enum),
-    ))
+    )
 }
 
 fn declared_type(written: &str) -> Parsed<'_, Type> {

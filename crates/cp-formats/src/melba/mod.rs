@@ -98,6 +98,7 @@ fn choice<'a>(
         base: block.is_base,
         ..Marks::default()
     };
+    let mut first_if = None;
     for (at, mark) in &block.marks {
         match mark {
             // An error choice gets one frame, so `[single]` adds nothing to it.
@@ -114,10 +115,12 @@ fn choice<'a>(
                 });
                 let earlier = marks.when.take().map(|guard| guard.selector);
                 let selector = selector::all(earlier.into_iter().chain([selector]));
-                marks.when = Some(Guard {
-                    selector,
-                    site: reader.site(expression.text),
-                });
+                let site = match first_if {
+                    Some(first) => reader.site_between(first, at),
+                    None => reader.site(expression.text),
+                };
+                first_if.get_or_insert(*at);
+                marks.when = Some(Guard { selector, site });
             }
             Mark::Else => reader.error(
                 at,

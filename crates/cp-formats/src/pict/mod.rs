@@ -39,7 +39,10 @@ pub fn read<'a>(
     while let Some(line) = lines.next_if(|line| !is_sub_model(line) && !is_constraint(line)) {
         let parsed = parameter(reader, &table, line, &punctuation);
         if let Some((column, order)) = reader.recover(parsed) {
-            orders.extend(order.map(|order| (table.columns.len(), order)));
+            if let Some(order) = order {
+                table.warn_if_weaker(reader, column.at, order);
+                orders.push((table.columns.len(), order));
+            }
             table.add_column(reader, column);
         }
         if table.is_overfull() {
@@ -300,7 +303,7 @@ fn sub_model<'a>(
                 "lower it, or name more parameters",
             ));
         }
-        Some(order) => table.groups.push((columns, order)),
+        Some(order) => table.add_group(reader, rest, columns, order),
         // It has the model's order, at which everything is covered anyway.
         None => {}
     }
