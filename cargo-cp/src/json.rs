@@ -62,6 +62,9 @@ impl<K: Into<String>, T> FromIterator<(K, T)> for Object<T> {
 }
 
 pub fn value(input: &Value, types: &Types) -> Json {
+    if let Some(plain) = cp_ir::standard::plain(input, types) {
+        return value(&plain, types);
+    }
     let value = |part: &Value| value(part, types);
     let with_form = |form: &Form, fields: &[Value]| match form.notation {
         Notation::Tuple => fields.iter().map(value).collect(),

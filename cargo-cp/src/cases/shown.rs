@@ -1,6 +1,7 @@
 //! One input, in the spellings that the formats need.
 
 use cp_engine::spec::Parameter;
+use cp_ir::standard::plain;
 use cp_ir::types::Types;
 use cp_ir::value::{SumKind, Value};
 use cp_lang::declaration::{Choice, Meaning};
@@ -24,6 +25,11 @@ impl Shown {
                 Value::Sum(SumKind::Enum(form), variant, fields) if fields.is_empty() => {
                     Value::Variant(types.forms(*form)[*variant].name.clone())
                 }
+                Value::Record(..) => match plain(value, types) {
+                    // A cell shows a collection as Rust, whatever holds it.
+                    Some(Value::List(_)) | None => value.clone(),
+                    Some(plain) => plain,
+                },
                 _ => value.clone(),
             }),
         }

@@ -1,5 +1,7 @@
 //! Reads a value against its parameter's type.
 
+mod standard;
+
 use cp_engine::locked::{Decoder, Json, key_of};
 use cp_engine::spec::Spec;
 use cp_ir::form::Form;
@@ -71,6 +73,11 @@ impl<'a> Reader<'a> {
     /// decoder to refuse.
     fn strict(&self, json: &Json, ty: TypeId, is_text: bool) -> Result<Json, String> {
         let ty = self.spec.conditions.types.referent(ty);
+        if !is_run(json)
+            && let Some(respelled) = self.standard(json, ty, is_text)?
+        {
+            return Ok(respelled);
+        }
         let Some(text) = json.text() else {
             return self.parts(json, ty);
         };
@@ -159,7 +166,7 @@ impl<'a> Reader<'a> {
                 // Rust puts the name of the struct or its constructor in front.
                 let content = sole_member(json).filter(|(name, _)| {
                     !form.fields.iter().any(|field| field == name)
-                        && [&*form.name, last_segment(&form.path)].contains(name)
+                        && [&*form.name, last_segment(&form.path), "new"].contains(name)
                 });
                 self.fields(content.map_or(json, |(_, content)| content), form, fields)
             }
@@ -334,6 +341,11 @@ fn data(expression: &Expr) -> Option<Json> {
             Some(Json::Number(format!("-{}", data(&unary.expr)?.text()?)))
         }
         Expr::Reference(reference) => data(&reference.expr),
+        Expr::Paren(paren) => data(&paren.expr),
+        Expr::Range(range) => Some(Json::Object(vec![
+            ("start".to_owned(), data(range.start.as_ref()?)?),
+            ("end".to_owned(), data(range.end.as_ref()?)?),
+        ])),
         Expr::Array(array) => list(&mut array.elems.iter()),
         Expr::Tuple(tuple) => list(&mut tuple.elems.iter()),
         Expr::Macro(call) if call.mac.path.is_ident("vec") => {
@@ -358,7 +370,7 @@ fn data(expression: &Expr) -> Option<Json> {
                 call.args.len(),
             ) {
                 ("Some", Some(only), 1) => data(only).map(some),
-                ("from", Some(only), 1) => data(only),
+                ("from" | "from_iter", Some(only), 1) => data(only),
                 ("new", None, _) if function.path.segments[0].ident == "String" => {
                     Some(Json::String(String::new()))
                 }

@@ -1,4 +1,6 @@
-//! How the user's own structs and variants are written. None of it bears on solving.
+//! How structs and variants are written.
+
+use crate::standard::Standard;
 
 /// Names the forms of one struct or enum in a [`Types`](crate::types::Types).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,6 +18,8 @@ pub struct Form {
     /// Those of a tuple struct are `0`, `1` and so on.
     pub fields: Vec<String>,
     pub notation: Notation,
+    /// For a type of `std`, whose path then starts with `std::`.
+    pub standard: Option<Standard>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,4 +49,6 @@ pub enum StandIn {
     Plain(&'static str),
     /// A function such as `boxed::Box::new`, called with the simplest value of a type.
     Wrapped(&'static str, crate::types::TypeId),
+    /// It lies past the depth to which a recursive type is unfolded, so no input has it.
+    TooDeep,
 }

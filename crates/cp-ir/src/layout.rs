@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::limits;
+use crate::standard::Standard;
 use crate::term::sets::Members;
 use crate::term::{
     Datum, Domain, Evaluator, FloatType, Number, Range, Sequence, SequenceInfo, Terms, Variable,
@@ -22,6 +23,8 @@ pub enum Scalar {
     Bool,
     Char,
     Int(IntType),
+    /// An integer that takes only some of its type's values.
+    Within(IntType, Range),
     Float(FloatType),
     Enum(String),
     /// Which variant a sum with this many variants is.
@@ -37,6 +40,7 @@ impl Scalar {
             (Scalar::Bool, _) => Range::new(0, 1),
             (Scalar::Tag(count), _) => Range::new(0, count - 1),
             (Scalar::Int(ty), _) => Range::of(*ty),
+            (Scalar::Within(_, range), _) => *range,
             (Scalar::Enum(_), None) => Range::of(IntType::U32),
             (Scalar::Enum(name), Some(variants)) => {
                 Range::new(0, variants.get(name).map_or(0, |names| names.len() - 1))
@@ -49,7 +53,9 @@ impl Scalar {
             (Scalar::Bool, Value::Bool(value)) => (*value).into(),
             (Scalar::Char, Value::Char(value)) => (*value).into(),
             (Scalar::Int(_), Value::Signed(value)) => Number::Small(*value),
-            (Scalar::Int(_), Value::Unsigned(value)) => Number::unsigned(*value),
+            (Scalar::Int(_) | Scalar::Within(..), Value::Unsigned(value)) => {
+                Number::unsigned(*value)
+            }
             (Scalar::Float(ty), _) => ty.encode(value)?,
             (Scalar::Enum(ty), Value::Variant(name)) => {
                 // A variant that no condition mentions differs from all that they do.
@@ -71,7 +77,7 @@ impl Scalar {
             Scalar::Bool => Value::Bool(bits == 1),
             Scalar::Char => Value::Char(char::from_u32(bits as u32)?),
             Scalar::Int(ty) if ty.is_signed() => Value::Signed(bits as i128),
-            Scalar::Int(_) => Value::Unsigned(bits),
+            Scalar::Int(_) | Scalar::Within(..) => Value::Unsigned(bits),
             Scalar::Float(ty) => ty.decode(number),
             Scalar::Tag(_) => return None,
             Scalar::Enum(ty) => Value::Variant(variants.get(ty)?.get(bits as usize)?.clone()),
@@ -135,7 +141,10 @@ impl Layout {
                 let variants = variants.iter().map(|fields| each(fields, terms));
                 Layout::Sum(kind, tag, variants.collect())
             }
-            Type::Record(kind, ref fields) => Layout::Record(kind, each(fields, terms)),
+            Type::Record(kind, ref fields) => match narrowed(&types[ty], types) {
+                Some(field) => Layout::Record(kind, vec![scalar(field)]),
+                None => Layout::Record(kind, each(fields, terms)),
+            },
             Type::Array(item, length)
                 if length <= SHORT_ARRAY && leaves(ty, types) <= SHORT_ARRAY * SHORT_ARRAY =>
             {
@@ -181,6 +190,18 @@ impl Layout {
             length,
             Box::new(Layout::within(Some(length), item, types, terms)),
         )
+    }
+
+    /// The layouts that this one is directly made of.
+    pub fn parts(&self) -> Vec<&Layout> {
+        match self {
+            Layout::Sum(_, _, variants) => variants.iter().flatten().collect(),
+            Layout::Record(_, parts) | Layout::Array(parts) => parts.iter().collect(),
+            Layout::Sequence(_, item) => vec![item],
+            Layout::Scalar(..) | Layout::Text(..) | Layout::Set(..) | Layout::Opaque(_) => {
+                Vec::new()
+            }
+        }
     }
 
     /// Calls `visit` with each variable, and the type that it codes.
@@ -309,8 +330,11 @@ impl Layout {
         values: &mut Evaluator,
     ) -> Option<()> {
         let (rows, mut one) = (self.variables(), Evaluator::default());
-        rows.iter()
-            .for_each(|&row| one.set(row, Datum::Number(Number::ZERO)));
+        // The fields of a variant that an item is not must be valid too, as a repair may switch to it.
+        self.for_each_variable(&mut |row, scalar| {
+            let Range { low, high } = scalar.domain(None).range();
+            one.set(row, Datum::Number(Number::ZERO.clamp(low, high)));
+        });
         let mut runs = vec![Vec::new(); rows.len()];
         for equal in items.chunk_by(Value::eq) {
             self.store(&equal[0], variants, &mut one)?;
@@ -350,6 +374,15 @@ impl Layout {
             items.resize(end, self.load(types, variants, &one)?);
         }
         Some(items)
+    }
+}
+
+/// The one field of a type such as `Duration`, which takes only some of its own type's values.
+fn narrowed(ty: &Type, types: &Types) -> Option<Scalar> {
+    let (standard, field) = types.transparent(ty)?;
+    match types[field] {
+        Type::Int(int) => Some(Scalar::Within(int, standard.range(int)?)),
+        _ => None,
     }
 }
 
@@ -414,7 +447,14 @@ pub fn simplest_of(ty: TypeId, types: &Types, variants: &Variants) -> Option<Val
             Value::List(Vec::new())
         }
         Type::Array(item, length) => Value::List(vec![part(item)?; *length]),
-        Type::Record(kind, fields) => Value::Record(*kind, each(fields)?),
+        Type::Record(kind, fields) => Value::Record(
+            *kind,
+            match (types.standard(*kind), &each(fields)?[..]) {
+                (Some(Standard::NonZero), [Value::Signed(_)]) => vec![Value::Signed(1)],
+                (Some(Standard::NonZero), _) => vec![Value::Unsigned(1)],
+                (_, fields) => fields.to_vec(),
+            },
+        ),
         Type::Sum(kind, all) => Value::Sum(*kind, 0, each(all.first()?)?),
         Type::Reference { to, .. } => part(to)?,
         Type::Unread(_) => Value::Unread,

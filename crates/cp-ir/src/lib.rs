@@ -9,6 +9,7 @@ pub mod layout;
 pub mod limits;
 mod pin;
 pub mod protocol;
+pub mod standard;
 pub mod term;
 pub mod types;
 pub mod value;

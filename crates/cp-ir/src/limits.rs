@@ -19,6 +19,10 @@ pub const RECURSION: usize = 16;
 /// That depth for a function that calls itself in several places, whose calls multiply.
 pub const BRANCHING_RECURSION: usize = 6;
 
+/// The levels to which a recursive type is unfolded: the first of these at which it has no more
+/// than that many nodes. So a list has 6 levels, a binary tree 4, and a large grammar 3 or 2.
+pub const LEVELS: [(usize, usize); 4] = [(6, 12), (4, 100), (3, 100), (2, usize::MAX)];
+
 pub const CATEGORIES: usize = 1_000;
 
 /// Choices with conditions in one category. Every two are checked for overlap.

@@ -7,7 +7,7 @@
 
 use std::ops::Index;
 
-use crate::form::{Form, FormId, Unread};
+use crate::form::{Form, FormId, StandIn, Unread};
 use crate::value::{IntType, RecordKind, SumKind};
 
 /// Names an entry of one [`Types`]. Within that table, equal types have equal ids.
@@ -118,8 +118,48 @@ impl Types {
 
     /// Whether a type is, or is made of, one of the user's enums that has been read.
     pub fn has_own_enum(&self, id: TypeId) -> bool {
-        matches!(self[id], Type::Sum(SumKind::Enum(_), _))
-            || (self[id].parts().into_iter()).any(|part| self.has_own_enum(part))
+        self.has_part(id, &|ty| matches!(ty, Type::Sum(SumKind::Enum(_), _)))
+    }
+
+    /// Whether every value of a type would reach past the depth to which it is unfolded.
+    pub fn is_too_deep(&self, ty: &Type) -> bool {
+        let has_one = |fields: &Vec<TypeId>| fields.iter().any(|&it| self.is_too_deep(&self[it]));
+        match ty {
+            Type::Unread(unread) => unread.stand_in == StandIn::TooDeep,
+            Type::Record(_, fields) => has_one(fields),
+            Type::Sum(_, variants) => variants.iter().all(has_one),
+            &(Type::Reference { to: part, .. } | Type::Array(part, 1..)) => {
+                self.is_too_deep(&self[part])
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether a type is, or is made of, one that `is_wanted`.
+    pub fn has_part(&self, id: TypeId, is_wanted: &dyn Fn(&Type) -> bool) -> bool {
+        is_wanted(&self[id])
+            || (self[id].parts().into_iter()).any(|part| self.has_part(part, is_wanted))
+    }
+
+    /// Whether a type has a recursive one in it.
+    pub fn is_unfolded(&self, id: TypeId) -> bool {
+        self.has_part(id, &|ty| {
+            matches!(ty, Type::Unread(_)) && self.is_too_deep(ty)
+        })
+    }
+
+    /// How many values a type has, or `usize::MAX` if they are many.
+    pub fn count_values(&self, id: TypeId) -> usize {
+        let product = |fields: &Vec<TypeId>| {
+            let counts = fields.iter().map(|&field| self.count_values(field));
+            counts.fold(1, usize::saturating_mul)
+        };
+        match self.referent(id) {
+            Type::Bool => 2,
+            Type::Record(_, fields) => product(fields),
+            Type::Sum(_, variants) => variants.iter().map(product).fold(0, usize::saturating_add),
+            _ => usize::MAX,
+        }
     }
 
     /// The path of each [`Type::Enum`] within a type, once, in the order they are written.

@@ -46,6 +46,8 @@
 //! | What is in a module? | [`Reader::items`], [`Reader::modules`], [`Reader::inherent_impls`] |
 //! | Where are a package's tests? | [`Survey`] and [`Mount`], which need no reader |
 //!
+//! A type of `std` that has a [model](Reader::model) resolves to that, like an item of a dependency.
+//!
 //! Local variables, generic parameters and `Self` are the caller's to track, and so are generic
 //! arguments: the reader knows `Wrapper`, not `Wrapper<u8>`.
 //!
@@ -78,6 +80,7 @@
 mod build;
 mod files;
 mod item;
+mod models;
 mod mount;
 mod origin;
 mod reader;

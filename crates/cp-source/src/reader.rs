@@ -11,6 +11,7 @@ use quote::ToTokens;
 use crate::build::Crate;
 use crate::files::{File, Files};
 use crate::item::Item;
+use crate::models;
 use crate::mount::Folders;
 use crate::origin::Origin;
 use crate::resolve::Search;
@@ -32,6 +33,7 @@ pub struct Reader {
     pub(crate) files: Files,
     pub(crate) search: Search,
     home: OnceCell<Result<Scope>>,
+    models: OnceCell<Scope>,
     /// By [`Dependency::key`](crate::build::Dependency::key).
     crates: RefCell<BTreeMap<String, Scope>>,
     /// By the key of the declaration.
@@ -45,6 +47,7 @@ impl Reader {
             files: Files::default(),
             search: Search::default(),
             home: OnceCell::new(),
+            models: OnceCell::new(),
             crates: RefCell::default(),
             modules: RefCell::default(),
         }
@@ -102,6 +105,10 @@ impl Reader {
             .iter()
             .filter_map(|declaration| self.enabled_module(declaration).transpose())
             .collect()
+    }
+
+    pub(crate) fn models(&self) -> &Scope {
+        self.models.get_or_init(models::root)
     }
 
     pub(crate) fn open_crate(&self, build: Crate) -> Result<Scope> {
@@ -196,6 +203,11 @@ impl Reader {
     }
 
     fn module_file(&self, declaration: &Item) -> Result<Part> {
+        if declaration.home.is_model()
+            && let Some(file) = models::file(declaration.name())
+        {
+            return Ok(Part::of(&file, Folders::beside(&file.path)));
+        }
         let mut candidates = folders_of(declaration)
             .candidates(declaration.name(), stated_path(declaration)?.as_deref());
         let existing = candidates.iter().position(|(path, _)| path.is_file());
@@ -247,7 +259,7 @@ impl Reader {
 }
 
 impl Part {
-    fn of(file: &Arc<File>, folders: Folders) -> Self {
+    pub(crate) fn of(file: &Arc<File>, folders: Folders) -> Self {
         Self {
             file: Arc::clone(file),
             outline: Arc::clone(&file.outline),

@@ -1,8 +1,10 @@
 //! The user's structs and enums as JSON: `{"count": 1}`, `[1, 2]`, `"Dot"`, `{"Circle": {"r": 1}}`.
 
 use cp_ir::form::{Form, Notation};
+use cp_ir::layout::{Variants, simplest_of};
+use cp_ir::standard::Standard;
 use cp_ir::types::{Type, TypeId, Types};
-use cp_ir::value::{RecordKind, SumKind, Value};
+use cp_ir::value::{IntType, RecordKind, SumKind, Value};
 use cp_lang::suggest;
 
 use super::{Decoder, Json};
@@ -51,12 +53,71 @@ pub(super) fn encode_variant(
 
 /// Whether a value of this type may be written as an object with the keys `from` and `to`.
 pub(super) fn has_fields(ty: &Type, types: &Types) -> bool {
+    if let Some((_, field)) = types.transparent(ty) {
+        return has_fields(&types[field], types);
+    }
     match ty {
         Type::Record(RecordKind::Struct(_), _) => true,
         Type::Reference { to, .. } => has_fields(&types[*to], types),
         Type::Sum(SumKind::Option, variants) => has_fields(&types[variants[1][0]], types),
         _ => false,
     }
+}
+
+/// Whether the keys of these entries have a type of the user's in them.
+pub(super) fn has_own_type(entries: &Type, types: &Types) -> bool {
+    let is_own = |ty: &Type| match *ty {
+        Type::Record(RecordKind::Struct(form), _) | Type::Sum(SumKind::Enum(form), _) => {
+            types.forms(form)[0].standard.is_none()
+        }
+        _ => false,
+    };
+    entries
+        .parts()
+        .into_iter()
+        .any(|entry| types.has_part(entry, &is_own))
+}
+
+/// What `"_"` means for a type that gets a stand-in unless it is read or varied. Not for a type
+/// that has this text among its values.
+pub(super) fn stand_in(ty: &Type, types: &Types) -> Option<Value> {
+    let is_text = |&field: &TypeId| matches!(types[field], Type::String);
+    match ty {
+        Type::Record(_, fields) if fields.iter().any(is_text) => None,
+        _ => left_out(ty, types),
+    }
+}
+
+/// The value of a field that a file leaves out, because it had a stand-in.
+fn left_out(ty: &Type, types: &Types) -> Option<Value> {
+    let each = |fields: &[TypeId]| -> Option<Vec<Value>> {
+        let field = |&it: &TypeId| {
+            left_out(&types[it], types).or_else(|| simplest_of(it, types, &Variants::new()))
+        };
+        fields.iter().map(field).collect()
+    };
+    Some(match ty {
+        Type::Unread(_) => Value::Unread,
+        Type::Reference { to, .. } => left_out(&types[*to], types)?,
+        Type::Record(kind, fields) => Value::Record(
+            *kind,
+            match (types.standard(*kind)?, &types[fields[0]]) {
+                (Standard::Address, Type::Int(IntType::U32)) => vec![Value::Unsigned(0x7f00_0001)],
+                (Standard::NonZero, Type::Int(int)) if int.is_signed() => vec![Value::Signed(1)],
+                (Standard::Address | Standard::NonZero, _) => vec![Value::Unsigned(1)],
+                _ => each(fields)?,
+            },
+        ),
+        Type::Sum(kind @ SumKind::Enum(form), variants) => {
+            let variant = usize::from(types.forms(*form)[0].standard? == Standard::Ordering);
+            Value::Sum(*kind, variant, each(&variants[variant])?)
+        }
+        Type::Sum(SumKind::Option, variants) if types.is_unfolded(variants[1][0]) => {
+            Value::option(None)
+        }
+        Type::Vec(item) if types.is_unfolded(*item) => Value::List(Vec::new()),
+        _ => return None,
+    })
 }
 
 pub(super) fn expected_fields(form: &Form) -> String {
@@ -76,32 +137,29 @@ impl Decoder<'_> {
         fields: &[TypeId],
     ) -> Result<Option<Vec<Value>>, String> {
         let types = self.types();
-        let parts: Option<Vec<&Json>> = match json {
+        let parts: Vec<Option<&Json>> = match json {
             Json::Array(parts)
                 if form.notation == Notation::Tuple && parts.len() == fields.len() =>
             {
-                Some(parts.iter().collect())
+                parts.iter().map(Some).collect()
             }
             Json::Object(members)
                 if members
                     .iter()
                     .all(|(key, _)| form.fields.iter().any(|name| key_of(name) == *key)) =>
             {
-                let part = |(name, &ty): (&String, &TypeId)| {
-                    let is_unread = matches!(types.referent(ty), Type::Unread(_));
-                    json.get(&key_of(name)).or(is_unread.then_some(json))
-                };
-                form.fields.iter().zip(fields).map(part).collect()
+                form.fields
+                    .iter()
+                    .map(|name| json.get(&key_of(name)))
+                    .collect()
             }
-            _ => None,
+            _ => return Ok(None),
         };
-        let decode = |parts: Vec<&Json>| {
-            let parts = parts.into_iter().zip(fields);
-            parts
-                .map(|(part, &ty)| self.decode(part, &types[ty]))
-                .collect()
+        let decode = |(part, &ty): (Option<&Json>, &TypeId)| match part {
+            Some(part) => self.decode(part, &types[ty]).map(Some),
+            None => Ok(left_out(&types[ty], types)),
         };
-        parts.map(decode).transpose()
+        parts.into_iter().zip(fields).map(decode).collect()
     }
 
     /// The position of a variant, and its fields.

@@ -1,7 +1,10 @@
 //! Inputs as JSON. A value is read against its parameter's type, so the file needs no tags.
 
+use std::collections::BTreeSet;
+
 use super::{Json, forms};
 use crate::spec::Spec;
+use cp_ir::standard::{self, Standard};
 use cp_ir::types::{Type, Types};
 use cp_ir::value::{IntType, RecordKind, SumKind, Value};
 use cp_lang::suggest;
@@ -25,6 +28,9 @@ pub(super) fn encode(value: &Value, types: &Types) -> Json {
 /// `leaf` writes the values that have no parts.
 pub(super) fn encode_with(value: &Value, types: &Types, leaf: &dyn Fn(&Value) -> Json) -> Json {
     let inner = |value: &Value| encode_with(value, types, leaf);
+    if let Some(plain) = standard::plain(value, types) {
+        return inner(&plain);
+    }
     match value {
         Value::Text(text) => encode_text(text),
         Value::List(items) => encode_list(items, &inner),
@@ -149,7 +155,21 @@ impl<'a> Decoder<'a> {
             return self.decode(json, &types[*to]);
         }
         self.spend(size_of::<Value>())?;
+        if json.text() == Some("_")
+            && let Some(value) = forms::stand_in(ty, types)
+        {
+            return Ok(value);
+        }
         let value = match (ty, json) {
+            _ if types.is_too_deep(ty) => {
+                return Err(format!(
+                    "{} is nested deeper than inputs can be",
+                    excerpt(json)
+                ));
+            }
+            (Type::Record(kind, _), _) if types.transparent(ty).is_some() => self
+                .transparent(json, ty)?
+                .map(|field| Value::Record(*kind, vec![field])),
             (Type::Bool, Json::Bool(value)) => Some(Value::Bool(*value)),
             (Type::Char, Json::String(text)) => text.parse().ok().map(Value::Char),
             (Type::Int(int), _) => json.text().and_then(|text| integer(text, *int)),
@@ -217,6 +237,32 @@ impl<'a> Decoder<'a> {
         value.ok_or_else(|| format!("{} is not {}", excerpt(json), self.expected(ty)))
     }
 
+    /// The one field of a type of `std`.
+    fn transparent(&mut self, json: &Json, ty: &Type) -> Result<Option<Value>, String> {
+        let Some((standard, field)) = self.types().transparent(ty) else {
+            return Ok(None);
+        };
+        let (field, text) = (&self.types()[field], json.text().unwrap_or_default());
+        Ok(match (standard, field) {
+            (Standard::Duration, _) => standard::parse_duration(text).map(Value::Unsigned),
+            (Standard::Address, &Type::Int(int)) => {
+                standard::parse_address(text, int).map(Value::Unsigned)
+            }
+            _ => match (standard, self.decode(json, field)?) {
+                (Standard::NonZero, Value::Signed(0) | Value::Unsigned(0)) => None,
+                (Standard::Keyed { .. }, Value::List(mut entries)) => {
+                    // Rising keys of the user's own order stay as they are.
+                    let keys = BTreeSet::from_iter(entries.iter().map(|entry| standard.key(entry)));
+                    if keys.len() < entries.len() || !forms::has_own_type(field, self.types()) {
+                        standard.put_in_order(&mut entries);
+                    }
+                    Some(Value::List(entries))
+                }
+                (_, value) => Some(value),
+            },
+        })
+    }
+
     fn spend(&mut self, bytes: usize) -> Result<(), String> {
         let refuse = || format!("the values take more than {} MiB", MAX_EXPANSION >> 20);
         self.room = self.room.checked_sub(bytes).ok_or_else(refuse)?;
@@ -263,6 +309,14 @@ impl<'a> Decoder<'a> {
     }
 
     fn expected(&self, ty: &Type) -> String {
+        match self.types().transparent(ty) {
+            Some((Standard::Duration, _)) => {
+                return "a duration such as `1.5s` or `250ms`".to_owned();
+            }
+            Some((Standard::Address, _)) => return "an IP address of this version".to_owned(),
+            Some((Standard::NonZero, _)) => return "a number other than zero".to_owned(),
+            _ => {}
+        }
         match ty {
             Type::Bool => "true or false".to_owned(),
             Type::Char => "one character".to_owned(),

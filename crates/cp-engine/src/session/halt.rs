@@ -140,7 +140,7 @@ fn describe(bound: Bound) -> (String, &'static str) {
         ),
         Bound::Rounds => (
             format!(
-                "inputs that take a loop up to {} rounds, and a recursion up to {} calls deep ({} if it branches)",
+                "inputs that take a loop up to {} rounds, and a recursion up to {} calls deep ({} if it branches), with recursive types to their fixed depth",
                 cp_ir::limits::ROUNDS,
                 cp_ir::limits::RECURSION,
                 cp_ir::limits::BRANCHING_RECURSION

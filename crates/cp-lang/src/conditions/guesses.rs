@@ -1,7 +1,7 @@
 //! Checks against the source what a blind translation took for enums and their variants.
 
 use cp_ir::form::Notation;
-use cp_ir::types::{Type, TypeId, Types};
+use cp_ir::types::{Type, Types};
 use cp_ir::value::Value;
 use cp_source::{Item, Kind, Namespace, Resolution, Target};
 
@@ -17,14 +17,7 @@ const MAX_COMPARED: usize = 32;
 
 /// Whether each type that was taken for an enum can stay so.
 pub(super) fn agrees(declaration: &Declaration, guessed: &Translated, blind: &Definitions) -> bool {
-    let whole = (declaration.categories.iter().zip(&guessed.categories))
-        .filter(|(category, _)| !category.partial)
-        .flat_map(|(_, category)| category.conditions.iter().flatten())
-        .flat_map(|&id| guessed.conditions.parameters(id).iter().copied());
-    let closed = enums_of(
-        guessed,
-        whole.filter(|&index| !is_listed(declaration, index)),
-    );
+    let closed = closed_enums(declaration, guessed);
     let guesses = blind.shapes().guesses.borrow();
     enums_of(guessed, 0..guessed.types.len())
         .into_iter()
@@ -49,6 +42,29 @@ pub(super) fn agrees(declaration: &Declaration, guessed: &Translated, blind: &De
                     .ok()
                     .is_none_or(|ty| guess.holds_for(&ty))
         })
+}
+
+/// The unread enums that a category claims to cover.
+fn closed_enums<'a>(declaration: &Declaration, guessed: &'a Translated) -> Vec<&'a str> {
+    let whole = (declaration.categories.iter().zip(&guessed.categories))
+        .filter(|(category, _)| !category.partial)
+        .flat_map(|(_, category)| category.conditions.iter().flatten())
+        .flat_map(|&id| guessed.conditions.parameters(id).iter().copied());
+    enums_of(
+        guessed,
+        whole.filter(|&index| !is_listed(declaration, index)),
+    )
+}
+
+/// Whether a category covers a `cmp::Ordering` of which conditions mention only some variants.
+pub(super) fn lacks_orderings(declaration: &Declaration, guessed: &Translated) -> bool {
+    let is_ordering = |path: &str| {
+        let path = syn::parse_str(path).ok()?;
+        let found = TypeScope::default().lookup(&path, Namespace::Type, &declaration.definitions);
+        Some(found.ok()??.target == Target::Std("std::cmp::Ordering".to_owned()))
+    };
+    (closed_enums(declaration, guessed).into_iter())
+        .any(|path| guessed.conditions.variants(path).len() < 3 && is_ordering(path) == Some(true))
 }
 
 /// Whether assumptions rule out every variant that is mentioned, as `level != Level::Off` does.
@@ -100,7 +116,7 @@ impl Guess<'_> {
         // A struct's constants may serve as variants, unless they are claimed to be all its values.
         let mut has_others = || {
             ResolvedType::new(written, &mut types, definitions)
-                .is_ok_and(|ty| count_values(ty.id, &types) > self.count)
+                .is_ok_and(|ty| types.count_values(ty.id) > self.count)
         };
         !(self.variants.iter().any(|path| self.is_free_constant(path))
             || self.is_closed && has_others()
@@ -179,19 +195,5 @@ impl Guess<'_> {
             }
         }
         false
-    }
-}
-
-/// How many values a type has, or `usize::MAX` if they are many.
-fn count_values(ty: TypeId, types: &Types) -> usize {
-    let product = |fields: &Vec<TypeId>| {
-        let counts = fields.iter().map(|&field| count_values(field, types));
-        counts.fold(1, usize::saturating_mul)
-    };
-    match &types[ty] {
-        Type::Bool => 2,
-        Type::Record(_, fields) => product(fields),
-        Type::Sum(_, variants) => variants.iter().map(product).fold(0, usize::saturating_add),
-        _ => usize::MAX,
     }
 }

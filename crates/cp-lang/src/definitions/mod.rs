@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 
-use cp_source::{Cause, Item, Reader, Scope, Unreadable};
+use cp_source::{Cause, Item, Namespace, Reader, Scope, Target, Unreadable};
 use proc_macro2::Span;
 
 use crate::declaration::Code;
@@ -24,6 +24,8 @@ pub struct Definitions(Rc<Shared>);
 struct Shared {
     reader: Option<Reader>,
     is_open: Cell<bool>,
+    /// Whether a model of `std` has been read. No suite depends on their text.
+    has_models: Cell<bool>,
     makes: RefCell<Vec<Make>>,
     /// In the order of their first use.
     reached: RefCell<Vec<Item>>,
@@ -75,9 +77,11 @@ impl Definitions {
         self.is_open() && self.reader().is_some_and(Reader::is_in_editor)
     }
 
-    /// Whether the specification depends on a definition or a constructor.
+    /// Whether the specification depends on a definition, a constructor or a model of `std`.
     pub fn is_used(&self) -> bool {
-        !self.0.reached.borrow().is_empty() || !self.0.makes.borrow().is_empty()
+        self.0.has_models.get()
+            || !self.0.reached.borrow().is_empty()
+            || !self.0.makes.borrow().is_empty()
     }
 
     /// The text of each definition reached, by where it is defined. Two may share that name.
@@ -109,6 +113,9 @@ impl Definitions {
 
     /// Makes the specification depend on an item, and on the enum or the impl's header around it.
     pub fn note(&self, item: &Item) {
+        if item.scope().is_model() {
+            return self.note_model();
+        }
         let mut reached = self.0.reached.borrow_mut();
         for item in item.owner().into_iter().chain([item]) {
             if !reached.contains(item) {
@@ -117,13 +124,44 @@ impl Definitions {
         }
     }
 
+    /// Notes that a type is known only with the source at hand, though it has no definition there.
+    pub(crate) fn note_model(&self) {
+        self.0.has_models.set(true);
+    }
+
+    /// An item or a module among the models of `std`, such as `sets::HashSet`.
+    pub(crate) fn model(&self, path: &str, namespace: Namespace) -> Option<Target> {
+        self.open().ok()?.0.model(path, namespace)
+    }
+
     /// Looks at source without making the specification depend on it.
     pub(crate) fn unnoted<T>(&self, look: impl FnOnce() -> T) -> T {
-        let (reached, constants) = (&self.0.reached, &self.0.constants);
-        let before = (reached.borrow().len(), constants.borrow().len());
+        self.noted_if(look, |_| false)
+    }
+
+    /// Makes the specification depend on what `look` reads only if its result `is_kept`.
+    pub(crate) fn noted_if<T>(
+        &self,
+        look: impl FnOnce() -> T,
+        is_kept: impl FnOnce(&T) -> bool,
+    ) -> T {
+        let Shared {
+            reached,
+            constants,
+            has_models,
+            ..
+        } = &*self.0;
+        let before = (
+            reached.borrow().len(),
+            constants.borrow().len(),
+            has_models.get(),
+        );
         let result = look();
-        reached.borrow_mut().truncate(before.0);
-        constants.borrow_mut().truncate(before.1);
+        if !is_kept(&result) {
+            reached.borrow_mut().truncate(before.0);
+            constants.borrow_mut().truncate(before.1);
+            has_models.set(before.2);
+        }
         result
     }
 
@@ -134,7 +172,7 @@ impl Definitions {
     /// Has the compiler confirm that a constant equals this literal.
     pub fn note_constant(&self, item: &Item, literal: String) {
         let mut constants = self.0.constants.borrow_mut();
-        if !constants.iter().any(|(known, _)| known == item) {
+        if !item.scope().is_model() && !constants.iter().any(|(known, _)| known == item) {
             constants.push((item.clone(), literal));
         }
     }

@@ -104,6 +104,9 @@ impl Spelling<'_> {
             Target::Item(item) if item.kind() == Kind::Trait && self.generics.params.is_empty() => {
                 None
             }
+            Target::Item(item) if item.scope().is_model() => {
+                Some(format!("__cp::{}", item.identity()))
+            }
             Target::Item(item) if !item.has_deprecation() => self.reader.path_to(self.home, &item),
             Target::Std(path) => Some(format!("__cp::{path}")),
             Target::Primitive(name) => Some(format!("__cp::std::primitive::{name}")),

@@ -37,7 +37,12 @@ fn way_round(name: &str, is_constant: bool) -> String {
 
 /// Adds the line of the innermost `part` that fails, and the calls that lead there.
 pub(super) fn traced(cx: &Context<'_>, mut error: Error, part: Tokens<'_>) -> Error {
-    let Some(body) = cx.environment.body.as_ref().filter(|_| !error.is_traced) else {
+    let Some(body) = cx
+        .environment
+        .body
+        .as_ref()
+        .filter(|body| !error.is_traced && !body.item.scope().is_model())
+    else {
         return error;
     };
     let mut names: Vec<&str> = cx.frames.iter().map(|frame| frame.item.name()).collect();

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::symbol::{Symbol, Tokens};
-use super::typing;
+use super::{models, typing};
 use crate::error::{Error, Result};
 use crate::suggest;
 
@@ -87,24 +87,36 @@ pub(super) fn check_method(
         }
         None => {}
     }
+    let mut known = Vec::from_iter(names(methods).map(str::to_owned));
+    known.extend(models::method_names(cx, receiver));
+    Err(unsupported_method(
+        name,
+        &typing::describe(cx, receiver),
+        &known,
+        call.tokens,
+    ))
+}
+
+/// `what` describes the receiver, which has the `known` methods.
+pub(super) fn unsupported_method(
+    name: &str,
+    what: &str,
+    known: &[String],
+    tokens: Tokens<'_>,
+) -> Error {
     // A name that is further off is more likely another of Rust's methods.
-    let mut known = names(methods).chain(names(COMMON_METHODS));
-    let help = match known.find(|known| suggest::is_slip(name, known)) {
+    let is_slip = |known: &&str| suggest::is_slip(name, known);
+    let nearest = known.iter().map(String::as_str).find(is_slip);
+    let help = match nearest.or_else(|| names(COMMON_METHODS).find(is_slip)) {
         _ if name.ends_with("into") => {
             "name the type, as in `i64::from(x)` or `u8::try_from(x)`".to_owned()
         }
         Some(nearest) => format!("did you mean `{nearest}`?"),
-        None => format!(
-            "the supported methods are {}",
-            names(methods).collect::<Vec<_>>().join(", ")
-        ),
+        None => format!("the supported methods are {}", known.join(", ")),
     };
-    Err(Error::new(
-        call.tokens,
-        format!(
-            "conditions do not support `{name}` on {}",
-            typing::describe(cx, receiver)
-        ),
+    Error::new(
+        tokens,
+        format!("conditions do not support `{name}` on {what}"),
         help,
-    ))
+    )
 }

@@ -5,7 +5,7 @@ use cp_ir::term::Term;
 use super::context::Context;
 use super::sequences::comparing;
 use super::symbol::{Bounds, Family, Sum, Symbol, Tokens};
-use super::{enums, floats, impls, merge, sets, typing, variants};
+use super::{enums, floats, impls, merge, models, ordering, ranges, sets, typing, variants};
 use crate::error::{Error, Result};
 
 pub(super) fn equal(
@@ -17,6 +17,16 @@ pub(super) fn equal(
     use Symbol::*;
     Ok(match (a, b) {
         (Never, _) | (_, Never) => Term::FALSE,
+        (TooDeep, _) | (_, TooDeep) => {
+            cx.read(TooDeep);
+            Term::FALSE
+        }
+        (Range(a), Range(b)) => ranges::equal(cx, a, b, tokens)?,
+        (listed @ Own(own, _), Set(set)) | (Set(set), listed @ Own(own, _))
+            if models::is_model(own) =>
+        {
+            models::sets_equal(cx, listed, *set, tokens)?
+        }
         (Bool(a), Bool(b)) | (Char(a), Char(b)) => cx.terms.equal(*a, *b),
         (Int(a, width), Int(..)) => {
             let b = typing::integer(cx, b, *width, tokens)?;
@@ -44,7 +54,9 @@ pub(super) fn equal(
         (Sum(family, a), Sum(other, b)) if family == other => equal_sums(cx, a, b, tokens)?,
         (Own(own, x), Own(other, y)) if own.is(other) => {
             // A listed value is the very same, whatever `==` says.
-            if !own.shape.derives("PartialEq") && !cx.floats.compares_bits {
+            if !own.shape.derives("PartialEq")
+                && (!cx.floats.compares_bits || models::is_unordered(own))
+            {
                 return impls::equal(cx, own, a, b, tokens);
             }
             own.shape.is_examined.set(true);
@@ -73,6 +85,15 @@ pub(super) fn less(
     use Symbol::*;
     let (a, b) = match (a, b) {
         (Never, _) | (_, Never) => return Ok(Term::FALSE),
+        (TooDeep, _) | (_, TooDeep) => return equal(cx, a, b, tokens),
+        (Enum(x, _), Enum(y, _)) if ordering::is_ordering(a) && ordering::is_ordering(b) => {
+            (*x, *y)
+        }
+        (Text(a), Text(b)) if a.literal.is_some() && b.literal.is_some() => {
+            return Ok(Term::truth(
+                a.literal < b.literal || or_equal && a.literal == b.literal,
+            ));
+        }
         (Bool(a), Bool(b)) => (cx.terms.indicator(*a), cx.terms.indicator(*b)),
         (Char(a), Char(b)) => (*a, *b),
         (Int(a, width), Int(..)) => (*a, typing::integer(cx, b, *width, tokens)?),

@@ -2,103 +2,25 @@
 
 use std::rc::Rc;
 
-use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::form::{FormId, Notation};
 use cp_ir::layout::Layout;
 use cp_ir::term::Term;
 use cp_ir::types::Types;
-use cp_ir::value::RecordKind;
 
 use super::context::Context;
-use super::environment::{Environment, Names};
-use super::sequences::items;
-use super::symbol::{Family, Symbol, Tokens};
-use super::{expressions, functions, parameters, run};
+use super::environment::Environment;
+use super::symbol::{Family, Symbol};
+use super::{expressions, functions, parameters};
 use crate::error::{Error, Result};
 
-/// One place in a parameter at which a constructor is called.
-struct Use<'a> {
-    form: FormId,
-    arguments: &'a [Layout],
-    is_in_sequence: bool,
-}
-
-/// The condition that each constructor within a parameter gives a value, with their names.
-/// `None` if it always holds. Call this before any condition mentions the parameter.
-pub(crate) fn validity(
-    names: &mut Names,
-    all: &mut Conditions,
-    parameter: usize,
-    tokens: Tokens<'_>,
-) -> Result<Option<(ConditionId, Vec<String>)>> {
-    let Some(layout) = all.layouts[parameter].clone() else {
-        return Ok(None);
-    };
-    let (uses, mut callees) = (uses_in(&layout, false, &all.types), Vec::new());
-    for Use {
-        form,
-        arguments,
-        is_in_sequence,
-    } in uses
-    {
-        let trial = run(Context::new(names, all), tokens, |cx| {
-            Ok(call(cx, form, arguments, is_in_sequence.then_some(Term::ZERO))?.1)
-        });
-        let callee = &all.types.forms(form)[0].path;
-        let shapes = names.definitions.shapes();
-        if let (Err(why), Some(own)) = (&trial, shapes.instance(all.types.origin(form))) {
-            let reason = format!("`{callee}` cannot be read: {}", why.message);
-            (shapes.blocked.borrow_mut()).push((own.shape.item.clone(), reason));
-        }
-        match trial {
-            Ok(accepts) if accepts.value != Term::TRUE && !callees.contains(callee) => {
-                callees.push(callee.clone())
-            }
-            Ok(_) => {}
-            Err(why) if can_refuse(form, &all.types) => {
-                return Err(Error::new(
-                    tokens,
-                    format!(
-                        "it cannot be told which arguments `{callee}` accepts: {}",
-                        why.message
-                    ),
-                    "write a closure that accepts all of its own, as in `#[make(Type = |n: u8| Type::new(..).unwrap())]`",
-                ));
-            }
-            Err(why) if why.message == UNSTATED => {
-                return Err(Error::new(
-                    tokens,
-                    format!("`{callee}` {UNSTATED}"),
-                    "state it, as in `|n: u8| -> Option<Month> { .. }`",
-                ));
-            }
-            Err(why) => names.unread.push((
-                form,
-                format!("`{callee}` cannot be read: {}", why.message).into(),
-            )),
-        }
-    }
-    if callees.is_empty() {
-        return Ok(None);
-    }
-    let accepts = run(Context::new(names, all), tokens, |cx| {
-        let is_valid = is_valid(cx, &layout, None)?;
-        if cx.ignores_panics {
-            cx.require_of_part(is_valid);
-        }
-        Ok(is_valid)
-    })?;
-    let condition = all.add(accepts.defined, accepts.value, vec![parameter]);
-    Ok(Some((all.bound(condition, accepts.beyond), callees)))
-}
-
-const UNSTATED: &str = "gives an `Option` or a `Result`, but does not state so";
+pub(super) const UNSTATED: &str = "gives an `Option` or a `Result`, but does not state so";
 
 pub(super) fn is_constructor(form: FormId, types: &Types) -> bool {
-    matches!(types.forms(form)[0].notation, Notation::Call { .. })
+    let form = &types.forms(form)[0];
+    matches!(form.notation, Notation::Call { .. }) && form.standard.is_none()
 }
 
-fn can_refuse(form: FormId, types: &Types) -> bool {
+pub(super) fn can_refuse(form: FormId, types: &Types) -> bool {
     types.forms(form)[0].notation != Notation::Call { suffix: "" }
 }
 
@@ -116,13 +38,13 @@ pub(super) fn value(
     }
 }
 
-fn unread(cx: &Context<'_>, form: FormId) -> Option<Rc<str>> {
+pub(super) fn unread(cx: &Context<'_>, form: FormId) -> Option<Rc<str>> {
     let found = cx.names.unread.iter().find(|(known, _)| *known == form);
     found.map(|(_, reason)| Rc::clone(reason))
 }
 
 /// The value, and whether there is one.
-fn call(
+pub(super) fn call(
     cx: &mut Context<'_>,
     form: FormId,
     arguments: &[Layout],
@@ -165,64 +87,4 @@ fn call(
         (Symbol::Never, _) | (_, false) => Ok((result, returns)),
         (_, true) => Err(Error::new(&closure, "its result cannot be read", "")),
     }
-}
-
-/// Inner ones first.
-fn uses_in<'a>(layout: &'a Layout, is_in_sequence: bool, types: &Types) -> Vec<Use<'a>> {
-    let each = |parts: &'a [Layout]| {
-        parts
-            .iter()
-            .flat_map(|part| uses_in(part, is_in_sequence, types))
-    };
-    match layout {
-        Layout::Record(RecordKind::Struct(form), arguments) if is_constructor(*form, types) => {
-            each(arguments)
-                .chain([Use {
-                    form: *form,
-                    arguments,
-                    is_in_sequence,
-                }])
-                .collect()
-        }
-        Layout::Record(_, parts) | Layout::Array(parts) => each(parts).collect(),
-        Layout::Sum(_, _, variants) => variants.iter().flat_map(|fields| each(fields)).collect(),
-        Layout::Sequence(_, item) => uses_in(item, true, types),
-        Layout::Scalar(..) | Layout::Text(..) | Layout::Set(..) | Layout::Opaque(_) => Vec::new(),
-    }
-}
-
-/// Only the active variant of a sum is built, and only the items that a sequence has.
-fn is_valid(cx: &mut Context<'_>, layout: &Layout, index: Option<Term>) -> Result<Term> {
-    let all = |cx: &mut Context<'_>, parts: &[Layout]| -> Result<Term> {
-        let each: Result<Vec<Term>> = parts.iter().map(|part| is_valid(cx, part, index)).collect();
-        Ok(cx.terms.all(each?))
-    };
-    Ok(match layout {
-        Layout::Record(RecordKind::Struct(form), arguments)
-            if is_constructor(*form, cx.types) && unread(cx, *form).is_none() =>
-        {
-            let (inner, accepts) = (all(cx, arguments)?, call(cx, *form, arguments, index)?.1);
-            cx.terms.and(inner, accepts)
-        }
-        Layout::Record(_, parts) | Layout::Array(parts) => all(cx, parts)?,
-        Layout::Sum(_, tag, variants) => {
-            let (tag, mut each) = (parameters::code_at(cx.terms, *tag, index), Vec::new());
-            for (position, fields) in variants.iter().enumerate() {
-                let (is_active, fields) = (cx.terms.is(tag, position), all(cx, fields)?);
-                each.push(cx.terms.implies(is_active, fields));
-            }
-            cx.terms.all(each)
-        }
-        Layout::Sequence(length, item) => {
-            let (end, mut valid) = (cx.terms.variable(*length), Term::TRUE);
-            let items = items::tabulate(cx, Term::ZERO, end, |cx, at| {
-                valid = is_valid(cx, item, Some(at))?;
-                Ok(Symbol::Opaque)
-            })?;
-            let invalid = cx.terms.not(valid);
-            let has_invalid = items::exists(cx.terms, &items, invalid);
-            cx.terms.not(has_invalid)
-        }
-        Layout::Scalar(..) | Layout::Text(..) | Layout::Set(..) | Layout::Opaque(_) => Term::TRUE,
-    })
 }

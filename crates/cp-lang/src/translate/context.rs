@@ -57,6 +57,8 @@ pub(super) struct Context<'a> {
     /// The types that calls are known to have, by the address of each call.
     pub(super) hints: Vec<(usize, Hint)>,
     pub(super) has_met_bound: bool,
+    /// A part of a recursive type has been read that lies past the depth to which it is unfolded.
+    pub(super) has_met_depth: bool,
     /// Only the bounds add requirements, to tell which inputs go past them.
     pub(super) ignores_panics: bool,
     runs: usize,
@@ -93,6 +95,7 @@ impl<'a> Context<'a> {
             constants: Vec::new(),
             hints: Vec::new(),
             has_met_bound: false,
+            has_met_depth: false,
             ignores_panics: false,
             runs: 1,
             requirements: Vec::new(),
@@ -213,6 +216,17 @@ impl<'a> Context<'a> {
         self.flow.has_diverged |= requirement == Term::FALSE;
         if !self.ignores_panics {
             self.require_unless_left(requirement);
+        }
+    }
+
+    /// A value as conditions read it. No input has a part that is too deep, so that has no value.
+    pub(super) fn read(&mut self, value: Symbol) -> Symbol {
+        match value {
+            Symbol::TooDeep => {
+                self.has_met_depth = true;
+                Symbol::Never
+            }
+            value => value,
         }
     }
 

@@ -39,7 +39,8 @@ pub(super) fn unsupported(tokens: Tokens<'_>, what: &str) -> Error {
 }
 
 pub(super) fn expression(cx: &mut Context<'_>, expression: &Expr) -> Result<Symbol> {
-    cx.nested(expression, |cx| dispatch(cx, expression))
+    let value = cx.nested(expression, |cx| dispatch(cx, expression))?;
+    Ok(cx.read(value))
 }
 
 /// Translates an expression that must be a `bool`.

@@ -15,7 +15,7 @@ use super::paths::{joined_path, segments};
 use super::symbol::{Closure, Function, Symbol, Tokens};
 use super::{
     constants, conversions, derives, expressions, flow, hints, impls, invoke, lookup, methods,
-    names, own_types, patterns, places, standard, typing,
+    models, names, own_types, patterns, places, standard, typing,
 };
 use crate::error::{Error, Result};
 
@@ -187,6 +187,12 @@ fn implied(
         (_, _, [_, rest @ ..]) if methods::is_common(&name, rest.len()) => {
             let (receiver, _) = values.remove(0);
             methods::method(cx, &receiver, &Call::new(&name, path, values))
+        }
+        (_, Some(ty), _) if ty.own(cx).is_some_and(|own| models::is_model(&own)) => {
+            let like = ty.own(cx).map_or(Symbol::Never, |own| {
+                own_types::with_variants(&own, Vec::new())
+            });
+            Err(models::unknown_method(cx, &like, &name, path))
         }
         _ => Err(standard::unknown_function(
             cx,

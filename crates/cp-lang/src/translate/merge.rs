@@ -75,6 +75,11 @@ pub(super) fn merge(
     use Symbol::*;
     Ok(match (a, b) {
         (Never, other) | (other, Never) => other.clone(),
+        (TooDeep, TooDeep) => TooDeep,
+        (TooDeep, other) | (other, TooDeep) => {
+            cx.read(TooDeep);
+            other.clone()
+        }
         (Bool(a), Bool(b)) => Bool(cx.terms.choose(test, *a, *b)),
         (Char(a), Char(b)) => Char(cx.terms.choose(test, *a, *b)),
         (Int(a, width), Int(..)) => {

@@ -13,7 +13,7 @@ use super::sequences::{adaptors, building, changing, strings};
 use super::symbol::{Family, Symbol, Tokens};
 use super::{
     bytes, calls, chars, compare, conversions, expressions, float_methods, functions, generics,
-    hints, impls, integers, invoke, names, options, ordering, places, sets, typing,
+    hints, impls, integers, invoke, models, names, options, ordering, places, ranges, sets, typing,
 };
 use crate::error::{Error, Result};
 
@@ -94,7 +94,7 @@ fn candidates(
             return Ok(found);
         }
     }
-    Ok(Vec::new())
+    Ok(Vec::from_iter(models::method(cx, receiver, &name)))
 }
 
 /// Calls the method if the user's source has it.
@@ -212,8 +212,13 @@ pub(super) fn method(cx: &mut Context<'_>, receiver: &Symbol, call: &Call<'_>) -
     if is_common(&call.name, call.arguments.len()) {
         return common_method(cx, receiver, call);
     }
+    if let Symbol::Range(bounds) = receiver
+        && let Some(result) = ranges::method(cx, bounds, call)?
+    {
+        return Ok(result);
+    }
     match receiver {
-        Symbol::Never => Ok(Symbol::Never),
+        Symbol::Never | Symbol::TooDeep => Ok(Symbol::Never),
         Symbol::Text(text) => strings::text_method(cx, text, call),
         Symbol::Int(..) | Symbol::Char(_) | Symbol::Bool(_) if call.name == "to_string" => {
             building::displayed(cx, receiver, call.tokens)
@@ -246,18 +251,6 @@ pub(super) fn method(cx: &mut Context<'_>, receiver: &Symbol, call: &Call<'_>) -
             };
             Ok(Symbol::option(*test, value))
         }
-        Symbol::Range(bounds) if call.name == "contains" && call.arguments.len() == 1 => {
-            let (value, tokens) = &call.arguments[0];
-            compare::in_bounds(cx, value, bounds, *tokens).map(Symbol::Bool)
-        }
-        Symbol::Range(bounds) if matches!(&*call.name, "start" | "end") => {
-            let end = if call.name == "start" {
-                &bounds.start
-            } else {
-                &bounds.end
-            };
-            Ok(end.clone().unwrap_or(Symbol::Never))
-        }
         Symbol::Array(items) if call.name == "contains" && call.arguments.len() == 1 => {
             let (value, tokens) = &call.arguments[0];
             let each = items
@@ -268,6 +261,15 @@ pub(super) fn method(cx: &mut Context<'_>, receiver: &Symbol, call: &Call<'_>) -
         }
         Symbol::Range(_) | Symbol::Array(_) | Symbol::Items(_) => {
             adaptors::items_method(cx, receiver, call)
+        }
+        Symbol::Own(own, _) if models::is_model(own) => Err(models::unknown_method(
+            cx,
+            receiver,
+            &call.name,
+            call.tokens,
+        )),
+        Symbol::Enum(_, ty) if models::is_unsupported(cx, ty) => {
+            Err(models::unsupported(ty, call.tokens))
         }
         Symbol::Variant(path) => Err(names::unknown_name(cx, path)),
         Symbol::Opaque | Symbol::Unread(_) => Err(typing::expected(

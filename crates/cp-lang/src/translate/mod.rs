@@ -38,6 +38,7 @@ mod macros;
 mod members;
 mod merge;
 mod methods;
+mod models;
 mod names;
 mod numbers;
 mod operators;
@@ -49,12 +50,14 @@ mod paths;
 mod patterns;
 mod places;
 mod predicates;
+mod ranges;
 mod sequences;
 mod sets;
 mod standard;
 mod statements;
 mod symbol;
 mod typing;
+mod validity;
 mod variants;
 
 use cp_ir::condition::{ConditionId, Conditions};
@@ -65,9 +68,9 @@ use context::Context;
 use environment::Environment;
 use symbol::Tokens;
 
-pub(super) use constructors::validity;
 pub(crate) use derives::{array_length, surely_holds};
 pub(super) use environment::Names;
+pub(super) use validity::validity;
 
 /// How many operations may each depend on the one before. Evaluation recurses this deep.
 const MAX_TERM_DEPTH: u32 = 2_500;
@@ -147,6 +150,10 @@ fn run(
         let (_, is_within) = cx.isolated(&translate)?;
         let tests = [cx.terms.is_meaningful(is_within), cx.terms.not(is_within)];
         beyond = cx.terms.all(tests);
+    }
+    if cx.has_met_depth {
+        let deeper = validity::is_too_deep(&mut cx);
+        beyond = cx.terms.or(beyond, deeper);
     }
     if cx.terms[value].depth.max(cx.terms[defined].depth) > MAX_TERM_DEPTH {
         let problem = format!("this condition chains more than {MAX_TERM_DEPTH} operations");

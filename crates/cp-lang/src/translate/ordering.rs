@@ -22,7 +22,7 @@ pub(super) fn is_ordering(symbol: &Symbol) -> bool {
 }
 
 /// `index` is 0 for `Less`, 1 for `Equal` and 2 for `Greater`.
-fn symbol(cx: &mut Context<'_>, index: Term) -> Symbol {
+pub(super) fn symbol(cx: &mut Context<'_>, index: Term) -> Symbol {
     let variants = || VARIANTS.map(str::to_owned).to_vec();
     cx.variants.entry(NAME.to_owned()).or_insert_with(variants);
     Symbol::Enum(index, NAME.into())

@@ -163,6 +163,9 @@ pub(super) fn field_types(cx: &Context<'_>, path: &syn::Path) -> Vec<Option<Hint
 
 /// `Order { count: 1, ..other }`
 pub(super) fn literal(cx: &mut Context<'_>, literal: &syn::ExprStruct) -> Result<Symbol> {
+    if let Some(range) = super::ranges::literal(cx, literal)? {
+        return Ok(range);
+    }
     let (own, variant) =
         named(cx, &literal.path, Namespace::Type)?.ok_or_else(|| unknown(cx, &literal.path))?;
     let mut fields = vec![None; own.shape.variants[variant].fields.len()];
@@ -301,6 +304,11 @@ fn place<'s>(
 pub(super) fn field(cx: &Context<'_>, base: &Symbol, member: &syn::Member) -> Result<Symbol> {
     if let Symbol::Never = base {
         return Ok(Symbol::Never);
+    }
+    if let (Symbol::Range(bounds), syn::Member::Named(name)) = (base, member)
+        && let Some(end) = super::ranges::end_named(bounds, &unraw(name))
+    {
+        return Ok(end);
     }
     place(cx, base, member).map(|(fields, position)| fields[position].clone())
 }

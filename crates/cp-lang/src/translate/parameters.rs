@@ -2,16 +2,17 @@
 
 use std::rc::Rc;
 
-use cp_ir::form::FormId;
+use cp_ir::form::{FormId, StandIn};
 use cp_ir::layout::{Layout, Scalar};
+use cp_ir::standard::Standard;
 use cp_ir::term::{Term, Terms, Variable};
-use cp_ir::types::Type;
+use cp_ir::types::{Type, Types};
 use cp_ir::value::{IntType, RecordKind, SumKind};
 
 use super::context::Context;
 use super::sequences::{slices, text};
 use super::symbol::{Family, Sum, Symbol, Tokens, Variant};
-use super::{constructors, own_types, sets};
+use super::{constructors, ordering, own_types, ranges, sets};
 use crate::error::{Error, Result};
 use crate::types::OwnType;
 
@@ -22,6 +23,19 @@ pub(super) fn symbol_at(cx: &mut Context<'_>, layout: &Layout, index: Option<Ter
         Layout::Scalar(variable, scalar) => {
             let code = code(*variable);
             self::scalar(cx.terms, code, scalar)
+        }
+        Layout::Sum(SumKind::Enum(form), tag, variants)
+            if standard_of(cx.types, *form) == Some(Standard::Result) =>
+        {
+            let tag = code(*tag);
+            let [value, error] = [0, 1].map(|variant| symbol_at(cx, &variants[variant][0], index));
+            Symbol::either(cx.terms.is(tag, 0), value, error)
+        }
+        Layout::Sum(SumKind::Enum(form), tag, _)
+            if standard_of(cx.types, *form) == Some(Standard::Ordering) =>
+        {
+            let tag = code(*tag);
+            ordering::symbol(cx, tag)
         }
         Layout::Sum(SumKind::Enum(form), tag, variants) => {
             let (tag, own) = (code(*tag), own_type(cx, *form));
@@ -40,8 +54,14 @@ pub(super) fn symbol_at(cx: &mut Context<'_>, layout: &Layout, index: Option<Ter
             constructors::value(cx, *form, arguments, index)
         }
         Layout::Record(RecordKind::Struct(form), fields) => {
-            let fields = each_at(cx, fields, index);
-            own_types::with_variants(&own_type(cx, *form), vec![(0, Term::TRUE, fields)])
+            let mut fields = each_at(cx, fields, index);
+            match standard_of(cx.types, *form) {
+                Some(Standard::Wrapper) => fields.remove(0),
+                Some(Standard::Range { is_inclusive }) => {
+                    ranges::between(fields.remove(0), fields.remove(0), is_inclusive)
+                }
+                _ => own_types::with_variants(&own_type(cx, *form), vec![(0, Term::TRUE, fields)]),
+            }
         }
         Layout::Sum(SumKind::Option, tag, variants) => {
             let tag = code(*tag);
@@ -62,6 +82,7 @@ pub(super) fn symbol_at(cx: &mut Context<'_>, layout: &Layout, index: Option<Ter
         Layout::Sequence(length, item) => slices::symbol_of_sequence(cx, *length, item),
         &Layout::Set(set, ty, is_ordered) => sets::set_variable(cx.terms, set, ty, is_ordered),
         Layout::Opaque(ty) => match &cx.types[*ty] {
+            Type::Unread(unread) if unread.stand_in == StandIn::TooDeep => Symbol::TooDeep,
             Type::Unread(unread) => Symbol::Unread(unread.reason.as_str().into()),
             _ => Symbol::Opaque,
         },
@@ -76,6 +97,10 @@ pub(super) fn code_at(terms: &mut Terms, variable: Variable, index: Option<Term>
         }
         None => terms.variable(variable),
     }
+}
+
+fn standard_of(types: &Types, form: FormId) -> Option<Standard> {
+    types.forms(form)[0].standard
 }
 
 fn own_type(cx: &Context<'_>, form: FormId) -> OwnType {
@@ -100,7 +125,7 @@ fn scalar(terms: &mut Terms, code: Term, scalar: &Scalar) -> Symbol {
         Scalar::Bool => Symbol::Bool(terms.equal(code, Term::ONE)),
         Scalar::Char => Symbol::Char(code),
         Scalar::Tag(_) => Symbol::int(code, IntType::Usize),
-        Scalar::Int(ty) => Symbol::int(code, *ty),
+        Scalar::Int(ty) | Scalar::Within(ty, _) => Symbol::int(code, *ty),
         Scalar::Float(ty) => Symbol::float(code, *ty),
         Scalar::Enum(ty) => Symbol::Enum(code, ty.as_str().into()),
     }

@@ -29,8 +29,21 @@ pub(super) fn is_rest(pattern: &Pat) -> bool {
     }
 }
 
+fn is_irrefutable(pattern: &Pat) -> bool {
+    match pattern {
+        Pat::Ident(binding) => {
+            binding.subpat.is_none() && !binding.ident.to_string().starts_with(char::is_uppercase)
+        }
+        other => matches!(other, Pat::Wild(_) | Pat::Rest(_)),
+    }
+}
+
 /// Whether `value` matches. The pattern's names are added to the environment.
 pub(super) fn pattern(cx: &mut Context<'_>, pattern: &Pat, value: &Symbol) -> Result<Term> {
+    if let (Symbol::TooDeep, false) = (value, is_irrefutable(pattern)) {
+        let value = cx.read(Symbol::TooDeep);
+        return self::pattern(cx, pattern, &value);
+    }
     cx.nested(pattern, |cx| match pattern {
         Pat::Wild(_) | Pat::Rest(_) => Ok(Term::TRUE),
         Pat::Paren(inner) => self::pattern(cx, &inner.pat, value),
@@ -260,6 +273,21 @@ fn is_constant(
 }
 
 fn struct_pattern(cx: &mut Context<'_>, pattern: &syn::PatStruct, value: &Symbol) -> Result<Term> {
+    let name = segments(&pattern.path).pop().unwrap_or_default();
+    match (value, &*name) {
+        (Symbol::Range(_), _) => {
+            let mut tests = Vec::new();
+            for field in &pattern.fields {
+                let end = own_types::field(cx, value, &field.member)?;
+                tests.push(self::pattern(cx, &field.pat, &end)?);
+            }
+            return Ok(cx.terms.all(tests));
+        }
+        (Symbol::Sum(Family::Result, sum), "Ok" | "Err") if pattern.fields.is_empty() => {
+            return Ok(sum.variant(usize::from(name == "Ok"), cx.terms).0);
+        }
+        _ => {}
+    }
     let (own, variant) = own_types::named(cx, &pattern.path, Namespace::Type)?
         .ok_or_else(|| own_types::unknown(cx, &pattern.path))?;
     let (is_active, fields) = own_variant(cx, &own, variant, value, &pattern.path)?;

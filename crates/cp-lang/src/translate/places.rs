@@ -270,7 +270,8 @@ fn within_variable(cx: &mut Context<'_>, expression: &Expr) -> Result<Operand> {
     let value = base.value(cx, expression)?;
     Ok(match (expression, base) {
         (Expr::Field(field), Operand::Place(mut place))
-            if super::own_types::field(cx, &value, &field.member).is_ok() =>
+            if super::own_types::field(cx, &value, &field.member).is_ok()
+                && !matches!(value, Symbol::Range(_)) =>
         {
             place.steps.push(Step::Field(field.member.clone()));
             Operand::Place(place)

@@ -8,7 +8,7 @@ use super::calls::{Call, Methods};
 use super::context::Context;
 use super::inference::Inferred;
 use super::symbol::{ASCENDING, SetSymbol, Symbol, Tokens, Walk};
-use super::{calls, compare, predicates, typing};
+use super::{calls, compare, models, predicates, typing};
 use crate::error::{Error, Result};
 
 const SET_METHODS: Methods = &[
@@ -50,6 +50,11 @@ pub(super) fn set_constructor(
 ) -> Result<Symbol> {
     let (items, tokens) = match (name, arguments) {
         ("new" | "default", []) => (&[][..], path as Tokens<'_>),
+        ("from" | "from_iter", [(members @ Symbol::Array(items), tokens)])
+            if !matches!(items.first(), None | Some(Symbol::Int(..))) =>
+        {
+            return models::set_of(cx, owner, members, *tokens);
+        }
         ("from" | "from_iter", [(Symbol::Array(items), tokens)]) => (&items[..], *tokens),
         (_, [(Symbol::Set(set), _), rest @ ..]) => {
             let call = Call::new(name, path, rest.to_vec());

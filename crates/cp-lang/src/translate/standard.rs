@@ -9,8 +9,8 @@ use super::context::Context;
 use super::inference::Inferred;
 use super::paths::{segments, standard_item};
 use super::sequences::{building, parsing, regex, text};
-use super::symbol::{Bounds, Symbol, Tokens};
-use super::{bytes, float_methods, hints, literals, methods, sets, typing};
+use super::symbol::{Symbol, Tokens};
+use super::{bytes, float_methods, hints, literals, methods, ranges, sets, typing};
 use crate::error::{Error, Result};
 
 pub(super) fn function(
@@ -44,7 +44,9 @@ pub(super) fn function(
             return Ok(Symbol::result(Term::TRUE, value.clone()));
         }
         ("" | "Result", "Err", [(error, _)], _) => return Ok(Symbol::error(error.clone())),
-        ("Box" | "Rc" | "Arc", "new", [(value, _)], _)
+        ("Box" | "Rc" | "Arc", "new" | "from" | "clone", [(value, _)], _)
+        | ("Cow", "Borrowed" | "Owned" | "from", [(value, _)], _)
+        | ("OsStr", "new", [(value @ Symbol::Text(_), _)], _)
         | ("convert", "identity", [(value, _)], _) => {
             return Ok(value.clone());
         }
@@ -52,15 +54,7 @@ pub(super) fn function(
         ("mem", "size_of", [], _) => return size_of(cx, path),
         ("RangeInclusive", "new", [(start, _), (end, _)], _) => {
             typing::unify(cx, start, end);
-            let (start, end) = (Some(start.clone()), Some(end.clone()));
-            return Ok(Symbol::Range(
-                Bounds {
-                    start,
-                    end,
-                    is_inclusive: true,
-                }
-                .into(),
-            ));
+            return Ok(ranges::between(start.clone(), end.clone(), true));
         }
         (_, "from_be_bytes" | "from_le_bytes", [bytes], Some(Type::Int(ty))) => {
             return bytes::integer_of(cx, *ty, name == "from_be_bytes", bytes);
@@ -79,11 +73,12 @@ pub(super) fn function(
         ("String", "new" | "default", [], _) | ("String", "with_capacity", [_], _) => {
             return Ok(text::text_literal(cx.terms, ""));
         }
-        ("Vec", "new" | "default", [], _) | ("Vec", "with_capacity", [_], _) => {
+        ("Vec" | "VecDeque", "new" | "default", [], _)
+        | ("Vec" | "VecDeque", "with_capacity", [_], _) => {
             return Ok(Symbol::Array(Vec::new()));
         }
         ("String", "from", [(value, tokens)], _) => return building::displayed(cx, value, *tokens),
-        ("Vec", "from", [(value @ (Symbol::Array(_) | Symbol::Items(_)), _)], _) => {
+        ("Vec" | "VecDeque", "from", [(value @ (Symbol::Array(_) | Symbol::Items(_)), _)], _) => {
             return Ok(value.clone());
         }
         (_, "from_str_radix", [text, radix], Some(Type::Int(ty))) => {

@@ -25,8 +25,8 @@ enum Wanted {
     Other,
 }
 
-const OPAQUE_HELP: &str = "errors, and strings or collections inside a sequence, are not solved for; \
-    take a few as parameters of their own, or as an array of up to 32";
+const OPAQUE_HELP: &str = "this is an error of `std`, an iterator that is used up, or an array of more \
+    than 32 items inside a sequence; test it before, or take a `Vec`";
 
 const UNREAD_HELP: &str = "such a field only gets some value: leave it out of conditions, comparing \
     the other fields one by one, or build its type from plain arguments with `#[make(Type = ..)]`";
@@ -62,7 +62,7 @@ pub(super) fn describe(cx: &Context<'_>, symbol: &Symbol) -> String {
         Symbol::Function(_) => "a closure",
         Symbol::Place(_) => "a `&mut`",
         Symbol::Opaque => "a value that conditions cannot look into",
-        Symbol::Never => "no value",
+        Symbol::TooDeep | Symbol::Never => "no value",
     }
     .to_owned()
 }
@@ -104,6 +104,9 @@ fn wrong_type(
 ) -> Error {
     let help = match (found, wanted) {
         (Symbol::Variant(path), _) => return names::unknown_name(cx, path),
+        (Symbol::Enum(_, ty), _) if super::models::is_unsupported(cx, ty) => {
+            return super::models::unsupported(ty, tokens);
+        }
         (Symbol::Enum(_, ty), _) => &format!(
             "the definition of `{ty}` cannot be read, so it is taken for an enum, which conditions test with \
                  `==`, `!=` and `matches!`; if it is not, build it from plain arguments with `#[make({ty} = ..)]`"
@@ -201,7 +204,7 @@ fn ascribe_known(
             })
         };
     match (value, ty) {
-        (Symbol::Unread(_) | Symbol::Place(_), _) => Ok(()),
+        (Symbol::Unread(_) | Symbol::Place(_) | Symbol::TooDeep, _) => Ok(()),
         (Symbol::Own(own, sum), Type::Record(..) | Type::Sum(..)) => {
             // Its other fields were settled when it was built.
             let written = types::own_type_of(ty, cx.types, &cx.names.definitions);

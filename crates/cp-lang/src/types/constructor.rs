@@ -82,6 +82,7 @@ impl Resolver<'_> {
             notation: Notation::Call {
                 suffix: signature.suffix,
             },
+            standard: None,
         }];
         let form = match own {
             Some(own) => self.forms(own, forms),

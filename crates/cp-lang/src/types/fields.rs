@@ -3,6 +3,7 @@
 use std::mem;
 
 use cp_ir::form::{Form, FormId};
+use cp_ir::standard::Standard;
 use cp_ir::types::{Type, TypeId};
 use cp_ir::value::{RecordKind, SumKind};
 use cp_source::Unreadable;
@@ -21,6 +22,12 @@ impl Resolver<'_> {
             } else {
                 Type::Record(RecordKind::Struct(form), Vec::new())
             });
+        }
+        if own.shape.item.scope().is_model() {
+            self.enclosing.push(own.shape.item.clone());
+            let model = self.model(own, at);
+            self.enclosing.pop();
+            return model;
         }
         let help = "list its values with `#[values(..)]`, or build it with `#[make(Type = ..)]`";
         let refuse = |why: &str| Error::new(at, format!("`{}` {why}", own.name()), help);
@@ -67,7 +74,7 @@ impl Resolver<'_> {
     }
 
     /// A variant that cannot be built is left out. Whether that is a mistake depends on conditions.
-    fn variants(
+    pub(super) fn variants(
         &mut self,
         own: &OwnType,
         path: &str,
@@ -117,10 +124,23 @@ impl Resolver<'_> {
                 failure.unwrap_or_else(|| Error::new(at, message, "take a type that has values"))
             );
         }
+        // The first variant is the simplest, so it should not be one that nests.
+        let mut pairs = Vec::from_iter(forms.into_iter().zip(variants));
+        if self.unfolding.has_begun() {
+            pairs.sort_by_cached_key(|(_, fields)| {
+                fields.iter().any(|&it| self.types.is_unfolded(it))
+            });
+        }
+        let (forms, variants) = pairs.into_iter().unzip();
         Ok(Type::Sum(SumKind::Enum(self.forms(own, forms)), variants))
     }
 
-    fn fields(&mut self, own: &OwnType, variant: usize, at: &syn::Type) -> Result<Vec<TypeId>> {
+    pub(super) fn fields(
+        &mut self,
+        own: &OwnType,
+        variant: usize,
+        at: &syn::Type,
+    ) -> Result<Vec<TypeId>> {
         let (scope, mut fields) = (own.scope(), Vec::new());
         for (name, ty) in &own.shape.variants[variant].fields {
             fields.push(match self.field(ty, &scope) {
@@ -128,6 +148,13 @@ impl Resolver<'_> {
                 Err(error) if self.is_exhausted() => {
                     let help = error.help.unwrap_or_default();
                     return Err(Error::new(at, error.message, help));
+                }
+                Err(error) if own.shape.item.scope().is_model() => {
+                    return Err(Error::new(
+                        at,
+                        error.message,
+                        error.help.unwrap_or_default(),
+                    ));
                 }
                 Err(error) => return Err(no_value(own, variant, name, &error, at)),
             });
@@ -170,6 +197,7 @@ fn form_of(own: &OwnType, variant: usize, path: String) -> Form {
             .map(|(name, _)| name.clone())
             .collect(),
         notation: variant.notation,
+        standard: own.shape.item.scope().is_model().then_some(Standard::Plain),
     }
 }
 

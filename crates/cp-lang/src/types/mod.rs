@@ -5,6 +5,8 @@
 
 mod constructor;
 mod fields;
+mod models;
+mod recursion;
 mod resolver;
 mod scope;
 mod shape;
@@ -12,12 +14,14 @@ mod signature;
 mod stand_in;
 mod standard;
 
+use cp_ir::limits::LEVELS;
 use cp_ir::types::{Type, TypeId, Types};
 use cp_ir::value::{RecordKind, SumKind};
 use proc_macro2::TokenStream;
 
 use crate::definitions::Definitions;
 use crate::error::{Error, Result};
+use recursion::Unfolding;
 use resolver::{Purpose, Resolver};
 
 pub(crate) use scope::{OwnType, TypeScope, Written};
@@ -43,13 +47,22 @@ pub(crate) struct Unbuildable {
 impl ResolvedType {
     /// Adds `written` to `types`, or says what to write instead.
     pub fn new(written: &syn::Type, types: &mut Types, definitions: &Definitions) -> Result<Self> {
-        let mut resolver = Resolver::new(Purpose::Input, types, definitions);
-        let id = resolver.sized(written, &TypeScope::default())?;
-        Ok(Self {
-            id,
-            enums: resolver.enums,
-            unbuildable: resolver.unbuildable,
-        })
+        let (mut levels, known) = (LEVELS.into_iter().peekable(), types.clone());
+        loop {
+            let mut resolver = Resolver::new(Purpose::Input, types, definitions);
+            resolver.unfolding = levels.next().map(Unfolding::new).unwrap_or_default();
+            let id = resolver.sized(written, &TypeScope::default());
+            if resolver.is_exhausted() && resolver.unfolding.has_begun() && levels.peek().is_some()
+            {
+                *types = known.clone();
+                continue;
+            }
+            return Ok(Self {
+                id: id?,
+                enums: resolver.enums,
+                unbuildable: resolver.unbuildable,
+            });
+        }
     }
 
     /// The user's own tokens for the [`Type::Enum`] with this path.

@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{GenericArgument, PathArguments};
 
+use super::recursion::Unfolding;
 use super::standard::primitive;
 use super::{OwnType, TypeScope, Unbuildable, Written};
 use crate::definitions::Definitions;
@@ -14,9 +15,11 @@ use crate::error::{Error, Result, ends};
 use crate::tokens::{text_of, unraw};
 use crate::translate;
 
-const SUPPORTED: &str = "conditions describe integers, floats, `bool`, `char`, structs, enums, strings, \
-    `Vec`, slices, arrays, sets of integers, `Option`, tuples and references to these; \
-    for any other type, list its values with `#[values(..)]`";
+const SUPPORTED: &str = "conditions describe numbers, `bool`, `char`, strings, structs, enums, tuples, \
+    `Option`, `Result`, sequences, maps, sets, ranges, `Duration`, `NonZero`, addresses, paths, and \
+    references and pointers to these; for any other type, list its values with `#[values(..)]`, or \
+    build it with `#[make(Type = ..)]`";
+
 const MAX_DEPTH: usize = 32;
 
 /// How many types one type may be made of, once its aliases and fields are written out.
@@ -46,7 +49,10 @@ pub(super) struct Resolver<'a> {
     pub(super) making: Vec<String>,
     /// Whether a lifetime parameter may stand for `'static` here.
     is_static: bool,
-    depth: usize,
+    pub(super) depth: usize,
+    /// How many sequences are around the type at hand.
+    pub(super) sequences: u32,
+    pub(super) unfolding: Unfolding,
     parts: usize,
 }
 
@@ -70,6 +76,8 @@ impl<'a> Resolver<'a> {
             making: Vec::new(),
             is_static: false,
             depth: 0,
+            sequences: 0,
+            unfolding: Unfolding::default(),
             parts: 0,
         }
     }
@@ -79,7 +87,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn is_exhausted(&self) -> bool {
-        self.parts > MAX_PARTS
+        self.parts > MAX_PARTS || self.unfolding.is_too_large()
     }
 
     pub(super) fn sized(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<TypeId> {
@@ -123,7 +131,9 @@ impl<'a> Resolver<'a> {
                         .is_some_and(|name| self.is_static || name.ident == "static"),
                 })
             }
-            syn::Type::Slice(slice) => Ok(Type::Slice(self.sized(&slice.elem, scope)?)),
+            syn::Type::Slice(slice) => Ok(Type::Slice(
+                self.as_items(|this| this.sized(&slice.elem, scope))?,
+            )),
             syn::Type::Array(array) => Ok(Type::Array(
                 self.sized(&array.elem, scope)?,
                 self.length(&array.len, scope)?,
@@ -182,6 +192,9 @@ impl<'a> Resolver<'a> {
         match target {
             Target::Primitive(name) => primitive(name).ok_or_else(|| self.unsolvable(ty)),
             Target::Std(name) => self.standard(ty, path, &name, scope),
+            Target::Item(item) if self.is_modelled(&item, scope) => {
+                self.with_model(ty, path, &item, scope)
+            }
             Target::Item(item) => {
                 let was_static = self.is_static;
                 self.is_static |= has_static_lifetime(&last.arguments);
@@ -193,16 +206,25 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// Whether `item` is a model that is named from outside the models, where it may get a stand-in.
+    fn is_modelled(&self, item: &Item, scope: &TypeScope) -> bool {
+        let is_inside = scope
+            .module
+            .as_ref()
+            .is_some_and(cp_source::Scope::is_model);
+        item.scope().is_model() && !is_inside && self.purpose != Purpose::Outline
+    }
+
     /// A generic argument was written outside the definition that uses it, so `Pair<Pair<u8>>` does
     /// not contain itself.
-    fn argument(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<Type> {
+    pub(super) fn argument(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<Type> {
         let user = self.enclosing.pop();
         let resolved = self.resolve(ty, scope);
         self.enclosing.extend(user);
         resolved
     }
 
-    fn item(
+    pub(super) fn item(
         &mut self,
         ty: &syn::Type,
         path: &syn::Path,
@@ -229,29 +251,6 @@ impl<'a> Resolver<'a> {
             }
             Err(error) => Err(error),
         }
-    }
-
-    /// Resolves something inside the definition of `item`, unless that is already under way.
-    pub(super) fn within(
-        &mut self,
-        item: &Item,
-        at: &syn::Type,
-        resolve: impl FnOnce(&mut Self) -> Result<Type>,
-    ) -> Result<Type> {
-        if self.enclosing.contains(item) {
-            let (name, location) = (item.name(), item.location());
-            return Err(Error::new(
-                at,
-                format!(
-                    "`{name}` is recursive ({location}), and recursive types cannot be solved for"
-                ),
-                "list its values with `#[values(..)]`, or build it from plain arguments with `#[make(Type = ..)]`",
-            ));
-        }
-        self.enclosing.push(item.clone());
-        let resolved = resolve(self);
-        self.enclosing.pop();
-        resolved
     }
 
     fn length(&self, length: &syn::Expr, scope: &TypeScope) -> Result<usize> {

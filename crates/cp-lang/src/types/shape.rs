@@ -56,9 +56,24 @@ pub(crate) struct Shapes {
     pub(crate) spellings: RefCell<Vec<(String, syn::Path)>>,
     /// Structs whose constructor cannot be read, and why. A field prefers their `Default`.
     pub(crate) blocked: RefCell<Vec<(Item, String)>>,
+    /// Whether fields such as a `Duration` or a map are solved for, and recursive types unfolded.
+    /// Otherwise they get stand-ins, which cost the solver nothing.
+    pub(crate) solves_all: Cell<bool>,
+    /// Whether a type would have been resolved differently under `solves_all`.
+    pub(crate) has_held_back: Cell<bool>,
 }
 
 impl Shapes {
+    /// Forgets what translations have found out, as it holds only for the types that they saw.
+    pub(crate) fn start_again(&self, solves_all: bool) {
+        self.solves_all.set(solves_all);
+        self.guesses.take();
+        self.unnamed.take();
+        self.spellings.take();
+        self.blocked.take();
+        (self.all().iter()).for_each(|shape| shape.is_partial.set(false));
+    }
+
     pub(crate) fn all(&self) -> Vec<Rc<Shape>> {
         self.read.borrow().clone()
     }

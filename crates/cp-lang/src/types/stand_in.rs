@@ -183,6 +183,9 @@ impl Resolver<'_> {
             match reader.underlying(&target) {
                 Ok(Target::Primitive(_)) => return true,
                 Ok(Target::Std(name)) => return has_standard_default(&name),
+                Ok(Target::Item(item)) if item.scope().is_model() => {
+                    return has_standard_default(item.name()) || item.name() == "Path";
+                }
                 _ => {}
             }
         }

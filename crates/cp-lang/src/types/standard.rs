@@ -78,6 +78,8 @@ impl Resolver<'_> {
         let last = name.rsplit("::").next().unwrap_or(name);
         if let Some(known) = self.modelled(path, last, scope)? {
             Ok(known)
+        } else if let Some(known) = self.built_in(name, path, scope)? {
+            Ok(known)
         } else if self.is_in_field() {
             self.standard_stand_in(ty, path, name, scope)
         } else if scope.module.is_none() || !type_arguments(path).is_empty() {
@@ -97,14 +99,13 @@ impl Resolver<'_> {
         Ok(Some(match (name, &type_arguments(path)[..]) {
             (_, []) => return Ok(primitive(name)),
             ("Option", [content]) => Type::option(self.part(content, scope)?),
-            ("Vec", [item]) => Type::Vec(self.part(item, scope)?),
-            ("BTreeSet", [member]) => Type::BTreeSet(self.member(member, scope)?),
-            ("HashSet", [member]) => Type::HashSet(self.member(member, scope)?),
+            ("Vec", [item]) => Type::Vec(self.as_items(|this| this.part(item, scope))?),
+            ("BTreeSet" | "HashSet", [member]) => self.set(name, member, path, scope)?,
             _ => return Ok(None),
         }))
     }
 
-    fn part(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<TypeId> {
+    pub(super) fn part(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<TypeId> {
         if self.is_in_field() {
             self.field(ty, scope)
         } else {
@@ -112,16 +113,32 @@ impl Resolver<'_> {
         }
     }
 
-    fn member(&mut self, ty: &syn::Type, scope: &TypeScope) -> Result<IntType> {
-        let id = self.sized(ty, scope)?;
-        let Type::Int(member) = self.types[id] else {
-            return Err(Error::new(
-                ty,
-                "only sets of integers can be solved for",
-                "take a set of integers or a `Vec`, and convert it in the test's body",
-            ));
+    /// The theory of sets knows those of integers, but cannot reach into a sequence.
+    fn set(
+        &mut self,
+        name: &str,
+        member: &syn::Type,
+        path: &syn::Path,
+        scope: &TypeScope,
+    ) -> Result<Type> {
+        let counted = match super::outline(member, scope, self.types, self.definitions) {
+            Ok(Type::Int(ty)) if name == "BTreeSet" => Some(Type::BTreeSet(ty)),
+            Ok(Type::Int(ty)) => Some(Type::HashSet(ty)),
+            _ => None,
         };
-        Ok(member)
+        let is_listed = counted.is_none() || self.sequences > 0 && self.solves_all();
+        let listed = if is_listed {
+            self.listed_set(name, path, scope)?
+        } else {
+            None
+        };
+        listed.or(counted).ok_or_else(|| {
+            Error::new(
+                member,
+                "a set of this type cannot be solved for here",
+                "take a set of integers or a `Vec`, and convert it in the test's body",
+            )
+        })
     }
 }
 

@@ -1,7 +1,47 @@
-//! The text of floats, characters and strings.
+//! The text of numbers, characters and strings.
+
+use cp_ir::term::{Number, Range};
+use cp_ir::value::IntType;
 
 use super::paths::Paths;
 use super::runs::{Piece, pieces};
+
+/// A `usize` or an `isize` this near to a limit keeps that distance on every target.
+const NEAR_LIMIT: u32 = 1 << 16;
+
+/// Sizes are solved with 64 bits. For the compiler, one that needs more than 32 is written from the
+/// limit that it is near, or else so that a narrower target says what is wrong.
+pub(super) fn integer(number: Number, ty: IntType, paths: Paths<'_>) -> String {
+    let narrow = match (ty, paths) {
+        (IntType::Usize, Paths::Through(_)) => IntType::U32,
+        (IntType::Isize, Paths::Through(_)) => IntType::I32,
+        _ => return number.to_string(),
+    };
+    if Range::of(narrow).contains(number) {
+        return number.to_string();
+    }
+    let (name, own) = (ty.name(), paths.prelude("primitive", ty.name()));
+    let half = format!("{} as {own}", paths.prelude("primitive", "isize::MAX"));
+    let limits = [
+        (Range::of(ty).high, format!("{own}::MAX")),
+        (Range::of(ty).low, format!("{own}::MIN")),
+        (Range::of(IntType::Isize).high, format!("({half})")),
+    ];
+    for (limit, path) in limits {
+        match number - limit {
+            distance if distance.abs() > NEAR_LIMIT.into() => {}
+            Number::ZERO if !path.starts_with('(') => return path,
+            distance if distance.is_negative() => return format!("{path} - {}", -distance),
+            distance => return format!("{path} + {distance}"),
+        }
+    }
+    let (assert, narrow) = (paths.in_std("assert!"), narrow.name());
+    format!(
+        "const {{ {assert}({own}::BITS >= 64, \"`#[cp_test]` chose the `{name}` {number}, which this \
+         target cannot hold: keep it small with `#[assume({narrow}::try_from(..).is_ok())]`\"); \
+         {number}_i128 as {own} }}"
+    )
+}
 
 pub(super) fn float(
     value: &dyn std::fmt::Debug,

@@ -6,6 +6,7 @@ mod literals;
 mod paths;
 mod render;
 mod runs;
+mod standard;
 #[cfg(test)]
 mod tests;
 

@@ -2,12 +2,13 @@
 
 use cp_ir::form::StandIn;
 use cp_ir::layout::{Variants, simplest_of};
+use cp_ir::term::Number;
 use cp_ir::types::{Type, TypeId, Types};
 use cp_ir::value::{IntType, RecordKind, SumKind, Value};
 
 use super::expression::Expression;
 use super::forms::written;
-use super::literals::{characters, escape, float, quoted, string};
+use super::literals::{characters, escape, float, integer, quoted, string};
 use super::paths::Paths;
 use super::runs::{Piece, gap, has_long_run, pieces, step_of};
 
@@ -35,10 +36,10 @@ impl Writer<'_> {
             (Type::Int(ty), Value::Signed(value))
                 if ty.is_signed() && (ty.min()..=ty.max() as i128).contains(value) =>
             {
-                text(value.to_string())
+                text(integer(Number::Small(*value), *ty, paths))
             }
             (Type::Int(ty), Value::Unsigned(value)) if !ty.is_signed() && *value <= ty.max() => {
-                text(value.to_string())
+                text(integer(Number::unsigned(*value), *ty, paths))
             }
             (Type::F32, Value::F32(bits)) => {
                 text(float(&f32::from_bits(*bits), bits >> 31 == 1, "f32", paths))
@@ -56,6 +57,20 @@ impl Writer<'_> {
             }
             (Type::BTreeSet(member), Value::List(items)) => self.set(items, "BTreeSet", *member),
             (Type::HashSet(member), Value::List(items)) => self.set(items, "HashSet", *member),
+            (Type::Sum(SumKind::Enum(form), variants), Value::Sum(_, variant, values))
+                if types.forms(*form)[0].standard.is_some() =>
+            {
+                self.standard(
+                    types.forms(*form).get(*variant)?,
+                    values,
+                    variants.get(*variant)?,
+                )
+            }
+            (Type::Record(RecordKind::Struct(form), fields), Value::Record(_, values))
+                if types.forms(*form)[0].standard.is_some() =>
+            {
+                self.standard(&types.forms(*form)[0], values, fields)
+            }
             (Type::Sum(kind, variants), Value::Sum(_, variant, values)) => {
                 let fields = self.fields(values, variants.get(*variant)?)?;
                 match kind {
@@ -105,6 +120,7 @@ impl Writer<'_> {
     fn stand_in(&self, stand_in: StandIn) -> Option<Expression> {
         Some(match stand_in {
             StandIn::Default => Expression::of(self.paths.prelude("default", "Default::default()")),
+            StandIn::TooDeep => return None,
             StandIn::Plain(path) => Expression::of(self.paths.in_std(path)),
             StandIn::Wrapped(function, ty) => {
                 let content = simplest_of(ty, self.types, &Variants::new())?;
@@ -113,7 +129,7 @@ impl Writer<'_> {
         })
     }
 
-    fn fields(&self, values: &[Value], fields: &[TypeId]) -> Option<Vec<Expression>> {
+    pub(super) fn fields(&self, values: &[Value], fields: &[TypeId]) -> Option<Vec<Expression>> {
         if values.len() != fields.len() {
             return None;
         }
@@ -124,7 +140,7 @@ impl Writer<'_> {
         written.collect()
     }
 
-    fn items(&self, items: &[Value], ty: &Type) -> Option<Expression> {
+    pub(super) fn items(&self, items: &[Value], ty: &Type) -> Option<Expression> {
         let written = items.iter().map(|item| self.value(item, ty));
         written.collect::<Option<_>>().map(Expression::list)
     }
@@ -138,6 +154,10 @@ impl Writer<'_> {
     ) -> Option<Expression> {
         let borrow = if mutable { "&mut " } else { "&" };
         let must_leak = is_static && (mutable || !self.is_constant(to));
+        match self.borrowed_standard(value, to, borrow) {
+            Some(borrowed) if !must_leak || self.is_unsized_path(to) => return Some(borrowed),
+            _ => {}
+        }
         let owner = match (value, to) {
             (Value::Text(text), Type::Str) if !mutable && !has_long_run(&characters(text)) => {
                 return Some(Expression::of(quoted(text.chars())));
@@ -154,7 +174,17 @@ impl Writer<'_> {
                     .in_parentheses(format!("{boxed}::new"));
                 return Some(owner.in_parentheses(format!("{borrow}*{boxed}::leak")));
             }
-            _ => return Some(Expression::of(borrow).then(self.value(value, to)?)),
+            _ => {
+                let (value, is_size) = (
+                    self.value(value, to)?,
+                    matches!(to, Type::Int(IntType::Usize | IntType::Isize)),
+                );
+                // A size may be written as a difference.
+                return Some(match is_size && value.text(&str::to_owned).contains(' ') {
+                    true => value.in_parentheses(borrow),
+                    false => Expression::of(borrow).then(value),
+                });
+            }
         };
         let borrowed = Expression::of(format!("{borrow}*")).then(owner);
         Some(if is_static {

@@ -66,6 +66,11 @@ impl Reader {
             .map(|()| None)
     }
 
+    /// What a definition in the models names.
+    pub(crate) fn bound_by(&self, item: &Item, namespace: Namespace) -> Option<Target> {
+        Some(self.binding(item, namespace).ok()??.target)
+    }
+
     pub(super) fn binding(&self, item: &Item, namespace: Namespace) -> Result<Option<Binding>> {
         let is_in_namespace = match item.kind() {
             Kind::Use => namespace == Namespace::Type || !item.entry.import.is_type_only,
@@ -270,7 +275,7 @@ impl Reader {
             },
             Target::Std(path) => Ok(match standard::presence(path, name, namespace) {
                 Presence::Present(target) => Some(Binding {
-                    target,
+                    target: self.mounted(target, namespace),
                     visibility: Visibility::PUBLIC,
                 }),
                 Presence::Absent => None,

@@ -39,7 +39,7 @@ pub enum Target {
     Item(Item),
     Module(Scope),
     /// Something in `std`, `core` or `alloc`, by its usual path: `std::option::Option::Some`,
-    /// `std::time::Duration::from_secs`. Whether it exists is not checked.
+    /// `std::time::Instant::now`. Whether it exists is not checked.
     Std(String),
     /// `u32`, `str` and the like.
     Primitive(&'static str),
@@ -214,7 +214,9 @@ impl Reader {
                         .filter(|binding| binding.visibility.includes(scope))
                         .map(|binding| binding.target)
                 }
-                Target::Std(path) => Some(standard::child(path, name)),
+                Target::Std(path) => {
+                    Some(self.mounted(standard::child(path, name), namespace_before(after)))
+                }
                 Target::Item(item) if item.kind() == Kind::Enum => match item.member(name)? {
                     Some(variant)
                         if variant.has_braces() && namespace_before(after) == Namespace::Value =>

@@ -21,6 +21,7 @@ impl Reader {
                 ));
             }
             Some(_) => return None,
+            None if item.home.is_model() => return Some(item.identity()),
             None => {}
         }
         let is_value = matches!(item.kind(), Kind::Const | Kind::Static | Kind::Function);

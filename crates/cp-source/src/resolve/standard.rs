@@ -68,7 +68,7 @@ const CONTENTS: [(&str, &str); 20] = [
              Bound Deref DerefMut Index IndexMut Range RangeFrom RangeInclusive RangeTo",
     ),
     ("ops::Bound", "Included Excluded Unbounded"),
-    ("path", "Path PathBuf"),
+    ("path", "Component Path PathBuf"),
     ("rc", "Rc Weak"),
     ("sync", "Arc Mutex RwLock Weak"),
     ("thread", "Result"),

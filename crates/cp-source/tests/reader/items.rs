@@ -14,18 +14,17 @@ fn text(source: &str, path: &str, namespace: cp_source::Namespace) -> String {
 #[test]
 fn std_has_one_path_for_each_item() {
     let fixture = Fixture::new(
-        "extern crate alloc; use core::time::{self, Duration as Span}; use std::cmp::Ordering::*; use std::{f64, u32, str};
+        "extern crate alloc; use core::time::{self, Instant as Moment}; use std::cmp::Ordering::*; use std::{f64, u32, str};
         use std::collections::hash_map::HashMap; use std::fmt::*; use std::string::String; enum Json { String(u8) } use Json::*;",
     );
     let reader = fixture.reader();
     for (path, namespace, expected) in [
-        ("Span::from_secs", Value, "std::time::Duration::from_secs"),
-        ("time::Duration", Type, "std::time::Duration"),
+        ("Moment::now", Value, "std::time::Instant::now"),
+        ("time::Instant", Type, "std::time::Instant"),
         ("alloc::vec::Vec", Type, "std::vec::Vec"),
         ("Vec<u8>", Type, "std::vec::Vec"),
         ("Some", Value, "std::option::Option::Some"),
         ("Less", Value, "std::cmp::Ordering::Less"),
-        ("HashMap", Type, "std::collections::HashMap"),
         ("Result", Type, "std::fmt::Result"),
         ("f64::consts::PI", Value, "std::f64::consts::PI"),
         ("str::from_utf8", Value, "std::str::from_utf8"),
@@ -34,6 +33,14 @@ fn std_has_one_path_for_each_item() {
             target(&reader, path, namespace).unwrap(),
             Some(Target::Std(expected.to_owned()))
         );
+    }
+    for (path, expected) in [
+        ("time::Duration", "std::time::Duration"),
+        ("HashMap", "std::collections::HashMap"),
+    ] {
+        let model = item(&reader, path, Type);
+        assert!(model.scope().is_model());
+        assert_eq!(model.identity(), expected);
     }
     for (path, namespace) in [
         ("u32", Type),

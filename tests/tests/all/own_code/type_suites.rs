@@ -209,13 +209,13 @@ fn a_field_without_any_value_is_named() {
 
 #[test]
 fn a_field_that_only_has_a_stand_in_cannot_be_read() {
-    let job = "#[derive(PartialEq)] struct Job { id: u8, tags: std::collections::HashMap<u8, u8> }";
+    let job = "#[derive(PartialEq)] struct Job { id: u8, tags: std::collections::LinkedList<u8> }";
     for condition in ["j.tags.is_empty()", "j == k"] {
         assert_refused(
             &format!(
                 "{job} #[category(c {{ a: {condition} && j.id > k.id, b: _ }})] fn f(j: Job, k: Job) {{}}"
             ),
-            &["HashMap<u8, u8>", "#[make("],
+            &["LinkedList<u8>", "#[make("],
         );
     }
 }
@@ -239,17 +239,10 @@ fn a_variant_without_any_value_matters_only_where_it_is_to_be_covered() {
 }
 
 #[test]
-fn recursive_and_huge_types_are_refused() {
+fn circular_and_huge_types_are_refused() {
     let of = |types: &str, condition: &str| {
         format!("{types} #[category(c {{ a: {condition}, b: _ }})] fn f(x: T) {{}}")
     };
-    let expression = "enum T { Number(u8), Negated(Box<T>) }";
-    assert_refused(
-        &of(expression, "matches!(x, T::Number(1))"),
-        &["`T` is recursive"],
-    );
-    let tree = "struct T { children: Vec<T> }";
-    assert_refused(&of(tree, "x.children.len() > 1"), &["`T` is recursive"]);
     assert_refused(
         &of("type T = U; type U = (T, u8);", "x.1 > 1"),
         &["is recursive"],

@@ -35,7 +35,11 @@ impl Draw<'_> {
                 Value::List(self.one_changed(&vec![item; length], items))
             }
             (Type::Record(_, fields), Value::Record(kind, parts)) => {
-                Value::Record(*kind, self.one_changed(fields, parts))
+                let mut parts = self.one_changed(fields, parts);
+                types
+                    .standard(*kind)
+                    .inspect(|&it| self.mend(it, &mut parts));
+                Value::Record(*kind, parts)
             }
             (Type::Sum(_, variants), Value::Sum(kind, variant, parts))
                 if !parts.is_empty() && self.chance.percent(85) =>

@@ -9,6 +9,7 @@ mod changes;
 mod floats;
 mod integers;
 mod lists;
+mod standard;
 mod text;
 mod text_changes;
 
@@ -131,19 +132,32 @@ impl<'a> Draw<'a> {
                 [] => return None,
                 known => Value::Variant(self.chance.pick(known).clone()),
             },
+            Type::Unread(_) if types.is_too_deep(ty) => return None,
             Type::Unread(_) => Value::Unread,
+            Type::Slice(item) | Type::Vec(item) if types.is_too_deep(&types[item]) => {
+                Value::List(Vec::new())
+            }
             Type::Str | Type::String => Value::Text(self.text()),
             Type::Slice(item) | Type::Vec(item) => Value::List(self.list(&types[item], None)?),
             Type::Array(item, length) => Value::List(self.list(&types[item], Some(length))?),
             Type::BTreeSet(int) | Type::HashSet(int) => {
                 set_value(self.list(&Type::Int(int), None)?)
             }
-            Type::Record(kind, ref fields) => Value::Record(kind, self.fields(fields)?),
+            Type::Record(kind, ref fields) => {
+                let standard = types.standard(kind);
+                let drawn = standard.and_then(|it| self.standard(it, &types[fields[0]]));
+                let mut parts = drawn.or_else(|| self.fields(fields))?;
+                standard.inspect(|&it| self.mend(it, &mut parts));
+                Value::Record(kind, parts)
+            }
             Type::Sum(kind, ref variants) => {
                 // A variant without data is one input, and one with data is many.
-                let mut variant = self.chance.below(variants.len());
+                let fits =
+                    |&it: &usize| !variants[it].iter().any(|&it| types.is_too_deep(&types[it]));
+                let possible: Vec<usize> = (0..variants.len()).filter(fits).collect();
+                let mut variant = *possible.get(self.chance.below(possible.len().max(1)))?;
                 if variants[variant].is_empty() {
-                    variant = self.chance.below(variants.len());
+                    variant = possible[self.chance.below(possible.len())];
                 }
                 Value::Sum(kind, variant, self.fields(&variants[variant])?)
             }

@@ -12,7 +12,7 @@ use crate::translate::expressions::bare;
 use crate::translate::flow::{self, Target};
 use crate::translate::places::{self, Place};
 use crate::translate::symbol::{Items, Maybe, Symbol, Tokens};
-use crate::translate::{arithmetic, expressions};
+use crate::translate::{arithmetic, expressions, models};
 
 pub(in crate::translate) struct Cursor {
     source: Source,
@@ -56,7 +56,7 @@ impl Cursor {
         value: Symbol,
         tokens: Tokens<'_>,
     ) -> Result<Cursor> {
-        let source = match value {
+        let source = match models::items_of(value) {
             Symbol::Array(parts) => Source::Listed(parts),
             Symbol::Range(bounds) if bounds.end.is_none() => {
                 Source::From(bounds.start.clone().unwrap_or(Symbol::Never))

@@ -115,7 +115,11 @@ impl Symbol {
             Symbol::Items(items) => items.map_terms(change).symbol(),
             // A set or a closure that depends on the item cannot be moved to another.
             Symbol::Set(_) | Symbol::Function(_) | Symbol::Place(_) => Symbol::Opaque,
-            Symbol::Variant(_) | Symbol::Opaque | Symbol::Unread(_) | Symbol::Never => self.clone(),
+            Symbol::Variant(_)
+            | Symbol::Opaque
+            | Symbol::Unread(_)
+            | Symbol::TooDeep
+            | Symbol::Never => self.clone(),
         }
     }
 }

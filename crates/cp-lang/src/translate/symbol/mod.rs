@@ -62,11 +62,13 @@ pub(super) enum Symbol {
     Opaque,
     /// A field that only has a stand-in, and why.
     Unread(Rc<str>),
+    /// A part of a recursive type, past the depth to which that is unfolded.
+    TooDeep,
     /// The content of `None`, or the result of a panic. It goes with every type.
     Never,
 }
 
-/// The sums that conditions know. A `Result` is only ever computed, so no parameter has one.
+/// The sums that conditions know.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Family {
     Option,
