@@ -12,7 +12,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import builds, inputs, own_code, scale, sizes
+from . import builds, effort, inputs, own_code, scale, sizes
 from .process import Failure, succeed
 from .workloads import ROOT
 
@@ -25,6 +25,7 @@ PARTS: dict[str, Callable[[argparse.Namespace], bool]] = {
     "cold": lambda args: builds.cold_build(args.work, max(1, args.repeats // 5)),
     "sizes": lambda args: sizes.run(args.cargo_cp, args.models, args.studies, args.pict, args.tca),
     "scale": lambda args: scale.run(args.cargo_cp, args.models),
+    "effort": lambda args: effort.run(args.cargo_cp),
 }
 
 

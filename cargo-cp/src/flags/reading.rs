@@ -176,10 +176,11 @@ mod tests {
             "/r:7",
             "/e:s.txt",
             "-o",
+            "/c",
             "/o:max",
         ];
         let expected = "cases /tmp/a.txt --strength=3 --value-separator=; --case-sensitive --randomize \
-                    --seed=7 --seed-rows=s.txt -o --criterion=all_combinations";
+                    --seed=7 --seed-rows=s.txt -o /c --criterion=all_combinations";
         assert_eq!(
             respell_pict_options(given.map(OsString::from)).join(" ".as_ref()),
             expected

@@ -93,6 +93,12 @@ pub struct Aborted;
 pub trait Oracle {
     /// `cells` lie in one linked group, in column order.
     fn check(&mut self, cells: &[Cell]) -> Result<OracleAnswer, Aborted>;
+
+    /// For feasible `cells`, a value of each of `columns` such that all are likely feasible
+    /// together. It only speeds a search up, so it may be left out or wrong.
+    fn example(&mut self, _cells: &[Cell], _columns: &[usize]) -> Vec<Cell> {
+        Vec::new()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -15,6 +15,7 @@
 
 mod cache;
 mod decider;
+mod differences;
 mod edges;
 mod facts;
 mod floats;

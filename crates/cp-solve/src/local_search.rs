@@ -1,6 +1,7 @@
 //! Looks for a solution without Z3, by moving one variable at a time.
 
 use crate::decider::{Decider, Decision};
+use crate::differences;
 use crate::facts::own_facts;
 use crate::scan::Scan;
 use cp_ir::term::{Term, Terms, Variable};
@@ -17,6 +18,9 @@ pub(crate) fn search_natively(
     facts: &[Term],
     variables: &[Variable],
 ) -> Option<Decision> {
+    if let Some(decision) = differences::decide(decider, facts, variables) {
+        return Some(decision);
+    }
     for &variable in variables {
         if let Scan::Impossible(core) =
             decider.scan(variable, &own_facts(&decider.terms, facts, variable))

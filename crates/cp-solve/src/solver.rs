@@ -8,7 +8,7 @@ use crate::facts::independent_groups;
 use crate::lengths::simplest_within_limits;
 use crate::{Answer, Bound, BoundedVerdict, Stop, Unknown, thread, z3};
 use cp_ir::condition::{ConditionId, Conditions};
-use cp_ir::term::{Map, Term, Terms};
+use cp_ir::term::{Datum, Map, Term, Terms, Variable};
 use cp_ir::value::Value;
 
 /// Starts Z3 at the first question that needs it.
@@ -94,10 +94,7 @@ impl Solver {
             }
         }
         let all = Arc::clone(&self.conditions);
-        for layout in all.layouts.iter().flatten() {
-            layout.reset(&self.decider.terms, &mut self.decider.values);
-        }
-        self.decider.load(&assignment);
+        self.assign(&assignment);
         // Derived conditions are among these: an edge's comparison is seen to be reached and to decide.
         if !self.decider.all_hold(&groups.concat()) {
             return Err(Stop::Internal(
@@ -127,6 +124,36 @@ impl Solver {
             Decision::Satisfiable(witness) => Some(witness),
             Decision::Conflict(_) | Decision::NoneWithin(_) => None,
         }
+    }
+
+    /// Gives the variables some values that satisfy `conditions`, if it finds any. They differ
+    /// between versions of Z3, so they may guide a search but never be a result.
+    pub fn assign_witness(&mut self, conditions: &[ConditionId]) -> bool {
+        let Ok(groups) = self.pose(conditions) else {
+            return false;
+        };
+        let mut assignment = Vec::new();
+        for group in &groups {
+            let Ok(Decision::Satisfiable(witness)) = self.decider.decide(group) else {
+                return false;
+            };
+            assignment.extend_from_slice(&witness);
+        }
+        self.assign(&assignment);
+        true
+    }
+
+    /// Whether `condition` holds for the values of [`assign_witness`](Self::assign_witness).
+    pub fn holds_now(&mut self, condition: ConditionId) -> bool {
+        self.decider.all_hold(&self.conditions.get(condition).facts)
+    }
+
+    /// A variable that `assignment` leaves out gets its simplest value.
+    fn assign(&mut self, assignment: &[(Variable, Datum)]) {
+        for layout in self.conditions.layouts.iter().flatten() {
+            layout.reset(&self.decider.terms, &mut self.decider.values);
+        }
+        self.decider.load(assignment);
     }
 
     /// The unproven conflicts that `check` has reported since the last call.

@@ -11,6 +11,7 @@ mod polish;
 mod reduce;
 mod relaxation;
 mod search;
+mod second_start;
 mod tuples;
 
 use crate::{Array, Cell, Error, Feasibility, Generator, Oracle, Request, Row};
@@ -126,19 +127,7 @@ impl<'a> Problem<'a> {
         if self.effort == 0 || best.len() <= self.lower_bound || !self.request.seeds.is_empty() {
             return Ok(best);
         }
-        // Arrays from algebra shrink little, so only a promising one is worth a second search.
-        let mut most = best.len() + best.len() / 16 - 1;
-        let mut rival = None;
-        for layout in algebra::layouts(tuples, most) {
-            if layout.len() <= most {
-                let rows = self.grow(tuples, &layout)?;
-                if rows.len() <= most {
-                    most = rows.len() - 1;
-                    rival = Some(rows);
-                }
-            }
-        }
-        let Some(rival) = rival else {
+        let Some(rival) = second_start::grow(self, tuples, best.len())? else {
             return Ok(best);
         };
         let rival = self.shrink(Coverage::new(tuples, &rival))?;

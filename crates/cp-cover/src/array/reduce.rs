@@ -76,6 +76,14 @@ impl Reduction {
         }
     }
 
+    fn restored(&self, cells: &[Cell]) -> Vec<Cell> {
+        let original = |cell: &Cell| Cell {
+            value: self.kept[cell.column][cell.value],
+            ..*cell
+        };
+        cells.iter().map(original).collect()
+    }
+
     fn cell(&self, cell: Cell) -> Option<Cell> {
         let value = self.kept[cell.column].binary_search(&cell.value).ok()?;
         Some(Cell { value, ..cell })
@@ -107,13 +115,18 @@ struct Translator<'a> {
 
 impl Oracle for Translator<'_> {
     fn check(&mut self, cells: &[Cell]) -> Result<OracleAnswer, Aborted> {
-        let mut cells = cells.to_vec();
-        for cell in &mut cells {
-            cell.value = self.reduction.kept[cell.column][cell.value];
-        }
-        Ok(match self.original.check(&cells)? {
-            OracleAnswer::Feasible => OracleAnswer::Feasible,
-            OracleAnswer::Conflict(blamed) => OracleAnswer::Conflict(self.reduction.cells(&blamed)),
-        })
+        Ok(
+            match self.original.check(&self.reduction.restored(cells))? {
+                OracleAnswer::Feasible => OracleAnswer::Feasible,
+                OracleAnswer::Conflict(blamed) => {
+                    OracleAnswer::Conflict(self.reduction.cells(&blamed))
+                }
+            },
+        )
+    }
+
+    fn example(&mut self, cells: &[Cell], columns: &[usize]) -> Vec<Cell> {
+        let example = (self.original).example(&self.reduction.restored(cells), columns);
+        self.reduction.cells(&example)
     }
 }

@@ -14,6 +14,7 @@ use std::collections::BTreeSet;
 use super::coverage::Coverage;
 use super::tuples::Tuples;
 use super::{Problem, ipog, search};
+use crate::space::UNSET;
 use crate::{Cell, Error, Feasibility, Formula, OracleAnswer, Row, Space};
 
 /// A group with at most this many combinations is always small.
@@ -21,6 +22,7 @@ const TINY_GROUP: usize = 32;
 /// The other small groups have at most this many together.
 const SMALL_GROUPS: usize = 600;
 const GROWTH_ROUNDS: usize = 10;
+const MANY_CONFLICTS_A_ROW: usize = 4;
 const SEARCH_ROUNDS: usize = 5;
 /// How many conflicts a search may learn for each unit of effort.
 const CONFLICTS: u64 = 150;
@@ -95,19 +97,26 @@ impl Problem<'_> {
     /// What a relaxed space refuses, the real one refuses too. If the finished rows are valid, then
     /// all that it allowed was really allowed, so the result is the same whatever conflicts it knew.
     pub fn grow(&mut self, tuples: &Tuples, layout: &[Vec<Cell>]) -> Result<Vec<Row>, Error> {
+        let mut fewest_learnt = usize::MAX;
         for _ in 0..GROWTH_ROUNDS.min(self.costly.iter().filter(|&&costly| costly).count()) {
             let mut relaxed = self.relax(self.feasibility.known_conflicts());
             let rows = match ipog::grow(&mut self.within(&mut relaxed), tuples, layout) {
                 Err(Error::TooHard | Error::TooManyRows { .. }) => break,
                 other => other?,
             };
-            let mut valid = true;
+            let (mut valid, known) = (true, self.feasibility.known_conflicts().len());
             for row in &rows {
                 valid &= self.feasibility.examine(row, self.oracle)?;
             }
             if valid {
                 return Ok(rows);
             }
+            // Where conflicts do not grow scarce, there are too many to learn.
+            let learnt = self.feasibility.known_conflicts().len() - known;
+            if learnt > (fewest_learnt / 2).max(MANY_CONFLICTS_A_ROW * rows.len()) {
+                break;
+            }
+            fewest_learnt = fewest_learnt.min(learnt);
         }
         ipog::grow(self, tuples, layout)
     }
@@ -148,6 +157,17 @@ impl Problem<'_> {
             coverage = Coverage::new(tuples, &best);
         }
         search::shrink(self, coverage)
+    }
+
+    /// How many of some cells must go before the oracle accepts the rest.
+    pub fn conflicts_in(&mut self, cells: &[Cell]) -> Result<usize, Error> {
+        let mut row = vec![UNSET; self.costly.len()];
+        cells.iter().for_each(|cell| row[cell.column] = cell.value);
+        let kept = self.learn(&row, &mut self.surveyed.clone())?;
+        Ok(cells
+            .iter()
+            .filter(|cell| !lies_within(&[**cell], &kept))
+            .count())
     }
 
     /// The space without its large groups, and with the survey's conflicts and these as rules.

@@ -107,6 +107,21 @@ impl Feasibility {
         Ok(solved)
     }
 
+    /// How many rules some cells break among themselves, and the columns that mending them may
+    /// take: each break is a question about a whole part.
+    pub(crate) fn breaks(&self, cells: &[Cell]) -> (usize, usize) {
+        let mut row = vec![UNSET; self.part_of.len()];
+        cells.iter().for_each(|cell| row[cell.column] = cell.value);
+        let (mut count, mut columns) = (0, 0);
+        for (rule, scope) in self.rules.conjuncts.iter().zip(&self.rules.scopes) {
+            if scope.iter().all(|&column| row[column] != UNSET) && !rule.holds(&row) {
+                count += 1;
+                columns += self.parts[self.part_of[scope[0]]].columns.len();
+            }
+        }
+        (count, columns)
+    }
+
     /// Whether the oracle accepts `row`, which keeps the rules. If not, more conflicts are known.
     pub(crate) fn examine(
         &mut self,

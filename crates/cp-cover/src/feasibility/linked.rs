@@ -9,6 +9,8 @@ const MAX_TRIE: usize = 1 << 22;
 const PATIENCE: usize = 6;
 /// A neighbourhood is asked about before a group that is at least this many times its size.
 const NEIGHBOURHOOD_RATIO: usize = 5;
+/// In a group of fewer columns, trial and error finds a valid row sooner than an example does.
+const LARGE_GROUP: usize = 24;
 
 struct Group {
     columns: Box<[usize]>,
@@ -123,6 +125,31 @@ impl Linked {
         Ok(valid)
     }
 
+    /// Values for a large `group` that go with the cells of the partial `row`. If those cannot be,
+    /// there are none, and `conflicts` holds a reason.
+    pub fn example(
+        &mut self,
+        group: usize,
+        row: &[usize],
+        oracle: &mut dyn Oracle,
+    ) -> Result<Vec<Cell>, Aborted> {
+        if self.groups[group].columns.len() < LARGE_GROUP || !self.consult(group, row, oracle)? {
+            return Ok(Vec::new());
+        }
+        Ok(oracle.example(&self.shown(group, row), &self.groups[group].columns))
+    }
+
+    /// The cells of `row` in `group` that the oracle gets to see.
+    fn shown(&self, group: usize, row: &[usize]) -> Vec<Cell> {
+        (self.groups[group].columns.iter())
+            .map(|&column| Cell {
+                column,
+                value: row[column],
+            })
+            .filter(|cell| cell.value < self.shapes[cell.column].values)
+            .collect()
+    }
+
     /// Asks about the values of `row` in `group`, and records any conflict.
     fn consult(
         &mut self,
@@ -130,14 +157,7 @@ impl Linked {
         row: &[usize],
         oracle: &mut dyn Oracle,
     ) -> Result<bool, Aborted> {
-        let cells: Vec<Cell> = (self.groups[group].columns.iter())
-            .map(|&column| Cell {
-                column,
-                value: row[column],
-            })
-            .filter(|cell| cell.value < self.shapes[cell.column].values)
-            .collect();
-        let Some(conflict) = ask(&cells, oracle)? else {
+        let Some(conflict) = ask(&self.shown(group, row), oracle)? else {
             return Ok(true);
         };
         let conflict = self.minimise(conflict, oracle)?;

@@ -186,6 +186,8 @@ impl Solver {
         linked: &mut Linked,
         oracle: &mut dyn Oracle,
     ) -> Result<Outcome, Error> {
+        // An example cannot help where the values have to be tried in order.
+        let mut wants_example = wanted.is_empty();
         while steps > 0 {
             self.read_conflicts(linked);
             let outcome = self.sat.solve(assumed, wanted, &mut steps);
@@ -201,8 +203,39 @@ impl Solver {
                 return Ok(outcome);
             }
             steps = steps.saturating_sub(ORACLE_STEPS);
+            if std::mem::take(&mut wants_example) {
+                self.follow_example(assumed, linked, oracle)?;
+            }
         }
         Ok(Outcome::OutOfSteps)
+    }
+
+    /// Makes the next search start from a real input. Where conflicts are long and many, as cycles
+    /// of comparisons are, learning them one by one would take thousands of questions.
+    fn follow_example(
+        &mut self,
+        assumed: &[Literal],
+        linked: &mut Linked,
+        oracle: &mut dyn Oracle,
+    ) -> Result<(), Error> {
+        let mut is_assumed = vec![false; 2 * self.sat.columns.last().map_or(0, |last| last.1)];
+        for &literal in assumed {
+            if let Some(flag) = is_assumed.get_mut(literal) {
+                *flag = true;
+            }
+        }
+        let mut row = vec![UNSET; self.place.len()];
+        for (place, &column) in self.columns.iter().enumerate() {
+            if is_assumed[self.sat.literal(place, self.solution[column])] {
+                row[column] = self.solution[column];
+            }
+        }
+        for &group in &self.groups {
+            for cell in linked.example(group, &row, oracle)? {
+                self.sat.values[self.place[cell.column]] = cell.value;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -12,11 +12,29 @@ pub(super) struct Oracle<'a> {
     pub(super) stop: Option<Stop>,
 }
 
+impl Oracle<'_> {
+    fn question(&self, cells: &[Cell]) -> Vec<ConditionId> {
+        let chosen = (cells.iter()).filter_map(|cell| self.conditions[cell.column][cell.value]);
+        self.always.iter().copied().chain(chosen).collect()
+    }
+}
+
 impl cp_cover::Oracle for Oracle<'_> {
+    fn example(&mut self, cells: &[Cell], columns: &[usize]) -> Vec<Cell> {
+        if !self.solver.assign_witness(&self.question(cells)) {
+            return Vec::new();
+        }
+        let satisfied = |&column: &usize| {
+            let mut choices = self.conditions[column].iter();
+            let value = choices.position(|id| id.is_some_and(|id| self.solver.holds_now(id)))?;
+            Some(Cell { column, value })
+        };
+        columns.iter().filter_map(satisfied).collect()
+    }
+
     fn check(&mut self, cells: &[Cell]) -> Result<OracleAnswer, Aborted> {
         let condition = |cell: &Cell| self.conditions[cell.column][cell.value];
-        let mut asked = self.always.to_vec();
-        asked.extend(cells.iter().filter_map(condition));
+        let asked = self.question(cells);
         if asked.len() == self.always.len() {
             return Ok(OracleAnswer::Feasible);
         }

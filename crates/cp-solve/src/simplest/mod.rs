@@ -43,6 +43,9 @@ pub(crate) fn simplest_solution(
         return simplest_with_floats(decider, facts, &witness).map(Some);
     }
     let variables = decider.terms.variables(facts);
+    if let Some(simplest) = crate::differences::simplest(&decider.terms, facts, &variables) {
+        return Ok(Some(simplest));
+    }
     if are_many_integers(&decider.terms, &variables) {
         return simplest_by_windows(decider, facts, &variables).map(Some);
     }

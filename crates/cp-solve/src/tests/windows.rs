@@ -46,9 +46,30 @@ fn many_linked_integers_get_the_first_solution_in_order() {
         } else {
             "conflict".to_owned()
         };
-        assert_solves(&signature.join(", "), &[(&condition, &expected)]);
+        // A fact that is no comparison leaves the solution to windows, and not to shortest paths.
+        let by_windows = format!("{condition} && x0 % 5 != 4");
+        assert_solves(
+            &signature.join(", "),
+            &[(&condition, &expected), (&by_windows, &expected)],
+        );
     }
     assert!(solved > 10, "{solved}");
+}
+
+#[test]
+fn cycles_of_comparisons_are_decided() {
+    let chain = "a < b && b <= c && c == d && d - 2 < e && e <= f";
+    let with = |rest: &str| format!("{chain} && {rest}");
+    assert_solves(
+        "a: i8, b: i8, c: i8, d: i8, e: i8, f: i8",
+        &[
+            (&with("f <= a"), "0, 1, 1, 1, 0, 0"),
+            (&with("f < a"), "conflict"),
+            (&with("f <= a && f != a"), "conflict"),
+            (&with("e != f && f < -3"), "-5, -4, -4, -4, -5, -4"),
+            (&with("a != e && a > 125"), "126, 127, 127, 127, 127, 127"),
+        ],
+    );
 }
 
 #[test]
