@@ -108,12 +108,18 @@ fn the_compiler_refuses_a_definition_that_is_not_what_was_read() {
             #[derive(Clone, Copy, PartialEq, PartialOrd)] enum Rank { Low, High }
             #[cp_runtime::cp_test]
             #[category(rank { top: rank > Rank::Low, other: _ })]
-            fn orders(rank: Rank) {}",
+            fn orders(rank: Rank) {}
+            trait Bits { fn reverse_bits(self) -> u8; fn half(self) -> u8; }
+            impl Bits for u8 { fn reverse_bits(self) -> u8 { self } fn half(self) -> u8 { self / 2 } }
+            #[cp_runtime::cp_test]
+            #[category(size { large: n.reverse_bits() > n.half(), small: _ })]
+            fn hidden_by_std(n: u8) {}",
         );
     (project.cargo("check --tests").fails())
         .says("read a field or an alias as `u32`, but the compiler has `u64`")
         .says("NotInTheSourceThatCpTestRead(&Speed::Instant)` not covered")
         .says("read the variants of `Rank` in another order")
+        .says("read a trait's `reverse_bits`, but `u8` has a method of that name")
         .says("read `LIMIT` as 5, but the compiler has another value")
         .says("read a field or an alias as `u8`, but the compiler has `u16`");
 }

@@ -62,7 +62,9 @@ fn from_source(declaration: &mut Declaration, solves_all: bool) -> Attempt {
     source.shapes().start_again(solves_all);
     let mut result = attempt(declaration, &source);
     // Each of these is known only from a translation, and changes the parameters' types.
-    if !source.shapes().blocked.borrow().is_empty() {
+    let mut known = 0;
+    while known < source.shapes().blocked.borrow().len() {
+        known = source.shapes().blocked.borrow().len();
         result = attempt(declaration, &source);
     }
     if result.0.is_whole && leave_out_unnamed(declaration, &result.0) {

@@ -41,7 +41,15 @@ impl Definitions {
             };
             Some(format!("{allowance} const _: () = {{ {} }};", code?))
         };
-        types.chain(constants).filter_map(block).collect()
+        let extensions = self.0.extensions.borrow();
+        let extensions = extensions.iter().map(|(ty, name)| of_extension(ty, name));
+        let items = types.chain(constants).filter_map(block);
+        items.chain(extensions).collect()
+    }
+
+    /// Has the compiler confirm that `std` gives `ty` no method that would hide the trait's.
+    pub(crate) fn note_extension(&self, ty: &'static str, method: &str) {
+        (self.0.extensions.borrow_mut()).insert((ty, method.to_owned()));
     }
 }
 
@@ -190,6 +198,29 @@ fn of_constant(reader: &Reader, home: &Scope, item: &Item, literal: &str) -> Opt
     Some(format!(
         "__cp::std::assert!({agrees}, \"{{}}\", {message:?});"
     ))
+}
+
+/// The path leads to the method of `std` if there is one, which has no size, and else to a byte.
+/// The module keeps the user's trait out of scope.
+fn of_extension(ty: &str, name: &str) -> String {
+    let message = format!(
+        "`#[cp_test]` read a trait's `{name}`, but `{ty}` has a method of that name, which \
+         conditions do not support: if the trait's is meant, call it as `Trait::{name}(x)`"
+    );
+    let ty = match ty {
+        "Vec" | "Option" => format!("{ty}<u8>"),
+        _ => ty.to_owned(),
+    };
+    format!(
+        "const _: () = {{
+            #[allow(dead_code, non_upper_case_globals, unstable_name_collisions)]
+            mod __cp_extension {{
+                trait Fallback {{ const r#{name}: u8 = 0; }}
+                impl Fallback for {ty} {{}}
+                const _: () = assert!(size_of_val(&<{ty}>::r#{name}) == 1, {message:?});
+            }}
+        }};"
+    )
 }
 
 fn is_generic(item: &Item) -> bool {

@@ -4,7 +4,7 @@ mod confirm;
 mod spelling;
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::rc::Rc;
 
@@ -31,6 +31,8 @@ struct Shared {
     reached: RefCell<Vec<Item>>,
     /// Each with the literal that it was worked out to be.
     constants: RefCell<Vec<(Item, String)>>,
+    /// The methods that were taken from a trait, each with its type of `std`.
+    extensions: RefCell<BTreeSet<(&'static str, String)>>,
     shapes: Shapes,
 }
 

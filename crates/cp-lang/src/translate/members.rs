@@ -51,6 +51,19 @@ impl Owner {
         names.iter().map(owner).collect()
     }
 
+    /// Has the compiler confirm that `std` has no such method, if this is one of its types.
+    pub(super) fn note_extension(&self, cx: &Context<'_>, name: &str) {
+        let ty = match &self.target {
+            Target::Primitive(ty) => Some(*ty),
+            target => ["String", "Vec", "Option"]
+                .into_iter()
+                .find(|ty| standard(ty) == *target),
+        };
+        if let Some(ty) = ty {
+            cx.names.definitions.note_extension(ty, name);
+        }
+    }
+
     pub(super) fn beside(self, own: &crate::types::OwnType) -> Owner {
         let neighbour = Some(Target::Item(own.shape.item.clone()));
         Owner { neighbour, ..self }

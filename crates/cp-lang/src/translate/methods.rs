@@ -71,13 +71,16 @@ fn on_receiver(
         if is_own || error.is_traced || !cx.store.is_same(&store) || cx.flow.exits.len() != exits {
             return Err(error);
         }
-        let is_extension = |cx: &mut Context<'_>| {
-            candidates(cx, &receiver.value, written, call).is_ok_and(|found| !found.is_empty())
+        let owners = Owner::of_value(cx, &receiver.value);
+        let has_it = |owner: &Owner| {
+            (owner.method(cx, written, &name, &call.method)).is_ok_and(|found| !found.is_empty())
         };
-        match is_extension(cx) {
-            true => from_source(cx, &receiver, written, call)?.ok_or(error),
-            false => Err(error),
+        if let Some(owner) = owners.into_iter().find(has_it) {
+            owner.note_extension(cx, &name);
+        } else if models::method(cx, &receiver.value, &name).is_none() {
+            return Err(error);
         }
+        from_source(cx, &receiver, written, call)?.ok_or(error)
     })
 }
 

@@ -64,7 +64,10 @@ pub(crate) fn validity(
         let shapes = names.definitions.shapes();
         if let (Err(why), Some(own)) = (&trial, shapes.instance(all.types.origin(form))) {
             let reason = format!("`{callee}` cannot be read: {}", why.message);
-            (shapes.blocked.borrow_mut()).push((own.shape.item.clone(), reason));
+            let mut blocked = shapes.blocked.borrow_mut();
+            if blocked.iter().all(|(known, _)| *known != own.shape.item) {
+                blocked.push((own.shape.item.clone(), reason));
+            }
         }
         match trial {
             Ok(accepts) if accepts.value != Term::TRUE && !callees.contains(callee) => {

@@ -189,3 +189,34 @@ fn impls_for_a_type_and_its_reference_must_agree() {
         refused(&with_impls(work, differing), condition, &parts);
     }
 }
+
+trait Halves {
+    fn half(self) -> i16;
+}
+
+impl Halves for i16 {
+    fn half(self) -> i16 {
+        self / 2
+    }
+}
+
+#[cp_test]
+#[category(size { large: n.half() > 20, small: _ })]
+fn a_trait_extends_a_type_of_std(n: i16, #[frame] frame: _) {
+    assert_eq!(n > 41, frame.size.large);
+}
+
+#[test]
+fn several_fields_may_have_constructors_that_cannot_be_read() {
+    let hard = |name: &str| {
+        format!(
+            "#[derive(Default)] pub struct {name}(u8);
+            impl {name} {{ pub fn new(n: u8) -> Option<Self> {{ unsafe {{ None }} }} }}"
+        )
+    };
+    let items = hard("A") + &hard("B") + "pub struct Both { pub n: u8, pub a: A, pub b: B }";
+    assert_eq!(
+        inputs(&solved(&items, "both.n == 0", "both: Both"))[1],
+        "Both { n: 1, a: Default::default(), b: Default::default() }"
+    );
+}
