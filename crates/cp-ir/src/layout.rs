@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::limits;
+use crate::pool::{PLACE, UNLIMITED};
 use crate::standard::Standard;
 use crate::term::sets::Members;
 use crate::term::{
@@ -10,6 +11,8 @@ use crate::term::{
 };
 use crate::types::{Type, TypeId, Types};
 use crate::value::{IntType, RecordKind, SumKind, Value};
+
+pub use crate::pool::Pooled;
 
 /// An array up to this length has variables for each item, and so may hold anything.
 const SHORT_ARRAY: usize = 32;
@@ -33,7 +36,7 @@ pub enum Scalar {
 
 impl Scalar {
     /// Without `variants`, an enum may have any number of them.
-    fn domain(&self, variants: Option<&Variants>) -> Domain {
+    pub(crate) fn domain(&self, variants: Option<&Variants>) -> Domain {
         Domain::Integer(match (self, variants) {
             (Scalar::Char, _) => return Domain::Char,
             (Scalar::Float(ty), _) => return Domain::Float(*ty),
@@ -71,7 +74,7 @@ impl Scalar {
         self.domain(None).admits(number).then_some(number)
     }
 
-    fn decode(&self, number: Number, variants: &Variants) -> Option<Value> {
+    pub fn decode(&self, number: Number, variants: &Variants) -> Option<Value> {
         let bits = number.bits();
         Some(match self {
             Scalar::Bool => Value::Bool(bits == 1),
@@ -96,6 +99,8 @@ pub enum Layout {
     Text(Variable, Variable),
     /// Its length, and an item in which each variable is a row.
     Sequence(Variable, Box<Layout>),
+    /// A string or a sequence within an item of a sequence.
+    Pooled(Pooled),
     /// With the type of its members, and whether they have an order.
     Set(Variable, IntType, bool),
     /// Conditions cannot look into it, so it always has the simplest value of its type.
@@ -150,42 +155,54 @@ impl Layout {
             {
                 Layout::Array(each(&vec![item; length], terms))
             }
-            Type::Str
-            | Type::String
-            | Type::Slice(_)
-            | Type::Vec(_)
-            | Type::Array(..)
-            | Type::BTreeSet(_)
-            | Type::HashSet(_)
-                if sequence.is_some() =>
-            {
+            Type::Array(..) | Type::BTreeSet(_) | Type::HashSet(_) if sequence.is_some() => {
                 Layout::Opaque(ty)
             }
-            Type::Str | Type::String => {
-                let length = terms.declare_length(Terms::LENGTHS, limits::TEXT_BYTES);
-                let cells = terms.declare(Domain::Char);
-                terms.declare_sequence(
-                    cells,
-                    SequenceInfo {
-                        length,
-                        is_text: true,
-                    },
-                );
-                Layout::Text(length, cells)
+            Type::Str | Type::String | Type::Slice(_) | Type::Vec(_) if sequence.is_some() => {
+                let (start, length) = (declare(&PLACE), declare(&PLACE));
+                let pool = Box::new(match types[ty] {
+                    Type::Slice(item) | Type::Vec(item) => {
+                        Layout::sequence(Terms::LENGTHS, UNLIMITED, item, types, terms)
+                    }
+                    _ => Layout::text(UNLIMITED, terms),
+                });
+                Layout::Pooled(Pooled {
+                    start,
+                    length,
+                    pool,
+                })
             }
+            Type::Str | Type::String => Layout::text(limits::TEXT_BYTES, terms),
             Type::Slice(item) | Type::Vec(item) => {
-                Layout::sequence(Terms::LENGTHS, item, types, terms)
+                Layout::sequence(Terms::LENGTHS, limits::SEQUENCE_ITEMS, item, types, terms)
             }
-            Type::Array(item, length) => {
-                Layout::sequence(Range::new(length, length), item, types, terms)
-            }
+            Type::Array(item, length) => Layout::sequence(
+                Range::new(length, length),
+                limits::SEQUENCE_ITEMS,
+                item,
+                types,
+                terms,
+            ),
             Type::BTreeSet(ty) => Layout::Set(terms.declare(Domain::Set(ty)), ty, true),
             Type::HashSet(ty) => Layout::Set(terms.declare(Domain::Set(ty)), ty, false),
         }
     }
 
-    fn sequence(lengths: Range, item: TypeId, types: &Types, terms: &mut Terms) -> Layout {
-        let length = terms.declare_length(lengths, limits::SEQUENCE_ITEMS);
+    fn text(limit: usize, terms: &mut Terms) -> Layout {
+        let (length, is_text) = (terms.declare_length(Terms::LENGTHS, limit), true);
+        let cells = terms.declare(Domain::Char);
+        terms.declare_sequence(cells, SequenceInfo { length, is_text });
+        Layout::Text(length, cells)
+    }
+
+    fn sequence(
+        lengths: Range,
+        limit: usize,
+        item: TypeId,
+        types: &Types,
+        terms: &mut Terms,
+    ) -> Layout {
+        let length = terms.declare_length(lengths, limit);
         Layout::Sequence(
             length,
             Box::new(Layout::within(Some(length), item, types, terms)),
@@ -198,6 +215,7 @@ impl Layout {
             Layout::Sum(_, _, variants) => variants.iter().flatten().collect(),
             Layout::Record(_, parts) | Layout::Array(parts) => parts.iter().collect(),
             Layout::Sequence(_, item) => vec![item],
+            Layout::Pooled(pooled) => vec![&pooled.pool],
             Layout::Scalar(..) | Layout::Text(..) | Layout::Set(..) | Layout::Opaque(_) => {
                 Vec::new()
             }
@@ -225,6 +243,11 @@ impl Layout {
             Layout::Record(_, fields) | Layout::Array(fields) => fields
                 .iter()
                 .for_each(|field| field.for_each_variable(visit)),
+            Layout::Pooled(pooled) => {
+                visit(pooled.start, &PLACE);
+                visit(pooled.length, &PLACE);
+                pooled.pool.for_each_variable(visit);
+            }
             Layout::Set(variable, ty, _) => visit(*variable, &Scalar::Int(*ty)),
             Layout::Opaque(_) => {}
         }
@@ -272,7 +295,8 @@ impl Layout {
                 values.set(*length, Datum::Number(items.len().into()));
                 item.store_rows(items, variants, values)?;
             }
-            (Layout::Opaque(_), _) => {}
+            // The sequence around a pooled part stores it.
+            (Layout::Opaque(_) | Layout::Pooled(_), _) => {}
             (
                 Layout::Sum(..)
                 | Layout::Record(..)
@@ -288,17 +312,28 @@ impl Layout {
 
     /// The value that the variables stand for. An enum of which no variant is known has none.
     pub fn load(&self, types: &Types, variants: &Variants, values: &Evaluator) -> Option<Value> {
+        self.load_item(types, variants, values, values)
+    }
+
+    /// Within a sequence, `values` has its rows at one item, and `all` has the pools.
+    pub(crate) fn load_item(
+        &self,
+        types: &Types,
+        variants: &Variants,
+        values: &Evaluator,
+        all: &Evaluator,
+    ) -> Option<Value> {
         let each = |fields: &[Layout]| -> Option<Vec<Value>> {
-            let load = |field: &Layout| field.load(types, variants, values);
+            let load = |field: &Layout| field.load_item(types, variants, values, all);
             fields.iter().map(load).collect()
         };
         Some(match self {
             Layout::Scalar(variable, scalar) => {
                 scalar.decode(values.get(*variable).number(), variants)?
             }
-            Layout::Sum(kind, tag, all) => {
+            Layout::Sum(kind, tag, fields) => {
                 let variant = values.get(*tag).number().bits() as usize;
-                Value::Sum(*kind, variant, each(all.get(variant)?)?)
+                Value::Sum(*kind, variant, each(fields.get(variant)?)?)
             }
             Layout::Record(kind, fields) => Value::Record(*kind, each(fields)?),
             Layout::Array(items) => Value::List(each(items)?),
@@ -308,72 +343,16 @@ impl Layout {
                     .sequence()
                     .text(length_of(*length, values))?,
             ),
-            Layout::Sequence(length, item) => {
-                Value::List(item.load_rows(length_of(*length, values), types, variants, values)?)
-            }
+            Layout::Sequence(length, item) => Value::List(item.load_rows(
+                0..length_of(*length, values),
+                types,
+                variants,
+                values,
+            )?),
             Layout::Set(variable, ty, _) => Members::decode(values.get(*variable), *ty),
+            Layout::Pooled(pooled) => pooled.load(types, variants, values, all)?,
             Layout::Opaque(ty) => simplest_of(*ty, types, variants)?,
         })
-    }
-
-    fn variables(&self) -> Vec<Variable> {
-        let mut variables = Vec::new();
-        self.for_each_variable(&mut |variable, _| variables.push(variable));
-        variables
-    }
-
-    /// Sets the rows of a sequence, of whose items this is the layout.
-    fn store_rows(
-        &self,
-        items: &[Value],
-        variants: &Variants,
-        values: &mut Evaluator,
-    ) -> Option<()> {
-        let (rows, mut one) = (self.variables(), Evaluator::default());
-        // The fields of a variant that an item is not must be valid too, as a repair may switch to it.
-        self.for_each_variable(&mut |row, scalar| {
-            let Range { low, high } = scalar.domain(None).range();
-            one.set(row, Datum::Number(Number::ZERO.clamp(low, high)));
-        });
-        let mut runs = vec![Vec::new(); rows.len()];
-        for equal in items.chunk_by(Value::eq) {
-            self.store(&equal[0], variants, &mut one)?;
-            for (runs, &row) in runs.iter_mut().zip(&rows) {
-                runs.push((one.get(row).number(), equal.len()));
-            }
-        }
-        for (runs, row) in runs.into_iter().zip(rows) {
-            values.set(row, Datum::Sequence(Sequence::new(runs, Number::ZERO)));
-        }
-        Some(())
-    }
-
-    fn load_rows(
-        &self,
-        length: usize,
-        types: &Types,
-        variants: &Variants,
-        values: &Evaluator,
-    ) -> Option<Vec<Value>> {
-        let rows: Vec<(Variable, Sequence)> = (self.variables().into_iter())
-            .map(|row| (row, values.get(row).sequence()))
-            .collect();
-        let mut ends = vec![length];
-        ends.extend(
-            rows.iter()
-                .flat_map(|(_, row)| row.starts())
-                .map(|run| run.0),
-        );
-        ends.retain(|end| (1..=length).contains(end));
-        ends.sort_unstable();
-        let (mut items, mut one) = (Vec::new(), Evaluator::default());
-        for end in ends {
-            for (variable, row) in &rows {
-                one.set(*variable, Datum::Number(row.cell((end - 1).into())));
-            }
-            items.resize(end, self.load(types, variants, &one)?);
-        }
-        Some(items)
     }
 }
 

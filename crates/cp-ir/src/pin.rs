@@ -14,15 +14,26 @@ impl Conditions {
     ///
     /// Gives `None` if conditions cannot see the parameter, or the value is of another type.
     pub fn pin(&mut self, parameter: usize, value: &Value) -> Option<ConditionId> {
-        let mut pin = Pin {
-            terms: &mut self.terms,
-            variants: &self.variants,
-            facts: Vec::new(),
-        };
-        pin.value(self.layouts.get(parameter)?.as_ref()?, None, value)?;
-        let holds = pin.terms.all(pin.facts);
+        let layout = self.layouts.get(parameter)?.as_ref()?;
+        let holds = pinned(&mut self.terms, &self.variants, layout, value)?;
         Some(self.add(Term::TRUE, holds, vec![parameter]))
     }
+}
+
+/// The truth behind [`Conditions::pin`], for any part of a parameter outside its sequences.
+pub fn pinned(
+    terms: &mut Terms,
+    variants: &Variants,
+    layout: &Layout,
+    value: &Value,
+) -> Option<Term> {
+    let mut pin = Pin {
+        terms,
+        variants,
+        facts: Vec::new(),
+    };
+    pin.value(layout, None, value)?;
+    Some(pin.terms.all(pin.facts))
 }
 
 struct Pin<'a> {
@@ -33,7 +44,7 @@ struct Pin<'a> {
 
 impl Pin<'_> {
     /// Inside a sequence, `index` is the position of the item that `value` belongs to.
-    fn value(&mut self, layout: &Layout, index: Option<usize>, value: &Value) -> Option<()> {
+    fn value(&mut self, layout: &Layout, index: Option<Term>, value: &Value) -> Option<()> {
         match (layout, value) {
             (Layout::Scalar(variable, scalar), _) => {
                 self.variable(*variable, index, scalar.encode(value, self.variants)?)
@@ -44,21 +55,14 @@ impl Pin<'_> {
             }
             (Layout::Record(_, fields), Value::Record(_, parts))
             | (Layout::Array(fields), Value::List(parts)) => self.each(fields, index, parts)?,
-            (Layout::Text(length, cells), Value::Text(text)) => {
-                self.variable(*length, None, text.len().into());
-                if text.len() <= PINNED_ITEMS {
-                    for (start, character) in text.char_indices() {
-                        for byte in start..start + character.len_utf8() {
-                            self.variable(*cells, Some(byte), character.into());
-                        }
-                    }
-                }
+            (Layout::Text(length, _) | Layout::Sequence(length, _), _) => {
+                let count = self.content(layout, Term::ZERO, value)?;
+                self.variable(*length, None, count.into());
             }
-            (Layout::Sequence(length, layout), Value::List(items)) => {
-                self.variable(*length, None, items.len().into());
-                for (index, item) in items.iter().enumerate().take(PINNED_ITEMS) {
-                    self.value(layout, Some(index), item)?;
-                }
+            (Layout::Pooled(pooled), _) => {
+                let start = self.read(pooled.start, index);
+                let count = self.content(&pooled.pool, start, value)?;
+                self.variable(pooled.length, index, count.into());
             }
             (&Layout::Set(set, ty, _), Value::List(items)) => {
                 let set = self.terms.variable(set);
@@ -73,20 +77,14 @@ impl Pin<'_> {
                 }
             }
             (Layout::Opaque(_), _) => {}
-            (
-                Layout::Sum(..)
-                | Layout::Record(..)
-                | Layout::Array(_)
-                | Layout::Text(..)
-                | Layout::Sequence(..)
-                | Layout::Set(..),
-                _,
-            ) => return None,
+            (Layout::Sum(..) | Layout::Record(..) | Layout::Array(_) | Layout::Set(..), _) => {
+                return None;
+            }
         }
         Some(())
     }
 
-    fn each(&mut self, fields: &[Layout], index: Option<usize>, parts: &[Value]) -> Option<()> {
+    fn each(&mut self, fields: &[Layout], index: Option<Term>, parts: &[Value]) -> Option<()> {
         if fields.len() != parts.len() {
             return None;
         }
@@ -96,17 +94,48 @@ impl Pin<'_> {
             .try_for_each(|(field, part)| self.value(field, index, part))
     }
 
-    fn variable(&mut self, variable: Variable, index: Option<usize>, code: Number) {
-        let term = match index {
+    /// Pins the cells or items from `start` on, and gives their number.
+    fn content(&mut self, layout: &Layout, start: Term, value: &Value) -> Option<usize> {
+        let place = |terms: &mut Terms, offset: usize| {
+            let offset = terms.constant(offset);
+            Some(terms.add(start, offset))
+        };
+        match (layout, value) {
+            (Layout::Text(_, cells), Value::Text(text)) => {
+                for (first, character) in text
+                    .char_indices()
+                    .take_while(|_| text.len() <= PINNED_ITEMS)
+                {
+                    for byte in first..first + character.len_utf8() {
+                        let place = place(self.terms, byte);
+                        self.variable(*cells, place, character.into());
+                    }
+                }
+                Some(text.len())
+            }
+            (Layout::Sequence(_, layout), Value::List(items)) => {
+                for (index, item) in items.iter().enumerate().take(PINNED_ITEMS) {
+                    let place = place(self.terms, index);
+                    self.value(layout, place, item)?;
+                }
+                Some(items.len())
+            }
+            _ => None,
+        }
+    }
+
+    fn read(&mut self, variable: Variable, index: Option<Term>) -> Term {
+        match index {
             Some(index) => {
-                let (cells, index) = (
-                    self.terms.unknown_sequence(variable),
-                    self.terms.constant(index),
-                );
+                let cells = self.terms.unknown_sequence(variable);
                 self.terms.cell(cells, index)
             }
             None => self.terms.variable(variable),
-        };
+        }
+    }
+
+    fn variable(&mut self, variable: Variable, index: Option<Term>, code: Number) {
+        let term = self.read(variable, index);
         self.facts.push(self.terms.is(term, code));
     }
 }

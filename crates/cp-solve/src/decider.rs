@@ -1,7 +1,7 @@
 //! Decides whether facts have a solution, and hands each kind of fact to its theory.
 //!
 //! A theory turns its facts into facts without its own operations, and asks about those in turn.
-//! Sequences go first, then sets, Unicode predicates and floats; what is left is for Z3. So no
+//! Nests go first, then sequences, sets, Unicode predicates and floats; what is left is for Z3. So no
 //! theory is entered twice at once, and each can be taken out of the decider while it works.
 
 use std::mem;
@@ -11,6 +11,7 @@ use crate::cache::Cache;
 use crate::floats::decide_floats;
 use crate::lengths::within_length_limits;
 use crate::local_search::search_natively;
+use crate::nested::{self, NestedTheory, Nests};
 use crate::scan::{Scan, scan};
 use crate::sequences::SequenceTheory;
 use crate::sets::SetTheory;
@@ -40,6 +41,7 @@ pub(crate) struct Decider {
     pub(crate) z3: z3::Client,
     /// Lent by a theory whose questions share most of their facts.
     pub(crate) incremental: Option<Incremental>,
+    pub(crate) nested: NestedTheory,
     sequences: SequenceTheory,
     sets: SetTheory,
     unicode: UnicodeTheory,
@@ -57,8 +59,11 @@ impl Decider {
         for layout in conditions.layouts.iter().flatten() {
             layout.for_each_variable(&mut |variable, _| inputs.push(variable));
         }
+        let mut terms = conditions.terms.clone();
+        let nests = Nests::of(&conditions.layouts, &mut terms, &mut inputs);
         Decider {
-            terms: conditions.terms.clone(),
+            terms,
+            nested: NestedTheory::new(nests),
             values: Evaluator::default(),
             cache: Cache::default(),
             z3,
@@ -127,6 +132,8 @@ impl Decider {
     fn search(&mut self, facts: &[Term], variables: &[Variable]) -> Result<Decision, Unknown> {
         if facts.contains(&Term::FALSE) {
             return Ok(Decision::Conflict(Rc::new([Term::FALSE])));
+        } else if nested::has_nests(self, facts) {
+            return nested::decide(self, facts);
         } else if self.terms.has_sequences(facts) {
             return self.with_sequences(|theory, decider| theory.decide(decider, facts, variables));
         } else if self.terms.has_sets(facts) {
@@ -146,6 +153,15 @@ impl Decider {
             );
         }
         Ok(decision)
+    }
+
+    /// Some of `facts` that conflict with `extra` by the lemmas alone, at every length.
+    pub(crate) fn refute(
+        &mut self,
+        facts: &[Term],
+        extra: Term,
+    ) -> Result<Option<Vec<Term>>, Unknown> {
+        self.with_sequences(|theory, decider| theory.refute(decider, facts, extra))
     }
 
     pub(crate) fn with_sequences<T>(

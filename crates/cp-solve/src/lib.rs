@@ -10,7 +10,7 @@
 //! | questions about conditions | `solver`, `edges`, `sampling` |
 //! | the simplest solution of facts | `simplest`, `lengths` |
 //! | whether facts have a solution | `decider`, `cache`, `local_search`, `scan` |
-//! | *theories*, which reduce their facts to facts about integers | `sequences`, `sets`, `floats`, `unicode` |
+//! | *theories*, which reduce their facts to facts about integers | `nested`, `sequences`, `sets`, `floats`, `unicode` |
 //! | facts about integers | `z3` |
 
 mod cache;
@@ -22,6 +22,7 @@ mod floats;
 mod lengths;
 mod local_search;
 mod measures;
+mod nested;
 mod pool;
 mod sampling;
 mod scan;
@@ -78,6 +79,8 @@ pub enum Bound {
     Length(usize),
     /// Every sequence that is short enough to be held in memory.
     LengthLimit,
+    /// Every sequence of strings or sequences with up to this many items.
+    Items(usize),
     FloatSearch,
     /// Every input that stays within the bounds on loops and recursion.
     Rounds,

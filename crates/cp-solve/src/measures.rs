@@ -67,7 +67,7 @@ fn add_measures(terms: &mut Terms, layout: &Layout, exists: Term, measures: &mut
         &Layout::Set(set, ty, _) => add_set_measures(terms, set, ty, exists, measures),
         Layout::Text(length, _) => add_length(terms, *length, exists, measures),
         Layout::Sequence(length, _) => add_length(terms, *length, exists, measures),
-        Layout::Opaque(_) => {}
+        Layout::Pooled(_) | Layout::Opaque(_) => {}
     }
 }
 

@@ -6,6 +6,7 @@ use std::time::Duration;
 use crate::decider::{Decider, Decision, Witness};
 use crate::facts::independent_groups;
 use crate::lengths::simplest_within_limits;
+use crate::nested::has_nests;
 use crate::{Answer, Bound, BoundedVerdict, Stop, Unknown, thread, z3};
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::term::{Datum, Map, Term, Terms, Variable};
@@ -112,11 +113,12 @@ impl Solver {
             .collect())
     }
 
-    /// The solution of `group` that was drawn along with one of `conditions`, if it has sets.
+    /// The solution of `group` that was drawn along with one of `conditions`, if it has sets or nests.
     fn drawn_solution(&mut self, conditions: &[ConditionId], group: &[Term]) -> Option<Witness> {
         let values = conditions.iter().find_map(|id| self.drawn.get(id))?;
         let terms = &self.decider.terms;
-        if !terms.has_sets(group) || terms.has_sequences(group) {
+        let has_only_sets = terms.has_sets(group) && !terms.has_sequences(group);
+        if !has_only_sets && !has_nests(&self.decider, group) {
             return None;
         }
         let variables = terms.variables(group);

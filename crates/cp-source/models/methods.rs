@@ -1,4 +1,7 @@
 // Methods of the types that conditions know without a model. The first parameter is the receiver.
+//
+// `std::model::within_bound(test)` stops following the inputs that fail the test, as the bound on a
+// loop does. `std::model::map_chars` replaces each character by one of its own width.
 
 pub mod integer {
     pub fn swap_bytes<T>(number: T) -> T {
@@ -8,8 +11,77 @@ pub mod integer {
     }
 }
 
+pub mod character {
+    pub fn to_lowercase(c: char) -> [char; 1] {
+        std::model::within_bound(has_plain_lowercase(c));
+        [lowercase(c)]
+    }
+
+    pub fn to_uppercase(c: char) -> [char; 1] {
+        std::model::within_bound(has_plain_uppercase(c));
+        [uppercase(c)]
+    }
+
+    // In these alphabets the cases of a letter are a fixed distance apart, and equally wide. The
+    // Greek sigma is left out, as it has two lower cases.
+
+    fn is_capital(c: char) -> bool {
+        matches!(c, 'A'..='Z' | 'À'..='Ö' | 'Ø'..='Þ' | 'Α'..='Ρ' | 'Τ'..='Ω' | 'А'..='Я')
+    }
+
+    fn is_small(c: char) -> bool {
+        matches!(c, 'a'..='z' | 'à'..='ö' | 'ø'..='þ' | 'α'..='ρ' | 'σ'..='ω' | 'а'..='я')
+    }
+
+    /// These ranges hold the letters in title case, which both conversions change.
+    fn may_be_title_case(c: char) -> bool {
+        matches!(c, '\u{1c5}'..='\u{1f2}' | '\u{1f88}'..='\u{1ffc}')
+    }
+
+    pub(super) fn has_plain_lowercase(c: char) -> bool {
+        c.is_ascii() || is_capital(c) || !c.is_uppercase() && !may_be_title_case(c)
+    }
+
+    pub(super) fn has_plain_uppercase(c: char) -> bool {
+        c.is_ascii() || is_small(c) || !c.is_lowercase() && !may_be_title_case(c)
+    }
+
+    pub(super) fn lowercase(c: char) -> char {
+        if is_capital(c) { char::from_u32(c as u32 + 32).unwrap_or(c) } else { c }
+    }
+
+    pub(super) fn uppercase(c: char) -> char {
+        if is_small(c) { char::from_u32((c as u32).saturating_sub(32)).unwrap_or(c) } else { c }
+    }
+}
+
 /// `Cow<str>` and `OsStr` are strings too.
 pub mod text {
+    use super::character::{has_plain_lowercase, has_plain_uppercase, lowercase, uppercase};
+
+    const MATCHES: usize = 3;
+
+    pub fn to_lowercase(text: &str) -> String {
+        std::model::within_bound(text.chars().all(has_plain_lowercase));
+        std::model::map_chars(text, lowercase)
+    }
+
+    pub fn to_uppercase(text: &str) -> String {
+        std::model::within_bound(text.chars().all(has_plain_uppercase));
+        std::model::map_chars(text, uppercase)
+    }
+
+    pub fn replace<P>(text: &str, from: P, to: &str) -> String {
+        let (mut done, mut rest) = (String::new(), text);
+        for _ in 0..MATCHES {
+            let cut = rest.split_once(from);
+            done = done + cut.map_or("", |(before, _)| before + to);
+            rest = cut.map_or(rest, |(_, after)| after);
+        }
+        std::model::within_bound(!rest.contains(from));
+        done + rest
+    }
+
     pub fn into_owned(text: &str) -> &str {
         text
     }
@@ -45,6 +117,21 @@ pub mod text {
 
 /// A `VecDeque` is a sequence too.
 pub mod sequence {
+    const JOINED: usize = 4;
+
+    pub fn join(pieces: &[&str], separator: &str) -> String {
+        std::model::within_bound(pieces.len() <= JOINED);
+        let mut whole = pieces.first().unwrap_or("");
+        for position in 1..JOINED {
+            whole = whole + pieces.get(position).map_or("", |piece| separator + piece);
+        }
+        whole
+    }
+
+    pub fn concat(pieces: &[&str]) -> String {
+        join(pieces, "")
+    }
+
     pub fn front<T>(items: &[T]) -> Option<&T> {
         items.first()
     }

@@ -147,6 +147,12 @@ fn describe(bound: Bound) -> (String, &'static str) {
             ),
             "if one does, write the condition without the loop; if not, keep the inputs within that bound with `#[assume(..)]`",
         ),
+        Bound::Items(items) => (
+            format!(
+                "collections of up to {items} items that hold strings or collections themselves"
+            ),
+            "if one does, build it in `#[values(..)]`; if not, bound the number of items with `#[assume(..)]`",
+        ),
         Bound::FloatSearch => (
             "the floats that a search of fixed length tried".to_owned(),
             "if one does, list it in `#[values(..)]`; if not, narrow the floats with `#[assume(..)]`",

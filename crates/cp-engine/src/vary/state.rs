@@ -1,7 +1,7 @@
 //! The input under repair, held as the variables that facts are evaluated on.
 
 use cp_ir::condition::Conditions;
-use cp_ir::layout::Layout;
+use cp_ir::layout::{Layout, Pooled};
 use cp_ir::term::{Domain, Evaluator, Map, Number, Term, Terms, Variable};
 use cp_ir::types::TypeId;
 use cp_ir::value::Value;
@@ -22,6 +22,8 @@ pub(super) struct State<'a> {
     owners: Vec<Option<usize>>,
     /// For the length of a string or sequence, the variables that hold its content.
     pub(super) contents: Map<Variable, Vec<Variable>>,
+    /// The strings and sequences within items.
+    pub(super) pools: Vec<&'a Pooled>,
     /// The parameters whose variables have changed since they were stored.
     edited: Vec<usize>,
     /// How often facts have been checked.
@@ -48,6 +50,7 @@ impl<'a> State<'a> {
             order: Order::default(),
             owners: Vec::new(),
             contents: Map::default(),
+            pools: Vec::new(),
             edited: Vec::new(),
             checks: 0,
             costs: Map::default(),
@@ -72,8 +75,28 @@ impl<'a> State<'a> {
                         .push(variable);
                 }
             });
+            state.add_pools(layout);
         }
         state
+    }
+
+    fn add_pools(&mut self, layout: &'a Layout) {
+        if let Layout::Pooled(pooled) = layout {
+            self.pools.push(pooled);
+            // Only the edit of a length may move what lies in a pool.
+            for variable in pooled.pool.length().into_iter().chain([pooled.start]) {
+                self.owners[variable.index()] = None;
+            }
+        }
+        layout
+            .parts()
+            .into_iter()
+            .for_each(|part| self.add_pools(part));
+    }
+
+    /// The string or sequence within an item whose lengths are this row.
+    pub(super) fn pooled(&self, lengths: Variable) -> Option<&'a Pooled> {
+        self.pools.iter().copied().find(|it| it.length == lengths)
     }
 
     /// Storing a value leaves the fields of its other variants as they were. This fills them, so
@@ -203,7 +226,7 @@ impl<'a> State<'a> {
     }
 }
 
-/// Draws the parts of `value` that have no variables, such as the strings of a `Vec<String>`.
+/// Draws the parts of `value` that have no variables, such as long arrays in a `Vec`.
 fn draw_opaque(layout: &Layout, value: &mut Value, draw: &mut Draw<'_>) {
     let (fields, parts) = match (layout, value) {
         (&Layout::Opaque(ty), value) => {

@@ -4,11 +4,29 @@ use cp_ir::term::{Term, Terms};
 use cp_ir::value::IntType;
 
 use super::context::Context;
+use super::hints::Hint;
 use super::inference::Inferred;
+use super::paths::segments;
 use super::sequences::changing;
 use super::symbol::{Symbol, Tokens};
 use super::typing;
 use crate::error::Result;
+use crate::types::TypeScope;
+
+/// `[u8; 4]` for `u32::from_be_bytes`, which tells a `try_into` in its argument what to make.
+pub(super) fn argument_type(function: &syn::Path) -> Option<Hint> {
+    let [.., owner, name] = &segments(function)[..] else {
+        return None;
+    };
+    let length = IntType::from_name(owner)
+        .filter(|_| name.ends_with("_bytes"))?
+        .bits() as usize
+        / 8;
+    Some(Hint::new(
+        &syn::parse_quote!([u8; #length]),
+        &TypeScope::default(),
+    ))
+}
 
 /// `from_be_bytes` or `from_le_bytes`.
 pub(super) fn integer_of(

@@ -236,6 +236,12 @@ impl<'a> Context<'a> {
         self.require_unless_left(Term::FALSE);
     }
 
+    /// Likewise for the inputs that fail `test`.
+    pub(super) fn stay_within(&mut self, test: Term) {
+        self.has_met_bound |= test != Term::TRUE && !self.flow.is_unreachable();
+        self.require_unless_left(test);
+    }
+
     /// Adds what [`isolated`](Self::isolated) has given for code that no exit leaves, such as a call.
     pub(super) fn require_unless_left(&mut self, requirement: Term) {
         if requirement == Term::TRUE {

@@ -7,6 +7,7 @@ use syn::Expr;
 
 use super::context::Context;
 use super::hints::Hint;
+use super::sequences::changing;
 use super::symbol::{Symbol, Tokens};
 use super::{hints, impls, places, standard, typing};
 use crate::error::{Error, Result};
@@ -46,6 +47,9 @@ pub(super) fn convert(
     }
     let name = if may_fail { "try_from" } else { "from" };
     match (target.outline(cx), target.standard_name(cx)) {
+        (Some(Type::Array(_, length)), _) if may_fail && length <= cx.room() => {
+            changing::as_array(cx, value, length, tokens)
+        }
         (Some(Type::Bool), _) if matches!(value, Symbol::Bool(_)) => Ok(succeed(value.clone())),
         (_, Some("Option")) if !matches!(value, Symbol::Sum(..)) => {
             Ok(succeed(Symbol::option(Term::TRUE, value.clone())))

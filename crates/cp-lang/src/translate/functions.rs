@@ -14,8 +14,8 @@ use super::members::Owner;
 use super::paths::{joined_path, segments};
 use super::symbol::{Closure, Function, Symbol, Tokens};
 use super::{
-    constants, conversions, derives, expressions, flow, hints, impls, invoke, lookup, methods,
-    models, names, own_types, patterns, places, standard, typing,
+    bytes, constants, conversions, derives, expressions, flow, hints, impls, invoke, lookup,
+    methods, models, names, own_types, patterns, places, standard, typing,
 };
 use crate::error::{Error, Result};
 
@@ -36,6 +36,7 @@ pub(super) fn function_call(cx: &mut Context<'_>, call: &syn::ExprCall) -> Resul
         Found::Items(callees) if callees.len() == 1 => {
             invoke::parameter_types(cx, &callees[0], path)?
         }
+        Found::Standard(standard) => vec![bytes::argument_type(standard)],
         Found::Nothing => own_types::field_types(cx, &path.path),
         _ => Vec::new(),
     };

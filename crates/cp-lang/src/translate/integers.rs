@@ -17,7 +17,7 @@ const METHODS: Methods = &[
         0,
         "abs unsigned_abs signum is_positive is_negative is_power_of_two next_power_of_two \
         count_ones count_zeros leading_zeros trailing_zeros ilog2 ilog10 checked_neg checked_abs \
-        wrapping_neg wrapping_abs saturating_neg saturating_abs",
+        wrapping_neg wrapping_abs saturating_neg saturating_abs to_be_bytes to_le_bytes",
     ),
     (
         1,

@@ -64,6 +64,7 @@ pub(super) fn call(
 fn module_for(receiver: &Symbol) -> Option<&'static str> {
     Some(match receiver {
         Symbol::Int(..) => "methods::integer",
+        Symbol::Char(_) => "methods::character",
         Symbol::Text(_) => "methods::text",
         Symbol::Items(_) | Symbol::Array(_) => "methods::sequence",
         Symbol::Record(_, fields) if matches!(&fields[..], [Symbol::Own(own, _), _] if is_model(own)) => {

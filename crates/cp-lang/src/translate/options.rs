@@ -16,15 +16,19 @@ const OPTION_METHODS: Methods = &[
     ),
     (
         1,
-        "is_some_and is_none_or expect unwrap_or unwrap_or_else map and_then filter and or xor zip",
+        "is_some_and is_none_or expect unwrap_or unwrap_or_else map and_then filter and or xor zip \
+         or_else ok_or ok_or_else",
     ),
-    (2, "map_or"),
+    (2, "map_or map_or_else"),
 ];
 
 const RESULT_METHODS: Methods = &[
-    (0, "is_ok is_err ok unwrap unwrap_or_default"),
-    (1, "is_ok_and expect unwrap_or map"),
-    (2, "map_or"),
+    (0, "is_ok is_err ok err unwrap unwrap_err unwrap_or_default"),
+    (
+        1,
+        "is_ok_and is_err_and expect unwrap_or unwrap_or_else map map_err and_then or_else",
+    ),
+    (2, "map_or map_or_else"),
 ];
 
 pub(super) fn maybe_method(

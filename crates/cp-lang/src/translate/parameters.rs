@@ -79,7 +79,17 @@ pub(super) fn symbol_at(cx: &mut Context<'_>, layout: &Layout, index: Option<Ter
         Layout::Record(kind, fields) => Symbol::Record(*kind, each_at(cx, fields, index)),
         Layout::Array(items) => Symbol::Array(each_at(cx, items, index)),
         Layout::Text(length, cells) => text::symbol_of_text(cx.terms, *length, *cells),
-        Layout::Sequence(length, item) => slices::symbol_of_sequence(cx, *length, item),
+        Layout::Sequence(length, item) => {
+            let length = cx.terms.variable(*length);
+            slices::symbol_of_sequence(cx, (Term::ZERO, length), item)
+        }
+        Layout::Pooled(pooled) => {
+            let (start, length) = (code(pooled.start), code(pooled.length));
+            match &*pooled.pool {
+                Layout::Text(_, cells) => text::symbol_in_pool(cx.terms, *cells, start, length),
+                pool => slices::symbol_of_sequence(cx, (start, length), pool.parts()[0]),
+            }
+        }
         &Layout::Set(set, ty, is_ordered) => sets::set_variable(cx.terms, set, ty, is_ordered),
         Layout::Opaque(ty) => match &cx.types[*ty] {
             Type::Unread(unread) if unread.stand_in == StandIn::TooDeep => Symbol::TooDeep,

@@ -7,10 +7,11 @@ use cp_ir::value::IntType;
 use super::calls::Call;
 use super::context::Context;
 use super::inference::Inferred;
+use super::invoke::Argument;
 use super::paths::{segments, standard_item};
-use super::sequences::{building, parsing, regex, text};
+use super::sequences::{building, parsing, recoding, regex, text};
 use super::symbol::{Symbol, Tokens};
-use super::{bytes, float_methods, hints, literals, methods, ranges, sets, typing};
+use super::{bytes, float_methods, hints, invoke, literals, methods, models, ranges, sets, typing};
 use crate::error::{Error, Result};
 
 pub(super) fn function(
@@ -49,6 +50,14 @@ pub(super) fn function(
         | ("OsStr", "new", [(value @ Symbol::Text(_), _)], _)
         | ("convert", "identity", [(value, _)], _) => {
             return Ok(value.clone());
+        }
+        ("str" | "String", "from_utf8", [bytes], _) => return recoding::from_utf8(cx, bytes),
+        // Only the models can name these two.
+        ("model", "map_chars", [text, change], _) => return recoding::mapped(cx, text, change),
+        ("model", "within_bound", [(test, tokens)], _) => {
+            let is_within = typing::truth(cx, test, *tokens)?;
+            cx.stay_within(is_within);
+            return Ok(Symbol::unit());
         }
         ("mem", "drop", [_], _) => return Ok(Symbol::unit()),
         ("mem", "size_of", [], _) => return size_of(cx, path),
@@ -93,7 +102,16 @@ pub(super) fn function(
     if let Some(Type::Int(ty)) = target {
         typing::integer(cx, &receiver, Inferred::Known(ty), tokens)?;
     }
-    methods::method(cx, &receiver, &Call::new(name, path, arguments))
+    let call = Call::new(name, path, arguments);
+    methods::method(cx, &receiver, &call).or_else(|error| {
+        let callee = models::method(cx, &receiver, name).ok_or(error)?;
+        let rest = call.arguments.iter().map(|(value, _)| value);
+        let arguments = std::iter::once(&receiver)
+            .chain(rest)
+            .cloned()
+            .map(Argument::of);
+        invoke::call(cx, &callee, arguments.collect(), path)
+    })
 }
 
 /// `from`, `try_from` or `from_u32`, to an integer type or `char`.
@@ -181,6 +199,6 @@ pub(super) fn unknown_function(cx: &Context<'_>, path: &syn::Path, segments: &[S
 /// Whether the numbers, `char` or the strings have a constant or a function of this name.
 pub(super) fn has_member(name: &str) -> bool {
     let names = "MIN MAX BITS EPSILON INFINITY NEG_INFINITY NAN MIN_POSITIVE new default from try_from \
-        from_u32 from_str_radix from_be_bytes from_le_bytes min max pow abs with_capacity";
+        from_u32 from_utf8 from_str_radix from_be_bytes from_le_bytes min max pow abs with_capacity";
     names.split(' ').any(|known| known == name)
 }

@@ -270,6 +270,14 @@ fn holds_throughout(
             let end = cx.terms.variable(*length);
             holds_for_items(cx, item, (Term::ZERO, end), rule)?
         }
+        Layout::Pooled(pooled) => match &*pooled.pool {
+            Layout::Sequence(_, item) => {
+                let [start, length] = [pooled.start, pooled.length]
+                    .map(|row| parameters::code_at(cx.terms, row, index));
+                holds_for_items(cx, item, (start, length), rule)?
+            }
+            _ => Term::TRUE,
+        },
         Layout::Scalar(..) | Layout::Text(..) | Layout::Set(..) | Layout::Opaque(_) => Term::TRUE,
     };
     let own = rule(cx, layout, index)?;

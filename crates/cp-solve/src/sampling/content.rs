@@ -13,35 +13,33 @@ const MAX_CELLS: usize = 256;
 /// Values tried for each cell.
 const TRIES: usize = 6;
 
-/// Truths that pin `sequences` to random content that satisfies `facts`, which fix their lengths.
+/// Makes the simplest solution of `facts` the current one. It gives `variables` their values too.
+pub(super) fn load_simplest(
+    decider: &mut Decider,
+    variables: &[Variable],
+    facts: &[Term],
+) -> Result<(), Unknown> {
+    let simplest = |&it: &Variable| (it, Datum::Number(decider.terms.domain(it).simplest()));
+    let mut inputs = Vec::from_iter(variables.iter().map(simplest));
+    for group in independent_groups(&decider.terms, facts.to_vec()) {
+        inputs.extend_from_slice(&simplest_within_limits(decider, &group)?.unwrap_or_default());
+    }
+    decider.load(&inputs);
+    Ok(())
+}
+
+/// Truths that pin `sequences` to random content that satisfies `facts`, which fix their lengths
+/// and hold now.
 pub(super) fn random_content(
     decider: &mut Decider,
     sequences: &[Variable],
     facts: &[Term],
     random: &mut Random,
-) -> Result<Vec<Term>, Unknown> {
-    if sequences.is_empty() {
-        return Ok(Vec::new());
-    }
-    for &sequence in sequences {
-        decider.values.set(
-            sequence,
-            Datum::Number(decider.terms.domain(sequence).simplest()),
-        );
-    }
-    let mut inputs = Vec::new();
-    for group in independent_groups(&decider.terms, facts.to_vec()) {
-        inputs.extend(
-            simplest_within_limits(decider, &group)?
-                .iter()
-                .flat_map(|input| input.iter().cloned()),
-        );
-    }
-    decider.load(&inputs);
+) -> Vec<Term> {
     for &sequence in sequences {
         randomise(decider, sequence, facts, random);
     }
-    Ok(cell_pins(decider, sequences))
+    cell_pins(decider, sequences)
 }
 
 /// Truths that pin `sequences` to the content that they have now.

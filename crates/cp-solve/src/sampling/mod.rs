@@ -8,20 +8,22 @@
 mod content;
 mod feasible;
 mod members;
+mod nests;
 mod targets;
 
 use std::sync::Arc;
 
 use members::random_sets;
+use nests::{Nest, nest_pins};
 
 use crate::Solver;
 use crate::decider::{Decider, Witness};
 use crate::facts::{facts_about, with_value};
 use crate::measures::{Measure, MeasureKind, measures_of};
-use crate::sampling::content::{cell_pins, random_content};
+use crate::sampling::content::{cell_pins, load_simplest, random_content};
 use crate::sampling::feasible::{facts_of, feasible_range, pick};
 use crate::{Random, Stop, Unknown};
-use cp_ir::condition::ConditionId;
+use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::term::{Datum, Domain, Fold, Loop, Map, Op, Range, Term, Terms, Variable};
 use cp_ir::value::Value;
 
@@ -30,6 +32,8 @@ pub struct Sampler {
     conditions: Vec<ConditionId>,
     measures: Vec<(Measure, Room)>,
     sequences: Vec<Variable>,
+    /// These are drawn whole, so they have no measure, and none of `sequences` is theirs.
+    nests: Vec<Nest>,
     /// That each string is ASCII, if it can be. Lengths that take wider characters are slow to fill.
     ascii: Vec<Term>,
     /// For each input, a truth that holds for it alone.
@@ -51,7 +55,7 @@ enum Room {
 struct Draw {
     /// Gives the value of each measure and cell.
     pins: Term,
-    /// Where sets were drawn whole, which `pins` cannot say cheaply: those sets, and the numbers.
+    /// Where sets or nests were drawn whole, which `pins` cannot say cheaply: the values behind them.
     values: Option<Witness>,
 }
 
@@ -62,7 +66,7 @@ impl Solver {
         parameters: &[usize],
     ) -> Result<Sampler, Stop> {
         let all = Arc::clone(&self.conditions);
-        let (mut measures, mut sequences) = (Vec::new(), Vec::new());
+        let (mut measures, mut sequences, mut nests) = (Vec::new(), Vec::new(), Vec::new());
         for layout in parameters
             .iter()
             .filter_map(|&parameter| all.layouts[parameter].as_ref())
@@ -71,6 +75,16 @@ impl Solver {
             layout.for_each_variable(&mut |variable, _| {
                 sequences.extend(self.decider.terms.sequence_info(variable).map(|_| variable));
             });
+            for nest in layout.nests() {
+                let length = nest.length().map(|it| self.decider.terms.variable(it));
+                let position = measures.iter().position(|it| Some(it.term) == length);
+                let exists = position.map_or(Term::TRUE, |it| measures.remove(it).exists);
+                nest.for_each_variable(&mut |variable, _| sequences.retain(|&it| it != variable));
+                nests.push(Nest {
+                    layout: nest.clone(),
+                    exists,
+                });
+            }
         }
         let facts = self.pose(conditions)?.concat();
         let ascii = (ascii_where_possible(&mut self.decider, &sequences, &facts))
@@ -94,6 +108,7 @@ impl Solver {
             conditions: conditions.to_vec(),
             measures: ranged,
             sequences,
+            nests,
             ascii,
             drawn: Vec::new(),
         })
@@ -105,6 +120,11 @@ impl Solver {
         let measures = sampler.measures.iter().map(|(measure, _)| measure);
         let mut pins = measure_pins(&mut self.decider, measures);
         pins.extend(cell_pins(&mut self.decider, &sampler.sequences));
+        pins.extend(nest_pins(
+            &mut self.decider,
+            &self.conditions,
+            &sampler.nests,
+        ));
         sampler.drawn.push(self.decider.terms.all(pins));
     }
 
@@ -115,7 +135,7 @@ impl Solver {
         random: &mut Random,
     ) -> Result<Option<ConditionId>, Stop> {
         let facts = self.pose(&sampler.conditions)?.concat();
-        let draw = new_draw(&mut self.decider, sampler, &facts, random)
+        let draw = new_draw(&mut self.decider, &self.conditions, sampler, &facts, random)
             .map_err(|unknown| self.undecided(&sampler.conditions, &facts, unknown))?;
         Ok(draw.map(|Draw { pins, values }| {
             let condition = self.derive(pins);
@@ -127,12 +147,13 @@ impl Solver {
 
 fn new_draw(
     decider: &mut Decider,
+    all: &Conditions,
     sampler: &Sampler,
     facts: &[Term],
     random: &mut Random,
 ) -> Result<Option<Draw>, Unknown> {
     // Ruling out earlier inputs ties all parameters together, so luck gets the first try.
-    let draw = pin_all(decider, sampler, facts, true, random)?;
+    let draw = pin_all(decider, all, sampler, facts, true, random)?;
     if !sampler.drawn.contains(&draw.pins) {
         return Ok(Some(draw));
     }
@@ -145,7 +166,7 @@ fn new_draw(
         return Ok(None);
     }
     decider.terms.split(fresh, &mut facts);
-    pin_all(decider, sampler, &facts, false, random).map(Some)
+    pin_all(decider, all, sampler, &facts, false, random).map(Some)
 }
 
 /// Truths that pin those of `measures` that exist to the values that they have now.
@@ -229,6 +250,7 @@ fn in_drawing_order(terms: &Terms, mut measures: Vec<Measure>, facts: &[Term]) -
 /// Only a first try keeps text to ASCII, and leaves the ends of sets to native search.
 fn pin_all(
     decider: &mut Decider,
+    all: &Conditions,
     sampler: &Sampler,
     facts: &[Term],
     is_first_try: bool,
@@ -281,7 +303,29 @@ fn pin_all(
         };
         sequences.extend(sampler.sequences.iter().filter(has_length));
     }
-    pins.extend(random_content(decider, &sequences, &facts, random)?);
+    let mut variables = sequences.clone();
+    for nest in &sampler.nests {
+        nest.layout
+            .for_each_variable(&mut |variable, _| variables.push(variable));
+    }
+    if !sampler.nests.is_empty() {
+        facts = decider.terms.facts(&[facts, pins.clone()].concat());
+    }
+    if !variables.is_empty() {
+        load_simplest(decider, &variables, &facts)?;
+    }
+    pins.extend(random_content(decider, &sequences, &facts, random));
+    if !sampler.nests.is_empty() {
+        for nest in &sampler.nests {
+            nests::randomise(decider, all, &nest.layout, &facts, random);
+        }
+        pins.extend(nest_pins(decider, all, &sampler.nests));
+        variables.extend(decider.terms.variables(&facts));
+        let sets = values.unwrap_or_default();
+        values = Some(Witness::from(
+            [&*decider.snapshot(&variables), &*sets].concat(),
+        ));
+    }
     let pins = decider.terms.all(pins);
     Ok(Draw { pins, values })
 }

@@ -89,6 +89,20 @@ impl SequenceTheory {
         Ok(Decision::Satisfiable(witness))
     }
 
+    pub(super) fn refute(
+        &mut self,
+        decider: &mut Decider,
+        facts: &[Term],
+        extra: Term,
+    ) -> Result<Option<Vec<Term>>, Unknown> {
+        for depth in [Depth::Alone, Depth::Thorough] {
+            if let Some(core) = self.relaxation.refute(decider, facts, extra, depth)? {
+                return Ok(Some(core));
+            }
+        }
+        Ok(None)
+    }
+
     fn first_fit(
         &mut self,
         decider: &mut Decider,

@@ -17,6 +17,7 @@ use crate::Unknown;
 use crate::decider::{Decider, Witness};
 use crate::facts::{independent_groups, with_value};
 use crate::floats::simplest_with_floats;
+use crate::nested;
 use crate::sets::simplest_set;
 use cp_ir::term::{Datum, Domain, Term, Variable};
 
@@ -29,7 +30,10 @@ pub(crate) fn simplest_solution(
         return Ok(Some(known.clone()));
     }
     if decider.terms.has_sequences(facts) {
-        let simplest = decider.with_sequences(|theory, decider| theory.simplest(decider, facts))?;
+        let simplest = match nested::has_nests(decider, facts) {
+            true => nested::simplest(decider, facts)?,
+            false => decider.with_sequences(|theory, decider| theory.simplest(decider, facts))?,
+        };
         decider
             .cache
             .simplest

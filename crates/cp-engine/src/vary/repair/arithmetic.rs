@@ -157,13 +157,7 @@ impl Repair<'_, '_, '_> {
                 .extend(drawn.map(|number| Edit::Scalar(variable, number)));
             return drawn.is_some();
         }
-        let range = meet(
-            meet(range, self.terms.domain(variable).range()),
-            Range::new(0, self.longest),
-        );
-        let mut lengths =
-            (0..if is_empty(range) { 0 } else { 4 }).map(|_| self.draw.length_in(range));
-        let length = lengths.find(|&length| Number::from(length) != now);
+        let length = self.other_length(variable, now, range);
         self.edits
             .extend(length.map(|length| Edit::Length(variable, length)));
         length.is_some()
@@ -177,11 +171,27 @@ impl Repair<'_, '_, '_> {
             return false;
         }
         let now = self.state.values.get(variable).sequence().cell(place);
-        let drawn = self.other_value(variable, now, range);
         let place = usize::try_from(place.bits()).unwrap_or(usize::MAX);
+        if self.state.pooled(variable).is_some() {
+            let length = self.other_length(variable, now, range);
+            self.edits
+                .extend(length.map(|length| Edit::ItemLength(variable, place, length)));
+            return length.is_some();
+        }
+        let drawn = self.other_value(variable, now, range);
         self.edits
             .extend(drawn.map(|number| Edit::Item(variable, place, number)));
         drawn.is_some()
+    }
+
+    fn other_length(&mut self, variable: Variable, now: Number, range: Range) -> Option<usize> {
+        let range = meet(
+            meet(range, self.terms.domain(variable).range()),
+            Range::new(0, self.longest),
+        );
+        let mut lengths =
+            (0..if is_empty(range) { 0 } else { 4 }).map(|_| self.draw.length_in(range));
+        lengths.find(|&length| Number::from(length) != now)
     }
 
     fn other_value(&mut self, variable: Variable, now: Number, range: Range) -> Option<Number> {

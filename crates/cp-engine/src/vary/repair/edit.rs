@@ -17,6 +17,8 @@ const MOST_NEW_ITEMS: usize = 80;
 pub(super) enum Edit {
     Scalar(Variable, Number),
     Length(Variable, usize),
+    /// Of the string or sequence within an item, by its row of lengths and the item's place.
+    ItemLength(Variable, usize, usize),
     /// Of a sequence, or of a string at a byte.
     Item(Variable, usize, Number),
     /// Replaces some bytes of a string.
@@ -34,11 +36,18 @@ pub(super) fn apply(
     // What a repair evaluated after its fuel ran out is wrong.
     state.values.forget();
     // Items may lie in the part that a new length adds.
-    edits.sort_by_key(|edit| !matches!(edit, Edit::Length(..)));
+    edits.sort_by_key(|edit| {
+        (
+            !matches!(edit, Edit::Length(..)),
+            !matches!(edit, Edit::ItemLength(..)),
+        )
+    });
+    let mut moves: Vec<Move> = Vec::new();
     let mut open: Vec<Content> = Vec::new();
     for edit in edits {
         let (Edit::Scalar(variable, _)
         | Edit::Length(variable, _)
+        | Edit::ItemLength(variable, ..)
         | Edit::Item(variable, ..)
         | Edit::Text(variable, ..)
         | Edit::Toggle(variable, _)) = edit;
@@ -47,16 +56,27 @@ pub(super) fn apply(
             Edit::Scalar(_, number) => state.values.set(variable, Datum::Number(number)),
             Edit::Toggle(_, number) => toggle(state, variable, number),
             Edit::Length(_, length) => {
-                for content in state.contents[&variable].clone() {
-                    if let Some(content) = Content::open(&mut open, state, terms, content) {
-                        content.resize(length, terms, draw);
-                    }
-                }
+                resize(&mut open, state, terms, variable, length, draw);
                 if state.contents[&variable].is_empty() {
                     state.values.set(variable, Datum::Number(length.into()));
                 }
             }
+            Edit::ItemLength(_, place, length) => {
+                moves.extend(resize_item(
+                    &mut open,
+                    state,
+                    terms,
+                    (variable, place),
+                    length,
+                    draw,
+                ));
+            }
             Edit::Item(_, place, number) => {
+                let pool = terms.sequence_info(variable).map(|info| info.length);
+                let moved = moves
+                    .iter()
+                    .rfind(|it| Some(it.pool) == pool && it.from.contains(&place));
+                let place = moved.map_or(place, |it| place - it.from.start + it.to);
                 if let Some(content) = Content::open(&mut open, state, terms, variable) {
                     content.set(place, number, draw);
                 }
@@ -75,6 +95,91 @@ pub(super) fn apply(
         state.values.set(content.variable, Datum::Sequence(cells));
         state.values.set(content.length, length);
     }
+}
+
+/// Resizes each row that has this length. What new items hold in pools is drawn too.
+fn resize(
+    open: &mut Vec<Content>,
+    state: &State<'_>,
+    terms: &Terms,
+    variable: Variable,
+    length: usize,
+    draw: &mut Draw<'_>,
+) {
+    let mut new_items = Vec::new();
+    for &row in &state.contents[&variable] {
+        let Some(content) = Content::open(open, state, terms, row) else {
+            continue;
+        };
+        if state
+            .pools
+            .iter()
+            .any(|it| [it.start, it.length].contains(&row))
+        {
+            new_items.extend(
+                (content.cells.len()..length)
+                    .take(MOST_NEW_ITEMS)
+                    .map(|place| (row, place)),
+            );
+            content.cells.resize(length, Number::ZERO);
+        } else {
+            content.resize(length, terms, draw);
+        }
+    }
+    for item in new_items {
+        let length = draw.chance.between(0, 4);
+        resize_item(open, state, terms, item, length, draw);
+    }
+}
+
+/// The cells of one item that have gone to another place in their pool, which is known by its length.
+struct Move {
+    pool: Variable,
+    from: ops::Range<usize>,
+    to: usize,
+}
+
+/// Copies what an item holds to the end of its pool, where it has room to grow.
+fn resize_item(
+    open: &mut Vec<Content>,
+    state: &State<'_>,
+    terms: &Terms,
+    (lengths, place): (Variable, usize),
+    length: usize,
+    draw: &mut Draw<'_>,
+) -> Option<Move> {
+    let pooled = state.pooled(lengths)?;
+    let mut cell = |row| {
+        Some(
+            Content::open(open, state, terms, row)?
+                .cells
+                .get(place)?
+                .bits() as usize,
+        )
+    };
+    let (start, kept, pool) = (
+        cell(pooled.start)?,
+        cell(lengths)?.min(length),
+        pooled.pool.length()?,
+    );
+    let mut to = 0;
+    for &row in &state.contents[&pool] {
+        let content = Content::open(open, state, terms, row)?;
+        to = content.cells.len();
+        content.split_at(start + kept, draw);
+        content
+            .cells
+            .extend_from_within(start.min(to)..(start + kept).min(to));
+    }
+    resize(open, state, terms, pool, to + length, draw);
+    for (row, number) in [(pooled.start, to), (lengths, length)] {
+        Content::open(open, state, terms, row)?.cells[place] = number.into();
+    }
+    Some(Move {
+        pool,
+        from: start..start + length,
+        to,
+    })
 }
 
 fn toggle(state: &mut State<'_>, set: Variable, number: Number) {

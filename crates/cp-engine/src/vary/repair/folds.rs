@@ -148,7 +148,13 @@ impl Repair<'_, '_, '_> {
             .terms
             .sequence_info(variable)
             .is_some_and(|info| info.is_text);
-        if !is_text || self.state.owner(variable).is_none() || start.is_negative() || end < start {
+        let is_whole = self.terms[body.arguments[1]].op == Op::Variable(fold.index);
+        if !is_text
+            || !is_whole
+            || self.state.owner(variable).is_none()
+            || start.is_negative()
+            || end < start
+        {
             return false;
         }
         let stop = *self.draw.chance.pick(&[15, 30, 50]);

@@ -15,14 +15,15 @@ const METHODS: Methods = &[
         0,
         "iter into_iter copied cloned rev enumerate flatten collect count sum min max next \
         next_back last len is_empty first is_sorted is_ascii to_vec as_slice split_first \
-        split_last concat",
+        split_last concat peekable peek product",
     ),
     (
         1,
         "map filter filter_map take skip take_while skip_while zip all any find rfind find_map \
         position rposition nth nth_back contains get starts_with ends_with windows split_at \
-        is_sorted_by is_sorted_by_key join",
+        is_sorted_by is_sorted_by_key join chain step_by chunks chunks_exact for_each",
     ),
+    (2, "fold"),
 ];
 
 /// Sequences and iterators share their methods here. rustc tells them apart.
@@ -31,10 +32,10 @@ pub(in crate::translate) fn items_method(
     receiver: &Symbol,
     call: &Call<'_>,
 ) -> Result<Symbol> {
-    if calls::arity(folding::METHODS, &call.name) == Some(call.arguments.len()) {
+    calls::check_method(cx, receiver, call, METHODS)?;
+    if folding::METHODS.contains(&call.name.as_str()) {
         return folding::method(cx, receiver, call);
     }
-    calls::check_method(cx, receiver, call, METHODS)?;
     if let "concat" | "join" = call.name.as_str() {
         return building::joined(cx, receiver, call);
     }

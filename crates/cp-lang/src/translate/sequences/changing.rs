@@ -202,6 +202,28 @@ pub(in crate::translate) fn item(
     Ok(positions::element(cx.terms, &items, position))
 }
 
+/// `<[T; length]>::try_from(sequence)`
+pub(in crate::translate) fn as_array(
+    cx: &mut Context<'_>,
+    sequence: &Symbol,
+    length: usize,
+    tokens: Tokens<'_>,
+) -> Result<Symbol> {
+    let items = positions::sequence(cx, sequence, tokens)?;
+    let count = positions::count(cx.terms, &items);
+    cx.spend(length);
+    let element = |offset: usize| {
+        let offset = cx.terms.constant(offset);
+        positions::element(cx.terms, &items, offset)
+    };
+    let array = Symbol::Array((0..length).map(element).collect());
+    Ok(Symbol::either(
+        cx.terms.is(count, length),
+        array,
+        Symbol::Opaque,
+    ))
+}
+
 /// Copying this many items of an array counts as one step against the limit on size.
 const ITEMS_PER_STEP: usize = 32;
 

@@ -7,15 +7,21 @@ use super::stepping::Cursor;
 use super::{changing, items, positions};
 use crate::error::{Error, Result};
 use crate::translate::arithmetic::{self, Arithmetic};
-use crate::translate::calls::{Call, Methods};
+use crate::translate::calls::Call;
 use crate::translate::context::Context;
 use crate::translate::symbol::Symbol;
 use crate::translate::{functions, loops, places, typing};
 
-pub(super) const METHODS: Methods = &[
-    (0, "peekable peek product"),
-    (1, "chain step_by chunks chunks_exact for_each"),
-    (2, "fold"),
+pub(super) const METHODS: [&str; 9] = [
+    "peekable",
+    "peek",
+    "product",
+    "chain",
+    "step_by",
+    "chunks",
+    "chunks_exact",
+    "for_each",
+    "fold",
 ];
 
 pub(super) fn method(cx: &mut Context<'_>, receiver: &Symbol, call: &Call<'_>) -> Result<Symbol> {

@@ -11,6 +11,7 @@ mod folding;
 pub(super) mod items;
 pub(super) mod parsing;
 mod positions;
+pub(super) mod recoding;
 pub(super) mod regex;
 mod searching;
 pub(super) mod slices;

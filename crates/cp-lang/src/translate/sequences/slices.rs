@@ -3,7 +3,7 @@
 //! Every [`Items`] here is dense and goes forwards.
 
 use cp_ir::layout::Layout;
-use cp_ir::term::{Range, Term, Terms, Variable};
+use cp_ir::term::{Range, Term, Terms};
 use cp_ir::value::IntType;
 
 use super::{adaptors, comparing, items, positions, text};
@@ -17,14 +17,15 @@ use crate::translate::{compare, functions, parameters, patterns, typing};
 
 const MAX_WINDOW: i32 = 64;
 
+/// `first` is the place of its first item in the rows of `element`.
 pub(in crate::translate) fn symbol_of_sequence(
     cx: &mut Context<'_>,
-    length: Variable,
+    (first, length): (Term, Term),
     element: &Layout,
 ) -> Symbol {
-    let end = cx.terms.variable(length);
-    let items = items::tabulate(cx, Term::ZERO, end, |cx, at| {
-        Ok(parameters::symbol_at(cx, element, Some(at)))
+    let items = items::tabulate(cx, Term::ZERO, length, |cx, at| {
+        let place = cx.terms.add(first, at);
+        Ok(parameters::symbol_at(cx, element, Some(place)))
     });
     items.expect("nothing here is refused").symbol()
 }

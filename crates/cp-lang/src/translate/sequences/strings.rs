@@ -3,8 +3,8 @@
 use cp_ir::term::Terms;
 use cp_ir::value::IntType;
 
-use super::{building, items, parsing, searching, slices, text};
-use crate::error::{Error, Result};
+use super::{building, items, parsing, recoding, searching, slices, text};
+use crate::error::Result;
 use crate::translate::calls::{Call, Methods};
 use crate::translate::context::Context;
 use crate::translate::symbol::{Items, Symbol, Text};
@@ -31,12 +31,20 @@ pub(in crate::translate) fn text_method(
     call: &Call<'_>,
 ) -> Result<Symbol> {
     let (receiver, argument) = (text.clone().symbol(), || &call.arguments[0]);
-    if let Some(case @ ("lowercase" | "uppercase")) = call.name.strip_prefix("to_") {
-        return Err(Error::new(
-            call.tokens,
-            format!("conditions do not support `to_{case}`, which can change a string's length"),
-            format!("use `to_ascii_{case}`, or test each character with `is_{case}`"),
-        ));
+    // The models have these for any other string.
+    match (call.name.as_str(), &call.arguments[..], &text.literal) {
+        ("to_lowercase", [], Some(literal)) => {
+            return Ok(text::text_literal(cx.terms, &literal.to_lowercase()));
+        }
+        ("to_uppercase", [], Some(literal)) => {
+            return Ok(text::text_literal(cx.terms, &literal.to_uppercase()));
+        }
+        ("replace", [(from, _), (to, _)], _) => {
+            if let Some(swapped) = recoding::swapped(cx.terms, text, from, to) {
+                return Ok(swapped);
+            }
+        }
+        _ => {}
     }
     calls::check_method(cx, &receiver, call, METHODS)?;
     let length = text::length(cx.terms, text);

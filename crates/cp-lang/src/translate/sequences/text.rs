@@ -36,6 +36,25 @@ pub(in crate::translate) fn symbol_of_text(
     text_of_cells(terms, sequence, end, None)
 }
 
+/// The string that starts at `start` in a pool.
+pub(in crate::translate) fn symbol_in_pool(
+    terms: &mut Terms,
+    pool: Variable,
+    start: Term,
+    length: Term,
+) -> Symbol {
+    let (pool, here) = (terms.unknown_sequence(pool), self::here(terms));
+    let place = terms.add(start, here);
+    let text = Text {
+        start: Term::ZERO,
+        end: length,
+        cell: terms.cell(pool, place),
+        part: terms.part(pool, place),
+        literal: None,
+    };
+    text.symbol()
+}
+
 pub(in crate::translate) fn text_literal(terms: &mut Terms, text: &str) -> Symbol {
     let (sequence, end) = (
         terms.literal_sequence(Sequence::of_text(text)),
