@@ -22,6 +22,9 @@ pub struct Condition {
     /// Evaluation goes past the bound of a loop or a recursion. Such inputs are not `defined`,
     /// though the real code may give a result for them.
     pub beyond: Term,
+    /// `value`, with an unknown for the result of each call that can go past a bound. So it is
+    /// right for every input. `None` if there is no such term.
+    pub outline: Option<Term>,
     parameters: Vec<usize>,
 }
 
@@ -101,23 +104,40 @@ impl Conditions {
             value,
             facts,
             beyond: Term::FALSE,
+            outline: Some(value),
             parameters,
         });
         ConditionId(self.conditions.len() - 1)
     }
 
-    /// Sets [`Condition::beyond`], and returns the condition.
-    pub fn bound(&mut self, condition: ConditionId, beyond: Term) -> ConditionId {
-        self.conditions[condition.0].beyond = beyond;
+    /// Sets [`Condition::beyond`] and [`Condition::outline`], and returns the condition.
+    pub fn bound(
+        &mut self,
+        condition: ConditionId,
+        beyond: Term,
+        outline: Option<Term>,
+    ) -> ConditionId {
+        let bounded = &mut self.conditions[condition.0];
+        (bounded.beyond, bounded.outline) = (beyond, outline);
         condition
     }
 
-    /// Like `add`, for a condition that is made of `parts`.
-    pub fn combine(&mut self, defined: Term, value: Term, parts: &[ConditionId]) -> ConditionId {
+    /// Like `add`, for a condition that is made of `parts`. It implies `join` of their values.
+    pub fn combine(
+        &mut self,
+        defined: Term,
+        value: Term,
+        parts: &[ConditionId],
+        join: fn(&mut Terms, Vec<Term>) -> Term,
+    ) -> ConditionId {
         let beyond: Vec<Term> = parts.iter().map(|&id| self.get(id).beyond).collect();
-        let beyond = self.terms.any(beyond);
+        let outlines: Option<Vec<Term>> = parts.iter().map(|&id| self.get(id).outline).collect();
+        let (beyond, outline) = (
+            self.terms.any(beyond),
+            outlines.map(|each| join(&mut self.terms, each)),
+        );
         let whole = self.add(defined, value, self.parameters_of(parts));
-        self.bound(whole, beyond)
+        self.bound(whole, beyond, outline)
     }
 
     pub fn parameters_of(&self, conditions: &[ConditionId]) -> Vec<usize> {

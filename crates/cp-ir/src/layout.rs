@@ -160,17 +160,13 @@ impl Layout {
             }
             Type::Str | Type::String | Type::Slice(_) | Type::Vec(_) if sequence.is_some() => {
                 let (start, length) = (declare(&PLACE), declare(&PLACE));
-                let pool = Box::new(match types[ty] {
+                let pool = match types[ty] {
                     Type::Slice(item) | Type::Vec(item) => {
                         Layout::sequence(Terms::LENGTHS, UNLIMITED, item, types, terms)
                     }
                     _ => Layout::text(UNLIMITED, terms),
-                });
-                Layout::Pooled(Pooled {
-                    start,
-                    length,
-                    pool,
-                })
+                };
+                Layout::pooled(start, length, pool, terms)
             }
             Type::Str | Type::String => Layout::text(limits::TEXT_BYTES, terms),
             Type::Slice(item) | Type::Vec(item) => {

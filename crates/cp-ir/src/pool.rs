@@ -26,6 +26,22 @@ pub struct Pooled {
 }
 
 impl Layout {
+    pub(crate) fn pooled(
+        start: Variable,
+        length: Variable,
+        pool: Layout,
+        terms: &mut Terms,
+    ) -> Layout {
+        pool.length()
+            .inspect(|&total| terms.declare_pool(total, start, length));
+        let pool = Box::new(pool);
+        Layout::Pooled(Pooled {
+            start,
+            length,
+            pool,
+        })
+    }
+
     /// The length of a string or a sequence.
     pub fn length(&self) -> Option<Variable> {
         match self {
@@ -109,12 +125,12 @@ impl Layout {
                 pool,
             }) if sequence.is_some() => {
                 let [start, length] = [start, length].map(|row| twin(*row, sequence, terms));
-                let pool = Box::new(pool.copy_pool(UNLIMITED, terms, twins));
-                Layout::Pooled(Pooled {
+                Layout::pooled(
                     start,
                     length,
-                    pool,
-                })
+                    pool.copy_pool(UNLIMITED, terms, twins),
+                    terms,
+                )
             }
             Layout::Pooled(Pooled { length, pool, .. }) => {
                 let own = pool.copy_pool(pool.length_limit(), terms, twins);

@@ -8,7 +8,7 @@ use crate::facts::independent_groups;
 use crate::lengths::simplest_within_limits;
 use crate::nested::has_nests;
 use crate::{Answer, Bound, BoundedVerdict, Stop, Unknown, thread, z3};
-use cp_ir::condition::{ConditionId, Conditions};
+use cp_ir::condition::{Condition, ConditionId, Conditions};
 use cp_ir::term::{Datum, Map, Term, Terms, Variable};
 use cp_ir::value::Value;
 
@@ -59,6 +59,17 @@ impl Solver {
         let all = Arc::clone(&self.conditions);
         let asked = || (conditions.iter().chain(&all.assumptions)).map(|&id| all.get(id));
         if asked().all(|condition| condition.beyond == Term::FALSE) {
+            return false;
+        }
+        let outline = |it: &Condition| match it.beyond {
+            Term::FALSE => it.facts.clone(),
+            _ => Vec::from_iter(it.outline),
+        };
+        let outlines = self
+            .decider
+            .terms
+            .facts(&Vec::from_iter(asked().flat_map(outline)));
+        if let Ok(Some(_)) = self.decider.refute(&outlines, Term::TRUE) {
             return false;
         }
         let terms = &mut self.decider.terms;

@@ -140,7 +140,7 @@ fn describe(bound: Bound) -> (String, &'static str) {
         ),
         Bound::Rounds => (
             format!(
-                "inputs that take a loop up to {} rounds, and a recursion up to {} calls deep ({} if it branches), with recursive types to their fixed depth",
+                "inputs that take a loop up to {} rounds, and a recursion up to {} calls deep ({} if it branches), within the bounds on recursive types and on methods such as `replace`",
                 cp_ir::limits::ROUNDS,
                 cp_ir::limits::RECURSION,
                 cp_ir::limits::BRANCHING_RECURSION

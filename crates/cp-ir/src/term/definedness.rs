@@ -80,6 +80,9 @@ impl Terms {
                 let Op::Sequence(SequenceOp::Unknown(sequence)) = self[arguments[0]].op else {
                     return Term::TRUE;
                 };
+                if let Some(read) = self.pool_read(sequence, arguments[1]) {
+                    return self.is_within_item(&read);
+                }
                 let length = self
                     .sequence_info(sequence)
                     .expect("a declared sequence")

@@ -13,6 +13,7 @@ mod float;
 mod hash;
 mod number;
 mod origin;
+mod pools;
 mod rewrite;
 mod sequences;
 pub mod sets;
@@ -26,6 +27,7 @@ pub use float::{FloatOp, FloatType, magnitude, negated};
 pub use hash::{Map, Set};
 pub use number::{Number, Range};
 pub use origin::Unwritten;
+pub use pools::PoolRead;
 
 pub use sequences::{
     Automaton, Fold, Loop, Sequence, SequenceInfo, SequenceOp, State, Stretch, Subject,
@@ -140,6 +142,8 @@ pub struct Terms {
     sets: sets::Tables,
     sequences: sequences::Tables,
     origins: origin::Tables,
+    /// By the length of each pool, its rows of starts and lengths.
+    pools: Map<Variable, (Variable, Variable)>,
 }
 
 impl Default for Terms {
@@ -152,6 +156,7 @@ impl Default for Terms {
             sets: sets::Tables::default(),
             sequences: sequences::Tables::default(),
             origins: origin::Tables::default(),
+            pools: Map::default(),
         };
         terms.intern(Op::Truth(false), Vec::new(), Range::new(0, 0));
         terms.intern(Op::Truth(true), Vec::new(), Range::new(1, 1));

@@ -2,7 +2,7 @@
 
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::layout::Layout;
-use cp_ir::term::Term;
+use cp_ir::term::{Term, Terms};
 use cp_ir::types::{TypeId, Types};
 
 use crate::definitions::Definitions;
@@ -80,9 +80,12 @@ impl ConditionBuilder {
             .iter()
             .map(|&id| (all.get(id).defined, all.get(id).value))
             .unzip();
-        let (defined, some) = (all.terms.all(defined), all.terms.any(values));
-        let none = all.terms.not(some);
-        all.combine(defined, none, conditions)
+        let none = |terms: &mut Terms, values| {
+            let some = terms.any(values);
+            terms.not(some)
+        };
+        let (defined, value) = (all.terms.all(defined), none(&mut all.terms, values));
+        all.combine(defined, value, conditions, none)
     }
 
     /// Holds when each of `conditions` holds.
@@ -93,7 +96,7 @@ impl ConditionBuilder {
             .map(|&id| (all.get(id).defined, all.get(id).value))
             .unzip();
         let (defined, each) = (all.terms.all(defined), all.terms.all(values));
-        all.combine(defined, each, conditions)
+        all.combine(defined, each, conditions, Terms::all)
     }
 
     /// Holds when one of `conditions` holds.
@@ -103,7 +106,7 @@ impl ConditionBuilder {
             .map(|&id| all.terms.and(all.get(id).defined, all.get(id).value))
             .collect();
         let some = all.terms.any(each);
-        all.combine(Term::TRUE, some, conditions)
+        all.combine(Term::TRUE, some, conditions, Terms::any)
     }
 
     /// Makes `condition` part of every question.

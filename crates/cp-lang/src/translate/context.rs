@@ -61,6 +61,8 @@ pub(super) struct Context<'a> {
     pub(super) has_met_depth: bool,
     /// Only the bounds add requirements, to tell which inputs go past them.
     pub(super) ignores_panics: bool,
+    /// A call that meets a bound gives an unknown. See [`outline`](super::outline).
+    pub(super) is_outlining: bool,
     runs: usize,
     /// What must hold for the evaluation so far not to panic.
     requirements: Vec<Term>,
@@ -97,6 +99,7 @@ impl<'a> Context<'a> {
             has_met_bound: false,
             has_met_depth: false,
             ignores_panics: false,
+            is_outlining: false,
             runs: 1,
             requirements: Vec::new(),
             nesting: 0,

@@ -23,6 +23,7 @@ pub(crate) struct Names {
     pub(crate) definitions: Definitions,
     /// The constructors whose results conditions cannot look into, each with the reason.
     pub(super) unread: Vec<(cp_ir::form::FormId, std::rc::Rc<str>)>,
+    pub(super) unknowns: super::outline::Unknowns,
 }
 
 impl Names {

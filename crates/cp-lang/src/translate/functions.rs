@@ -15,7 +15,7 @@ use super::paths::{joined_path, segments};
 use super::symbol::{Closure, Function, Symbol, Tokens};
 use super::{
     bytes, constants, conversions, derives, expressions, flow, hints, impls, invoke, lookup,
-    methods, models, names, own_types, patterns, places, standard, typing,
+    methods, models, names, outline, own_types, patterns, places, standard, typing,
 };
 use crate::error::{Error, Result};
 
@@ -139,7 +139,7 @@ fn call_found(
         }
     };
     match invoke::choose(cx, callees, &arguments, path)? {
-        Some(callee) => invoke::call(
+        Some(callee) => outline::call(
             cx,
             &Callee {
                 result: expected,

@@ -13,7 +13,8 @@ use super::sequences::{adaptors, building, changing, strings};
 use super::symbol::{Family, Symbol, Tokens};
 use super::{
     bytes, calls, chars, compare, conversions, expressions, float_methods, functions, generics,
-    hints, impls, integers, invoke, models, names, options, ordering, places, ranges, sets, typing,
+    hints, impls, integers, invoke, models, names, options, ordering, outline, places, ranges,
+    sets, typing,
 };
 use crate::error::{Error, Result};
 
@@ -127,7 +128,7 @@ fn from_source(
     }
     let callee = invoke::choose(cx, callees, &arguments, &call.method)?;
     callee
-        .map(|callee| invoke::call(cx, &callee, arguments, &call.method))
+        .map(|callee| outline::call(cx, &callee, arguments, &call.method))
         .transpose()
 }
 

@@ -44,6 +44,7 @@ mod numbers;
 mod operators;
 mod options;
 mod ordering;
+mod outline;
 mod own_types;
 mod parameters;
 mod paths;
@@ -81,6 +82,7 @@ struct Translation {
     value: Term,
     /// Evaluation goes past the bound of a loop or a recursion.
     beyond: Term,
+    outline: Option<Term>,
     parameters: Vec<usize>,
 }
 
@@ -93,7 +95,7 @@ pub(super) fn condition(
         expressions::test(cx, expression)
     })?;
     let condition = all.add(result.defined, result.value, result.parameters);
-    Ok(all.bound(condition, result.beyond))
+    Ok(all.bound(condition, result.beyond, result.outline))
 }
 
 pub(super) fn is_value(
@@ -143,7 +145,7 @@ fn run(
     let (value, defined) = result?;
     cx.integers.check_literals()?;
     constants::note_values(&mut cx);
-    let mut beyond = Term::FALSE;
+    let (mut beyond, has_met_depth) = (Term::FALSE, cx.has_met_depth);
     if cx.has_met_bound {
         cx.start_again();
         cx.ignores_panics = true;
@@ -151,10 +153,14 @@ fn run(
         let tests = [cx.terms.is_meaningful(is_within), cx.terms.not(is_within)];
         beyond = cx.terms.all(tests);
     }
-    if cx.has_met_depth {
+    if has_met_depth {
         let deeper = validity::is_too_deep(&mut cx);
         beyond = cx.terms.or(beyond, deeper);
     }
+    let outline = match beyond {
+        Term::FALSE => Some(value),
+        _ => outline::of(&mut cx, &translate),
+    };
     if cx.terms[value].depth.max(cx.terms[defined].depth) > MAX_TERM_DEPTH {
         let problem = format!("this condition chains more than {MAX_TERM_DEPTH} operations");
         return Err(Error::new(
@@ -167,6 +173,7 @@ fn run(
         defined,
         value,
         beyond,
+        outline,
         parameters: cx.mentioned,
     })
 }

@@ -111,7 +111,7 @@ pub(crate) fn validity(
         Ok(is_valid)
     })?;
     let condition = all.add(accepts.defined, accepts.value, vec![parameter]);
-    Ok(Some((all.bound(condition, accepts.beyond), callees)))
+    Ok(Some((all.bound(condition, accepts.beyond, None), callees)))
 }
 
 /// Calls `visit` with each part of a layout, inner ones first, and whether it is in a sequence.

@@ -50,10 +50,10 @@ pub(super) fn rows(
                 0
             });
             match (
-                row.starts,
+                row.is_pooled,
                 twins.get(&variable).map(|&twin| values.get(twin)),
             ) {
-                (Some(_), Some(cells)) => {
+                (true, Some(cells)) => {
                     runs.extend(
                         cells
                             .sequence()

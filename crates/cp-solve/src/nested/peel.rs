@@ -4,7 +4,8 @@
 //! that `i` is mostly a constant.
 
 use cp_ir::term::{
-    Domain, Fold, Loop, Map, Number, Op, Range, SequenceOp, Stretch, Term, Terms, Variable,
+    Domain, Fold, Loop, Map, Number, Op, PoolRead, Range, SequenceOp, Stretch, Term, Terms,
+    Variable,
 };
 
 use super::Stage;
@@ -110,26 +111,17 @@ impl Peeler<'_> {
         Some((variable, row))
     }
 
-    /// Splits `start[i] + j` into `i` and `j`. Also gives the row of starts.
+    /// Takes apart a read from a pool. Also gives the row of its starts.
     fn split(
         &mut self,
-        starts: Variable,
+        variable: Variable,
         address: Term,
-    ) -> Result<((Variable, Row), Term, Term), Unknown> {
-        for (part, _) in self.terms.linear_difference(address, Term::ZERO).parts {
-            if let (Op::Sequence(SequenceOp::Cell), &[sequence, item]) =
-                (self.terms[part].op, &self.terms[part].arguments[..])
-                && let Some(row) = self
-                    .row_of(sequence)
-                    .filter(|(variable, _)| *variable == starts)
-            {
-                let offset = self.terms.linear_difference(address, part);
-                return Ok((row, item, self.terms.of_linear(&offset)));
-            }
-        }
-        Err(Unknown(
-            "a place within an item cannot be traced to that item".to_owned(),
-        ))
+    ) -> Result<((Variable, Row), PoolRead), Unknown> {
+        let read = self.terms.pool_read(variable, address);
+        read.and_then(|read| Some(((read.starts, self.nests.row(read.starts)?), read)))
+            .ok_or_else(|| {
+                Unknown("a place within an item cannot be traced to that item".to_owned())
+            })
     }
 
     fn read(
@@ -138,11 +130,12 @@ impl Peeler<'_> {
         row: (Variable, Row),
         address: Term,
     ) -> Result<Term, Unknown> {
-        let (mut outer, mut item) = (row.1, address);
-        while let Some(starts) = outer.starts {
-            ((_, outer), item, _) = self.split(starts, item)?;
+        let (mut outer, mut item) = (row, address);
+        while outer.1.is_pooled {
+            let (starts, read) = self.split(outer.0, item)?;
+            (outer, item) = (starts, read.item);
         }
-        let (item, last) = (self.term(item)?, self.slots(outer.nest) - 1);
+        let (item, last) = (self.term(item)?, self.slots(row.1.nest) - 1);
         let slot_of = |number: Number| number.clamp(Number::ZERO, last.into()).bits() as usize;
         let Range { low, high } = self.terms[item].range;
         let mut result = self.read_in(slot_of(high), op, row, address)?;
@@ -166,14 +159,14 @@ impl Peeler<'_> {
         address: Term,
     ) -> Result<Term, Unknown> {
         let twins = &self.nests[row.nest].slots_at(self.stage.slots)[slot];
-        let Some(starts) = row.starts else {
+        if !row.is_pooled {
             return Ok(match row.role {
                 Role::Start => Term::ZERO,
                 Role::Length | Role::Content => self.terms.variable(twins[&variable]),
             });
-        };
+        }
         let sequence = self.terms.unknown_sequence(twins[&variable]);
-        let (starts, item, offset) = self.split(starts, address)?;
+        let (starts, PoolRead { item, offset, .. }) = self.split(variable, address)?;
         let (start, offset) = (
             self.read_in(slot, SequenceOp::Cell, starts, item)?,
             self.term(offset)?,

@@ -24,8 +24,7 @@ pub(crate) struct Nest {
 #[derive(Clone, Copy)]
 pub(super) struct Row {
     pub(super) nest: usize,
-    /// For a row of a pool, the row that says where each item's part of that starts.
-    pub(super) starts: Option<Variable>,
+    pub(super) is_pooled: bool,
     pub(super) role: Role,
 }
 
@@ -84,7 +83,7 @@ impl Nests {
             rows: Vec::new(),
             pools: Vec::new(),
         });
-        self.add_rows(nest, item, None);
+        self.add_rows(nest, item, false);
         for _ in 0..slots {
             let mut twins = Map::default();
             let slot = item.alone(terms, &mut twins);
@@ -96,7 +95,7 @@ impl Nests {
         }
     }
 
-    fn add_rows(&mut self, nest: usize, item: &Layout, starts: Option<Variable>) {
+    fn add_rows(&mut self, nest: usize, item: &Layout, is_pooled: bool) {
         let pools = item.pools();
         item.for_each_row(&mut |row, _| {
             let role = match pools.iter().find(|it| [it.start, it.length].contains(&row)) {
@@ -104,21 +103,28 @@ impl Nests {
                 Some(_) => Role::Length,
                 None => Role::Content,
             };
-            self.add_row(row, Row { nest, starts, role });
+            self.add_row(
+                row,
+                Row {
+                    nest,
+                    is_pooled,
+                    role,
+                },
+            );
         });
         for pooled in pools {
-            let starts = Some(pooled.start);
+            let is_pooled = true;
             self.nests[nest].pools.extend(pooled.pool.length());
             match &*pooled.pool {
                 Layout::Text(_, cells) => self.add_row(
                     *cells,
                     Row {
                         nest,
-                        starts,
+                        is_pooled,
                         role: Role::Content,
                     },
                 ),
-                pool => self.add_rows(nest, pool.parts()[0], starts),
+                pool => self.add_rows(nest, pool.parts()[0], is_pooled),
             }
         }
     }
