@@ -264,21 +264,19 @@ impl Layout {
         });
     }
 
-    /// Sets the variables that `value` decides, or fails if it is of another type.
+    /// Sets the variables that `value` decides, or fails if it has another shape.
     pub fn store(&self, value: &Value, variants: &Variants, values: &mut Evaluator) -> Option<()> {
         match (self, value) {
             (Layout::Scalar(variable, scalar), _) => {
                 values.set(*variable, Datum::Number(scalar.encode(value, variants)?));
             }
-            (Layout::Sum(kind, tag, all), Value::Sum(other, variant, parts)) if kind == other => {
+            (Layout::Sum(_, tag, all), Value::Sum(_, variant, parts)) => {
                 values.set(*tag, Datum::Number((*variant).into()));
                 store_each(all.get(*variant)?, parts, variants, values)?;
             }
-            (Layout::Record(kind, fields), Value::Record(other, parts)) if kind == other => {
+            (Layout::Record(_, fields), Value::Record(_, parts))
+            | (Layout::Array(fields), Value::List(parts)) => {
                 store_each(fields, parts, variants, values)?
-            }
-            (Layout::Array(items), Value::List(parts)) => {
-                store_each(items, parts, variants, values)?
             }
             (Layout::Set(variable, ty, _), Value::List(items)) => {
                 values.set(*variable, Members::encode(items, *ty)?);

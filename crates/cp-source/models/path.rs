@@ -34,16 +34,27 @@ impl Textual for Path {
     }
 }
 
-/// Without the slashes and `/.` at its end: "a/b" for "a/b/./", and "" for "/".
-fn trimmed(text: &str) -> &str {
-    let bytes = text.as_bytes();
+/// Whether the byte at `place` belongs to a name. A slash does not, and nor does the dot of `/./`.
+fn is_in_name(bytes: &[u8], place: usize) -> bool {
     let is_slash = |place: usize| bytes.get(place) == Some(&b'/');
-    let is_lone_dot = |place: usize| {
-        place > 0 && bytes.get(place) == Some(&b'.') && is_slash(place.saturating_sub(1))
-            && (place.saturating_add(1) == bytes.len() || is_slash(place.saturating_add(1)))
-    };
-    let last = (0..bytes.len()).rfind(|&place| !is_slash(place) && !is_lone_dot(place));
+    let is_last = place.saturating_add(1) == bytes.len() || is_slash(place.saturating_add(1));
+    let is_alone = place > 0 && is_slash(place.saturating_sub(1)) && is_last;
+    bytes.get(place).is_some_and(|&byte| byte != b'/' && !(byte == b'.' && is_alone))
+}
+
+/// Up to the end of its last name: "a/b" for "a/b/./", and "" for "/".
+fn trimmed(text: &str) -> &str {
+    let last = (0..text.len()).rfind(|&place| is_in_name(text.as_bytes(), place));
     text.get(..last.map_or(0, |last| last.saturating_add(1))).unwrap_or(text)
+}
+
+/// Its names, with the slash before each: "/a/b" for "//a/./b/", and nothing for "/".
+fn tidied(text: &str) -> Vec<u8> {
+    let bytes = text.as_bytes();
+    let is_kept = |&(place, byte): &(usize, u8)| {
+        is_in_name(bytes, place) || byte == b'/' && is_in_name(bytes, place.saturating_add(1))
+    };
+    text.bytes().enumerate().filter(is_kept).map(|(_, byte)| byte).collect::<Vec<_>>()
 }
 
 impl Path {
@@ -124,11 +135,20 @@ impl Path {
     }
 
     pub fn starts_with<P: Textual>(&self, base: P) -> bool {
-        names(self).starts_with(&names(Path::new(base)))
+        let (own, front) = (tidied(&self.text), tidied(base.text()));
+        base.text().is_empty()
+            || self.has_root() == base.text().starts_with('/')
+                && own.starts_with(&front)
+                && own.get(front.len()).is_none_or(|&next| next == b'/')
     }
 
     pub fn ends_with<P: Textual>(&self, child: P) -> bool {
-        names(self).ends_with(&names(Path::new(child)))
+        let (own, back) = (tidied(&self.text), tidied(child.text()));
+        let before = own.len().checked_sub(back.len().saturating_add(1)).and_then(|place| own.get(place));
+        match child.text().starts_with('/') {
+            true => self.has_root() && own == back,
+            false => back.is_empty() || own.ends_with(&back) && before.is_none_or(|&byte| byte == b'/'),
+        }
     }
 
     pub fn join<P: Textual>(&self, path: P) -> Path {
@@ -145,10 +165,6 @@ impl Path {
     }
 }
 
-fn names(path: &Path) -> Vec<&str> {
-    path.iter().collect::<Vec<_>>()
-}
-
 impl Component {
     pub fn as_os_str(self) -> &str {
         match self {
@@ -162,7 +178,13 @@ impl Component {
 
 impl PartialEq for Path {
     fn eq(&self, other: &Path) -> bool {
-        names(self) == names(other)
+        self.has_root() == other.has_root() && tidied(&self.text) == tidied(&other.text)
+    }
+}
+
+impl PartialOrd for Path {
+    fn partial_cmp(&self, other: &Path) -> Option<std::cmp::Ordering> {
+        self.components().collect::<Vec<_>>().partial_cmp(&other.components().collect::<Vec<_>>())
     }
 }
 

@@ -13,6 +13,7 @@ mod own_code;
 mod priorities;
 mod random;
 mod row_inputs;
+mod standard_types;
 mod studies;
 mod thorough;
 mod ui;

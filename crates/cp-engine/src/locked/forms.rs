@@ -64,18 +64,25 @@ pub(super) fn has_fields(ty: &Type, types: &Types) -> bool {
     }
 }
 
-/// Whether the keys of these entries have a type of the user's in them.
-pub(super) fn has_own_type(entries: &Type, types: &Types) -> bool {
-    let is_own = |ty: &Type| match *ty {
+/// Whether the keys of a map or a set must rise, and in the order that their values have here.
+pub(super) fn has_plain_order(keyed: &Type, types: &Types) -> bool {
+    let Type::Record(RecordKind::Struct(form), fields) = keyed else {
+        return false;
+    };
+    let (form, mut key) = (&types.forms(*form)[0], types[fields[0]].parts()[0]);
+    if form.standard == Some(Standard::Keyed { is_map: true }) {
+        key = types[key].parts()[0];
+    }
+    let has_own_order = |ty: &Type| match *ty {
         Type::Record(RecordKind::Struct(form), _) | Type::Sum(SumKind::Enum(form), _) => {
-            types.forms(form)[0].standard.is_none()
+            matches!(types.forms(form)[0].standard, None | Some(Standard::Path))
         }
         _ => false,
     };
-    entries
-        .parts()
-        .into_iter()
-        .any(|entry| types.has_part(entry, &is_own))
+    match form.name.starts_with("BTree") {
+        true => !types.has_part(key, &has_own_order),
+        false => matches!(types.referent(key), Type::Int(_) | Type::Char),
+    }
 }
 
 /// What `"_"` means for a type that gets a stand-in unless it is read or varied. Not for a type

@@ -251,9 +251,8 @@ impl<'a> Decoder<'a> {
             _ => match (standard, self.decode(json, field)?) {
                 (Standard::NonZero, Value::Signed(0) | Value::Unsigned(0)) => None,
                 (Standard::Keyed { .. }, Value::List(mut entries)) => {
-                    // Rising keys of the user's own order stay as they are.
                     let keys = BTreeSet::from_iter(entries.iter().map(|entry| standard.key(entry)));
-                    if keys.len() < entries.len() || !forms::has_own_type(field, self.types()) {
+                    if keys.len() < entries.len() || forms::has_plain_order(ty, self.types()) {
                         standard.put_in_order(&mut entries);
                     }
                     Some(Value::List(entries))

@@ -1,6 +1,6 @@
 //! Calls into the models of `std`, which are Rust source in `cp-source`.
 
-use cp_ir::term::Term;
+use cp_ir::term::{Term, Unwritten};
 use cp_source::{Item, Kind, Namespace, Target};
 
 use super::context::Context;
@@ -58,6 +58,20 @@ pub(super) fn call(
         arguments.into_iter().map(Argument::of).collect(),
         tokens,
     )
+}
+
+/// The comparisons by which a model takes text apart are none that the user would test.
+pub(super) fn hide_workings(cx: &mut Context<'_>, callee: &Callee, result: &Symbol) {
+    let scope = callee.item.scope();
+    if scope.is_model()
+        && ["std::path", "std::methods::text"]
+            .iter()
+            .any(|it| scope.path().starts_with(it))
+    {
+        for term in result.terms() {
+            cx.terms.mark(term, Unwritten::Workings);
+        }
+    }
 }
 
 /// The module with more methods for a type that conditions know without a model.

@@ -14,8 +14,8 @@ use cp_source::Item;
 
 use super::context::Context;
 use super::invoke::{self, Argument, Callee};
-use super::parameters;
 use super::symbol::{Sum, Symbol, Tokens, Variant};
+use super::{models, parameters};
 use crate::error::Result;
 
 /// Two calls are the same if they have one function, and read the same variables to the same result.
@@ -50,13 +50,10 @@ pub(super) fn call(
     tokens: Tokens<'_>,
 ) -> Result<Symbol> {
     if !cx.is_outlining || cx.frames.iter().any(|frame| frame.item == callee.item) {
-        return invoke::call(cx, callee, arguments, tokens);
+        return invoke::call(cx, callee, arguments, tokens)
+            .inspect(|result| models::hide_workings(cx, callee, result));
     }
-    let given = Vec::from_iter(
-        arguments
-            .iter()
-            .flat_map(|argument| terms_of(&argument.value)),
-    );
+    let given = Vec::from_iter(arguments.iter().flat_map(|argument| argument.value.terms()));
     let before = (
         mem::take(&mut cx.has_met_bound),
         mem::take(&mut cx.has_met_depth),
@@ -74,15 +71,6 @@ pub(super) fn call(
     Ok(result)
 }
 
-fn terms_of(symbol: &Symbol) -> Vec<Term> {
-    let mut terms = Vec::new();
-    symbol.map_terms(&mut |term| {
-        terms.push(term);
-        term
-    });
-    terms
-}
-
 /// `None` for a call on the item of a closure, whose result differs from item to item.
 fn unknown_for(
     cx: &mut Context<'_>,
@@ -95,7 +83,7 @@ fn unknown_for(
     let call = Call {
         function: callee.item.clone(),
         variables,
-        result: terms_of(result),
+        result: result.terms(),
     };
     if (cx.terms.variables(&call.result).iter()).any(|&it| it != place && cx.terms.is_index(it)) {
         return None;

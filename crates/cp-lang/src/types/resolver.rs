@@ -56,10 +56,6 @@ pub(super) struct Resolver<'a> {
     parts: usize,
 }
 
-pub(super) fn unsupported(ty: &syn::Type) -> Error {
-    Error::new(ty, "inputs of this type cannot be solved for", SUPPORTED)
-}
-
 impl<'a> Resolver<'a> {
     pub(super) fn new(
         purpose: Purpose,
@@ -150,14 +146,10 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// Inside a definition the error cannot point at the type, so it spells it.
+    /// Spells the type, as inside a definition the error cannot point at it.
     pub(super) fn unsolvable(&self, ty: &syn::Type) -> Error {
-        let mut error = unsupported(ty);
-        if !self.enclosing.is_empty() {
-            let text = text_of(&ty.to_token_stream());
-            error.message = format!("`{text}` cannot be solved for");
-        }
-        error
+        let text = text_of(&ty.to_token_stream());
+        Error::new(ty, format!("`{text}` cannot be solved for"), SUPPORTED)
     }
 
     fn path(&mut self, ty: &syn::Type, path: &syn::Path, scope: &TypeScope) -> Result<Type> {

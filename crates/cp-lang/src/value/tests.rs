@@ -47,7 +47,7 @@ fn variants_are_left_to_the_caller_at_any_depth() {
 #[test]
 fn unsupported_types_name_the_way_out() {
     for (ty, help) in [
-        ("Box<u8>", "#[values"),
+        ("LinkedList<u8>", "#[values"),
         ("HashSet<String>", "Vec"),
         ("[u8; N]", "number"),
     ] {

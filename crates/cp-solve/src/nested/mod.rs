@@ -8,6 +8,7 @@
 
 mod lift;
 mod peel;
+mod proof;
 mod table;
 
 use std::rc::Rc;
@@ -118,7 +119,7 @@ impl<'a> Question<'a> {
                     (self.is_longer(&mut decider.terms, stage), culprits)
                 }
                 Decision::NoneWithin(bound) if stage != STAGES[0] => {
-                    let proof = decider.refute(self.facts, Term::TRUE)?;
+                    let proof = self.refute(decider, Term::TRUE)?;
                     return Ok(proof.map_or(Decision::NoneWithin(bound), |core| {
                         Decision::Conflict(core.into())
                     }));
@@ -126,7 +127,7 @@ impl<'a> Question<'a> {
                 Decision::NoneWithin(_) => (Term::TRUE, Rc::from([])),
                 found @ Decision::Satisfiable(_) => return Ok(found),
             };
-            if let Some(core) = decider.refute(self.facts, longer)? {
+            if let Some(core) = self.refute(decider, longer)? {
                 return Ok(Decision::Conflict(
                     decider.terms.facts(&[&core, &*culprits].concat()).into(),
                 ));
@@ -138,7 +139,7 @@ impl<'a> Question<'a> {
         }
         let longer = self.is_longer(&mut decider.terms, searched);
         let is_short = decider.terms.not(longer);
-        if is_plainly_short || decider.refute(self.facts, is_short)?.is_some() {
+        if is_plainly_short || self.refute(decider, is_short)?.is_some() {
             for stage in LONG_STAGES {
                 if let found @ Decision::Satisfiable(_) = self.attempt(decider, stage, solve)? {
                     return Ok(found);
@@ -148,6 +149,11 @@ impl<'a> Question<'a> {
         }
         let fewest = self.slots(searched).into_iter().min();
         Ok(Decision::NoneWithin(Bound::Items(fewest.unwrap_or(0))))
+    }
+
+    fn refute(&self, decider: &mut Decider, extra: Term) -> Result<Option<Vec<Term>>, Unknown> {
+        let lengths = Vec::from_iter(self.open.iter().map(|&nest| self.nests[nest].length));
+        proof::refute(decider, self.facts, &lengths, extra)
     }
 
     /// How many each open nest has.

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use cp_ir::types::{Type, TypeId, Types};
 use cp_ir::value::Value;
+use cp_lang::Definitions;
 use cp_lang::types::ResolvedType;
 use cp_lang::value::to_rust;
 
@@ -47,12 +48,9 @@ impl Parameter {
 }
 
 fn resolved(written_type: &str) -> (TypeId, Types) {
-    let mut types = Types::default();
-    let ty = ResolvedType::new(
-        &syn::parse_str(written_type).unwrap(),
-        &mut types,
-        &Default::default(),
-    );
+    thread_local!(static MODELS: Definitions = cp_tests::definitions(super::models::IMPORTS));
+    let (mut types, written) = (Types::default(), syn::parse_str(written_type).unwrap());
+    let ty = MODELS.with(|models| ResolvedType::new(&written, &mut types, models));
     (ty.unwrap().id, types)
 }
 

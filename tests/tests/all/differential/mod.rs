@@ -5,6 +5,7 @@ mod bodies;
 mod compiled;
 mod grammar;
 mod inputs;
+mod models;
 mod patterns;
 mod programs;
 mod values;

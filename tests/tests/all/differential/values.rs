@@ -1,6 +1,9 @@
 //! Random values, most of them small or at an edge, where operations go wrong.
 
-use cp_ir::types::{Type, Types};
+use std::time::Duration;
+
+use cp_ir::standard::Standard;
+use cp_ir::types::{Type, TypeId, Types};
 use cp_ir::value::{IntType, SumKind, Value};
 
 use crate::random::Random;
@@ -32,6 +35,18 @@ const FLOATS: [f64; 20] = [
     f64::NAN,
 ];
 
+/// Where a class of addresses starts, or ends before.
+#[rustfmt::skip]
+const IPV4_BORDERS: [u128; 19] = [
+    0, 0x0a00_0000, 0x0b00_0000, 0x7f00_0000, 0x8000_0000, 0xa9fe_0000, 0xa9ff_0000, 0xac10_0000, 0xac20_0000,
+    0xc000_0200, 0xc000_0300, 0xc0a8_0000, 0xc0a9_0000, 0xc633_6400, 0xc633_6500, 0xcb00_7100, 0xcb00_7200,
+    0xe000_0000, 0xf000_0000,
+];
+#[rustfmt::skip]
+const IPV6_BORDERS: [u128; 9] = [
+    1, 1 << 32, 0xffff << 32, 1 << 48, 0xfc << 120, 0xfe << 120, 0xfe80 << 112, 0xfec0 << 112, 0xff << 120,
+];
+
 pub fn value(ty: &Type, types: &Types, random: &mut Random) -> Value {
     match ty {
         Type::Reference { to, .. } => value(&types[*to], types, random),
@@ -60,16 +75,50 @@ pub fn value(ty: &Type, types: &Types, random: &mut Random) -> Value {
         Type::Sum(SumKind::Option, variants) => {
             Value::option((!random.one_in(4)).then(|| value(&types[variants[1][0]], types, random)))
         }
-        Type::Record(kind, fields) => Value::Record(
-            *kind,
-            fields
-                .iter()
-                .map(|&ty| value(&types[ty], types, random))
-                .collect(),
-        ),
-        Type::Enum(_) | Type::Sum(SumKind::Enum(_), _) | Type::Unread(_) => {
-            panic!("no values of {ty:?}")
+        Type::Sum(kind, variants) => {
+            let variant = random.below(variants.len());
+            Value::Sum(*kind, variant, each(&variants[variant], types, random))
         }
+        Type::Record(kind, fields) => {
+            let mut parts = each(fields, types, random);
+            if let Some(standard) = types.standard(*kind) {
+                adapt(standard, &types[fields[0]], &mut parts[0], random);
+            }
+            Value::Record(*kind, parts)
+        }
+        Type::Enum(_) | Type::Unread(_) => panic!("no values of {ty:?}"),
+    }
+}
+
+fn each(fields: &[TypeId], types: &Types, random: &mut Random) -> Vec<Value> {
+    fields
+        .iter()
+        .map(|&ty| value(&types[ty], types, random))
+        .collect()
+}
+
+/// Makes a random field one that a type of `std` can have, and one near the edges of that.
+fn adapt(standard: Standard, ty: &Type, field: &mut Value, random: &mut Random) {
+    match (standard, field) {
+        (Standard::Keyed { .. }, Value::List(entries)) => standard.put_in_order(entries),
+        (Standard::NonZero, Value::Signed(number @ 0)) => *number = -1,
+        (Standard::NonZero, Value::Unsigned(number @ 0)) => *number = 1,
+        (Standard::Duration, Value::Unsigned(nanos)) => {
+            let unit = *random.pick(&[1, 999, 1_000_000, 999_999_999, 1_000_000_000]);
+            *nanos = nanos.saturating_mul(unit).min(Duration::MAX.as_nanos());
+        }
+        (Standard::Address, Value::Unsigned(bits)) if !random.one_in(4) => {
+            let (start, most) = match ty {
+                Type::Int(IntType::U32) => (*random.pick(&IPV4_BORDERS), u32::MAX.into()),
+                _ => (*random.pick(&IPV6_BORDERS), u128::MAX),
+            };
+            *bits = start.wrapping_add(random.below(3) as u128).wrapping_sub(1) & most;
+        }
+        (Standard::Path, Value::Text(text)) => {
+            let parts = ["/", "/", "/", ".", ".", "..", "a", "a", "é"];
+            *text = (0..random.below(6)).map(|_| *random.pick(&parts)).collect();
+        }
+        _ => {}
     }
 }
 

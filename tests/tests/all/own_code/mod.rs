@@ -2,5 +2,5 @@
 
 mod bodies;
 mod constructors;
-mod type_suites;
+pub(crate) mod type_suites;
 mod types;

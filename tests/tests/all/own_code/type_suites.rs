@@ -6,7 +6,7 @@ use cp_tests::{Generated, generate};
 
 /// The Rust of the first parameter in each case.
 #[track_caller]
-pub(super) fn inputs(generated: &Generated) -> Vec<String> {
+pub(crate) fn inputs(generated: &Generated) -> Vec<String> {
     let declaration = &generated.declaration;
     let cases = &generated.suite().cases;
     let ty = declaration.parameters[0].resolved.as_ref().unwrap().id;
@@ -21,7 +21,7 @@ pub(super) fn inputs(generated: &Generated) -> Vec<String> {
 }
 
 #[track_caller]
-pub(super) fn assert_refused(source: &str, parts: &[&str]) {
+pub(crate) fn assert_refused(source: &str, parts: &[&str]) {
     let findings = generate("", source).outcome.findings;
     let [only] = &findings[..] else {
         panic!("{findings:#?}")

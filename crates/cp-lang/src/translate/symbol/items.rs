@@ -83,6 +83,15 @@ impl Items {
 }
 
 impl Symbol {
+    pub(in crate::translate) fn terms(&self) -> Vec<Term> {
+        let mut terms = Vec::new();
+        self.map_terms(&mut |term| {
+            terms.push(term);
+            term
+        });
+        terms
+    }
+
     pub(in crate::translate) fn map_terms(&self, change: &mut dyn FnMut(Term) -> Term) -> Symbol {
         let each = |parts: &[Symbol], change: &mut dyn FnMut(Term) -> Term| -> Vec<Symbol> {
             parts.iter().map(|part| part.map_terms(change)).collect()

@@ -1,0 +1,4 @@
+//! The types of `std` as parameters, fields and items.
+
+mod suites;
+mod written;
