@@ -34,7 +34,7 @@ impl<T> BTreeSet<T> {
         self.iter()
     }
 
-    pub fn is_subset<S>(&self, other: &S) -> bool {
+    pub fn is_subset(&self, other: &Self) -> bool {
         self.difference(other).next().is_none()
     }
 
@@ -42,15 +42,15 @@ impl<T> BTreeSet<T> {
         other.is_subset(self)
     }
 
-    pub fn is_disjoint<S>(&self, other: &S) -> bool {
+    pub fn is_disjoint(&self, other: &Self) -> bool {
         self.intersection(other).next().is_none()
     }
 
-    pub fn intersection<S>(&self, other: &S) -> impl Iterator<Item = &T> {
+    pub fn intersection(&self, other: &Self) -> impl Iterator<Item = &T> {
         self.iter().filter(|member| other.contains(member))
     }
 
-    pub fn difference<S>(&self, other: &S) -> impl Iterator<Item = &T> {
+    pub fn difference(&self, other: &Self) -> impl Iterator<Item = &T> {
         self.iter().filter(|member| !other.contains(member))
     }
 
@@ -95,7 +95,7 @@ impl<T> HashSet<T> {
         self.iter()
     }
 
-    pub fn is_subset<S>(&self, other: &S) -> bool {
+    pub fn is_subset(&self, other: &Self) -> bool {
         self.members.iter().all(|member| other.contains(member))
     }
 
@@ -103,15 +103,15 @@ impl<T> HashSet<T> {
         other.is_subset(self)
     }
 
-    pub fn is_disjoint<S>(&self, other: &S) -> bool {
+    pub fn is_disjoint(&self, other: &Self) -> bool {
         !self.members.iter().any(|member| other.contains(member))
     }
 
-    pub fn intersection<S>(&self, other: &S) -> Unordered {
+    pub fn intersection(&self, other: &Self) -> Unordered {
         self.iter().filter(|member| other.contains(member))
     }
 
-    pub fn difference<S>(&self, other: &S) -> Unordered {
+    pub fn difference(&self, other: &Self) -> Unordered {
         self.iter().filter(|member| !other.contains(member))
     }
 
@@ -138,8 +138,7 @@ impl<T> PartialEq for HashSet<T> {
     }
 }
 
-/// Of any two kinds of set.
-pub(crate) fn are_equal<A, B>(a: &A, b: &B) -> bool {
+pub(crate) fn are_equal(a: &AnySet, b: &AnySet) -> bool {
     a.len() == b.len() && a.is_subset(b)
 }
 

@@ -64,7 +64,7 @@ fn what_cases_prints_can_be_audited() {
 const STANDARD: &str = "use std::{borrow::Cow, collections::*, net::*, num::NonZeroI8, ops::*, path::*, time::Duration};
 pub struct Tree { pub kids: Vec<Tree>, pub last: Option<Box<Option<u8>>> }
 #[cp_runtime::cp_test(locked, inputs = random(3))]
-#[assume(name.len() < 2 && name.chars().all(|c| c > ' '))]
+#[assume(!name.contains('\\0') && !path.to_string_lossy().contains('\\0'))]
 #[category(time { long: age > Duration::from_secs(1) && step.get() < 0, short: _ })]
 #[category(net { local: peer.is_ipv6() && ip.is_loopback(), other: _ })]
 #[category(ends { some: span.start < *whole.end() && end != Bound::Unbounded && result.is_err(), other: _ })]

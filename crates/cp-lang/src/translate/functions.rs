@@ -37,7 +37,10 @@ pub(super) fn function_call(cx: &mut Context<'_>, call: &syn::ExprCall) -> Resul
             invoke::parameter_types(cx, &callees[0], path)?
         }
         Found::Standard(standard) => vec![bytes::argument_type(standard)],
-        Found::Nothing => own_types::field_types(cx, &path.path),
+        Found::Nothing => bytes::argument_type(&path.path).map_or_else(
+            || own_types::field_types(cx, &path.path),
+            |ty| vec![Some(ty)],
+        ),
         _ => Vec::new(),
     };
     let name = match &found {

@@ -167,6 +167,18 @@ fn a_recursive_type_reaches_its_depth_and_conflicts_at_any() {
 }
 
 #[test]
+fn a_leaf_at_the_last_level_counts() {
+    let source = "struct Node { children: Vec<Node> }
+        fn size(node: &Node) -> usize { 1 + node.children.iter().map(|child| size(child)).sum::<usize>() }
+        fn is_chain(node: &Node) -> bool { node.children.len() < 2 && node.children.iter().all(is_chain) }
+        #[assume(is_chain(&x))] #[category(c { a: size(&x) == 4, b: _ })] fn f(x: Node) {}";
+    let levels = inputs(&suite("", source))
+        .into_iter()
+        .map(|it| it.matches("Node").count());
+    assert_eq!(BTreeSet::from_iter(levels), [1, 4].into());
+}
+
+#[test]
 fn what_is_not_supported_is_named() {
     for (ty, condition, parts) in [
         (

@@ -1,6 +1,7 @@
 //! The methods that turn one iterator into another.
 
 use cp_ir::term::Term;
+use cp_ir::value::IntType;
 
 use super::items::Test;
 use super::{building, consumers, folding, items, positions, slices};
@@ -33,6 +34,21 @@ pub(in crate::translate) fn items_method(
     call: &Call<'_>,
 ) -> Result<Symbol> {
     calls::check_method(cx, receiver, call, METHODS)?;
+    // Past a bound the items have no value, and so no type. Only inputs without any get here.
+    if let (Symbol::Items(items), "sum" | "product") = (receiver, call.name.as_str())
+        && matches!(items.item, Symbol::Never)
+    {
+        items::exhausted(cx, items);
+        let neutral = if call.name == "sum" {
+            Term::ZERO
+        } else {
+            Term::ONE
+        };
+        let neutral = Symbol::Int(neutral, cx.integers.widths.open(IntType::I128, false));
+        call.generic
+            .map_or(Ok(()), |ty| typing::ascribe(cx, &neutral, ty))?;
+        return Ok(neutral);
+    }
     if folding::METHODS.contains(&call.name.as_str()) {
         return folding::method(cx, receiver, call);
     }
