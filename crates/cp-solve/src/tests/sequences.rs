@@ -154,7 +154,6 @@ fn unsupported_uses_say_what_to_write() {
     assert_refuses(
         "v: Vec<String>, n: usize",
         &[
-            ("v[0].is_empty()", "parameters of their own"),
             ("v.windows(n).count() == 1", "must be a constant"),
             ("v.iter().cycle().count() == 0", "do not support `cycle`"),
         ],

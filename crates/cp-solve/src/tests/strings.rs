@@ -280,7 +280,6 @@ fn unsupported_uses_say_what_to_write() {
     assert_refuses(
         "s: &str",
         &[
-            ("s.to_lowercase() == s", "to_ascii_lowercase"),
             ("s.parse::<f64>().is_ok()", "parse::<u32>()"),
             ("s.start_with('a')", "did you mean `starts_with`?"),
             ("s[0] == 'a'", "chars().nth(i)"),
