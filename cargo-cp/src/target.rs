@@ -15,3 +15,15 @@ pub struct Target {
     pub edition: String,
     pub default_features: BTreeSet<String>,
 }
+
+impl Target {
+    /// How nextest names the binary of its tests. A library goes by its package's name.
+    pub fn nextest_id(&self) -> String {
+        let Self { package, name, .. } = self;
+        match self.kind {
+            "lib" => package.clone(),
+            "test" => format!("{package}::{name}"),
+            kind => format!("{package}::{kind}/{name}"),
+        }
+    }
+}

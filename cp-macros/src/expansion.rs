@@ -12,7 +12,7 @@ use syn::ext::IdentExt;
 
 use crate::own_code::OwnCode;
 use crate::render::Renderer;
-use crate::{cache, diagnostics, locked};
+use crate::{cache, diagnostics, locked, wrapped};
 
 pub(crate) fn deferral(arguments: TokenStream) -> TokenStream {
     let private = private_path(&arguments);
@@ -44,6 +44,10 @@ fn expand_with(
             item,
         );
     };
+    if let Some(error) = wrapped::lost_parameters(&function.signature) {
+        // The body would add an error for each use of a parameter.
+        return diagnostics::compile_error(&error);
+    }
     let attempt = catch_unwind(AssertUnwindSafe(|| {
         let (outcome, own_code) = outcome(&mut parsed);
         let renderer = Renderer::new(&parsed, &function, &private);

@@ -10,6 +10,7 @@ mod manual;
 mod own_code;
 mod render;
 mod solving;
+mod wrapped;
 
 // cp-runtime documents this where it exports it.
 #[proc_macro_attribute]

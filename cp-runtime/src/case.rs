@@ -12,7 +12,8 @@ pub struct Suite {
     /// and then a space before `_` or before a condition's number and its text.
     pub categories: &'static [&'static str],
     pub assumptions: &'static [&'static str],
-    /// For each parameter, what precedes its value in a failure report.
+    /// For each parameter but the frame, what precedes its value in a failure report. That starts
+    /// with `#[env] ` for the environment, and with `=> ` for the outcome of a choice.
     pub bindings: &'static [&'static str],
     /// For each case: its name, its choices between commas, and its inputs as Rust, with a NUL
     /// between any two.
@@ -141,25 +142,36 @@ impl Case {
         None
     }
 
-    /// The frame and the inputs, as Rust that can be pasted.
+    /// The frame, and the inputs as statements and as an example, each ready to paste.
     fn report(self) -> String {
         let (mut inputs, mut environment) = (String::new(), String::new());
-        let mut values = self.suite.cases[self.index];
+        let (mut values, mut example) = (self.suite.cases[self.index], String::new());
+        let name = take(&mut values, b'\0');
         take(&mut values, b'\0');
-        take(&mut values, b'\0');
+        let mut position = 0;
         for &binding in self.suite.bindings {
-            let (lines, binding) = match binding.as_bytes() {
-                [b'#', ..] => (&mut environment, binding.split_at("#[env] ".len()).1),
-                _ => (&mut inputs, binding),
+            let (lines, mark) = match binding.as_bytes() {
+                [b'#', ..] => (&mut environment, "#[env] "),
+                [b'=', ..] => (&mut inputs, "=> "),
+                _ => (&mut inputs, ""),
             };
-            lines.push_str(&format!("\n{binding} = {};", take(&mut values, b'\0')));
+            let (statement, value) = (binding.split_at(mark.len()).1, take(&mut values, b'\0'));
+            lines.push_str(&format!("\n{statement} = {value};"));
+            position += 1;
+            if !matches!(mark.as_bytes(), [b'=', ..]) {
+                let comma = if example.is_empty() { "" } else { "," };
+                example.push_str(&format!(
+                    "{comma} {}: {value}",
+                    parameter(statement, position)
+                ));
+            }
         }
         let heading = if environment.is_empty() {
             ""
         } else {
             "\n// environment"
         };
-        format!("// frame: {self}{inputs}{heading}{environment}")
+        format!("// frame: {self}{inputs}{heading}{environment}\n#[example({name} {{{example} }})]")
     }
 }
 
@@ -177,6 +189,33 @@ impl fmt::Display for Case {
 impl fmt::Debug for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+/// The name in `let mut name: Type`. A parameter that is taken apart is named after its position.
+fn parameter(mut statement: &'static str, position: usize) -> String {
+    let mut pattern = take(&mut statement, b':');
+    let mut word = take(&mut pattern, b' ');
+    while let b"let" | b"mut" | b"ref" = word.as_bytes() {
+        word = take(&mut pattern, b' ');
+    }
+    let mut rest = word.as_bytes();
+    while let [
+        b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'#' | 0x80..,
+        after @ ..,
+    ] = rest
+    {
+        rest = after;
+    }
+    match (
+        rest,
+        word.as_bytes(),
+        pattern.as_bytes(),
+        statement.as_bytes(),
+    ) {
+        (_, b"_", _, _) | (_, _, _, [b':', ..]) => format!("arg{position}"),
+        ([], _, [] | [b'@', ..], _) => word.to_owned(),
+        _ => format!("arg{position}"),
     }
 }
 

@@ -38,10 +38,10 @@ mod snapshot;
 /// | where | what |
 /// |---|---|
 /// | [`cp_test(..)`](manual::reference#cp_test) | the criterion, how inputs are picked, `locked` and `snapshot` |
-/// | [function](manual::reference#other-attributes-of-the-function) | `#[category(name { choice: condition, .. })]`, `#[assume(..)]`, `#[exclude(..)]`, `#[define(..)]`, `#[given(..)]`, `#[make(..)]`, `#[combine(..)]` |
-/// | [category](manual::reference#categories) | `#[when(selector)]`, `#[partial]` |
-/// | [choice](manual::reference#categories) | `#[base]`, `#[single]`, `#[error]`, `#[error(combined)]`, `#[when(selector)]`, `#[property(..)]`, `#[weight(N)]`, `#[should_panic]`, `#[ignore]` |
-/// | [parameter](manual::reference#parameters) | `#[values(..)]`, `#[auto]`, `#[env]`, `#[frame]` |
+/// | [function](manual::reference#other-attributes-of-the-function) | `#[category(name { choice: condition, .. })]`, `#[assume(..)]`, `#[exclude(..)]`, `#[define(..)]`, `#[given(..)]`, `#[make(..)]`, `#[combine(..)]`, `#[example(label { parameter: value, .. })]` |
+/// | [category](manual::reference#categories) | `#[when(selector)]`, `#[partial]`, `#[ordered]` |
+/// | [choice](manual::reference#categories) | `#[base]`, `#[single]`, `#[error]`, `#[error(combined)]`, `#[when(selector)]`, `#[property(..)]`, `#[weight(N)]`, `#[should_panic]`, `#[ignore]`, `#[cfg(..)]`, `#[cfg_attr(..)]`, `=> outcome` |
+/// | [parameter](manual::reference#parameters) | `#[values(..)]`, `#[auto]`, `#[env]`, `#[frame]`, `#[expected(category)]` |
 ///
 /// This test fails, as the solver finds a name that fits exactly:
 ///
@@ -69,6 +69,7 @@ pub mod __private {
     pub use crate::__cp_recorder as recorder;
 
     pub use crate::case::{Case, Suite};
+    pub use crate::snapshot::snapshots_of;
 
     /// Surrounds an enum's variants in a `match`, so that the error for a missing one has its remedy.
     pub struct MentionInAConditionOrMarkTheCategoryPartial<T>(pub T);

@@ -3,8 +3,10 @@
 mod separated;
 mod shown;
 
+use cp_engine::call::{Outcome, Outcomes, conditionals};
 use cp_engine::spec::{Spec, cells_of};
 use cp_engine::suite::{Case, Coverage, Input, Kind, Suite};
+use itertools::Itertools;
 use serde::Serialize;
 
 pub use self::separated::Separator;
@@ -23,6 +25,7 @@ pub struct Cases<'a> {
     cases: &'a [Case],
     /// For each parameter, the values of its list.
     lists: Vec<Vec<Shown>>,
+    outcomes: Outcomes<'a>,
 }
 
 #[derive(Serialize)]
@@ -32,6 +35,14 @@ pub struct CaseJson {
     pub frame: Object<String>,
     pub inputs: Object<serde_json::Value>,
     pub rust: Object<String>,
+    /// The Rust for each `#[expected]` parameter.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected: Option<Object<String>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub example: bool,
+    /// The `cfg` and `cfg_attr` attributes of its example and its choices.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cfg: Vec<String>,
 }
 
 impl<'a> Cases<'a> {
@@ -53,6 +64,7 @@ impl<'a> Cases<'a> {
             spec,
             cases,
             lists: lists.collect(),
+            outcomes: Outcomes::unchecked(specification.declaration(), cases),
         }
     }
 
@@ -79,6 +91,7 @@ impl<'a> Cases<'a> {
                 parameter.name.shown()
             )
         };
+        let has_cfg = self.specification.declaration().has_conditionals();
         let categories = self
             .unlisted()
             .map(|column| format!("[{}]", self.spec.categories[column].name.shown()));
@@ -86,14 +99,18 @@ impl<'a> Cases<'a> {
             ["case".to_owned()]
                 .into_iter()
                 .chain(categories)
-                .chain(parameters.iter().map(heading)),
+                .chain(parameters.iter().map(heading))
+                .chain(self.expected_names().map(|name| format!("=> {name}")))
+                .chain(has_cfg.then(|| "cfg".to_owned())),
         );
         for case in self.cases {
             let choices = self
                 .unlisted()
                 .map(|column| self.choice(case, column).unwrap_or("-").to_owned());
             let inputs = parameters.iter().map(|&index| self.input(case, index).rust);
-            table.row([case.name.clone()].into_iter().chain(choices).chain(inputs));
+            let cells = choices.chain(inputs).chain(self.expected(case));
+            let cfg = has_cfg.then(|| self.cfg(case).join(" "));
+            table.row([case.name.clone()].into_iter().chain(cells).chain(cfg));
         }
         table
     }
@@ -119,6 +136,7 @@ impl<'a> Cases<'a> {
             self.unlisted()
                 .map(|column| format!("frame.{}", spec.categories[column].name.shown())),
         );
+        header.extend(self.expected_names().map(|name| format!("expected.{name}")));
         let mut rows = vec![header];
         for case in self.cases {
             let mut row = vec![case.name.clone(), kind_name(case.kind).to_owned()];
@@ -127,6 +145,7 @@ impl<'a> Cases<'a> {
                 self.unlisted()
                     .map(|column| self.choice(case, column).unwrap_or_default().to_owned()),
             );
+            row.extend(self.expected(case));
             rows.push(row);
         }
         rows
@@ -164,6 +183,10 @@ impl<'a> Cases<'a> {
                 rust: names()
                     .zip(inputs.into_iter().map(|input| input.rust))
                     .collect(),
+                expected: (self.expected_names().next())
+                    .map(|_| self.expected_names().zip(self.expected(case)).collect()),
+                example: spec.example(&case.name).is_some(),
+                cfg: self.cfg(case),
             }
         };
         self.cases.iter().map(describe).collect()
@@ -175,6 +198,8 @@ impl<'a> Cases<'a> {
         spec.parameters
             .iter()
             .all(|parameter| parameter.list.is_some())
+            && spec.examples.is_empty()
+            && self.expected_names().next().is_none()
             && (spec.parameters.is_empty() || self.unlisted().next().is_none())
     }
 
@@ -225,9 +250,31 @@ impl<'a> Cases<'a> {
         )
     }
 
+    fn expected_names(&self) -> impl Iterator<Item = &str> {
+        let expected = self.specification.declaration().expected.iter();
+        expected.map(|parameter| parameter.name.shown())
+    }
+
+    fn expected(&self, case: &Case) -> impl Iterator<Item = String> {
+        self.outcomes.of(case).into_iter().map(Outcome::text)
+    }
+
+    fn cfg(&self, case: &Case) -> Vec<String> {
+        let conditionals = conditionals(self.specification.declaration(), case);
+        conditionals
+            .iter()
+            .map(ToString::to_string)
+            .unique()
+            .collect()
+    }
+
     fn input(&self, case: &Case, parameter: usize) -> Shown {
         match &case.inputs[parameter] {
             Input::Listed(position) => self.lists[parameter][*position].clone(),
+            &Input::Given(example) => {
+                let given = &self.specification.declaration().examples[example].inputs[parameter];
+                Shown::written(given.as_ref().expect("the example gives the input"))
+            }
             Input::Solved(value) => Shown::solved(
                 value,
                 &self.spec.parameters[parameter],
@@ -239,6 +286,9 @@ impl<'a> Cases<'a> {
 
 /// A suite in one line.
 pub fn summary(spec: &Spec, suite: &Suite) -> String {
+    if spec.is_table {
+        return counted(suite.cases.len(), "example");
+    }
     let Coverage { required, covered } = suite.coverage;
     format!(
         "{}, {}, {covered} of {required} combinations covered",

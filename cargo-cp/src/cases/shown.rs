@@ -4,7 +4,7 @@ use cp_engine::spec::Parameter;
 use cp_ir::standard::plain;
 use cp_ir::types::Types;
 use cp_ir::value::{SumKind, Value};
-use cp_lang::declaration::{Choice, Meaning};
+use cp_lang::declaration::{Choice, Code, Meaning};
 use cp_lang::value::to_rust;
 use serde_json::json;
 use syn::Lit;
@@ -37,16 +37,19 @@ impl Shown {
 
     pub fn listed(choice: &Choice) -> Self {
         match &choice.meaning {
-            Meaning::Value(code) => Self {
-                rust: code.text.clone(),
-                value: syn::parse2(code.tokens.clone())
-                    .ok()
-                    .and_then(|literal| value_of(&literal)),
-            },
+            Meaning::Value(code) => Self::written(code),
             _ => Self {
                 rust: choice.name.text.clone(),
                 value: None,
             },
+        }
+    }
+
+    pub fn written(code: &Code) -> Self {
+        let literal = syn::parse2(code.tokens.clone()).ok();
+        Self {
+            rust: code.text.clone(),
+            value: literal.and_then(|literal| value_of(&literal)),
         }
     }
 

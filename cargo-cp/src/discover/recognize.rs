@@ -202,7 +202,7 @@ fn describes_inputs(item: &Item) -> bool {
     marks.any(|mark| mark.is("values") || mark.is("auto"))
         || attribute::unwrap(&item.attributes)
             .iter()
-            .any(|conditional| is_category(&conditional.attribute))
+            .any(|it| is_category(&it.attribute) || it.attribute.is("example"))
 }
 
 fn text(tokens: &[TokenTree]) -> String {

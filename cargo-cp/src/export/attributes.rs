@@ -1,12 +1,10 @@
 //! Where the attributes of a function go, as the macro places them.
 
-use cp_lang::syntax::STATEMENTS;
+use cp_lang::syntax::{PARAMETER_MARKS, STATEMENTS};
 use cp_lang::tokens::text_of;
 use quote::ToTokens;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, FnArg, Meta, Token};
-
-const OF_PARAMETERS: [&str; 4] = ["values", "auto", "env", "frame"];
 
 /// The attributes of a function that are no part of its specification, as text.
 #[derive(Default)]
@@ -86,8 +84,12 @@ pub fn is_ours(attribute: &Attribute) -> bool {
     name.rsplit("::").next() == Some("cp_test") || STATEMENTS.contains(&name.as_str())
 }
 
+pub fn is_for_tests(attributes: &[Attribute]) -> bool {
+    (attributes.iter()).any(|attribute| text_of(&attribute.meta.to_token_stream()) == "cfg(test)")
+}
+
 pub fn is_parameter_mark(attribute: &Attribute) -> bool {
-    OF_PARAMETERS.contains(&name_of(attribute).as_str())
+    PARAMETER_MARKS.contains(&name_of(attribute).as_str())
 }
 
 pub fn describes_parameter(parameter: &FnArg) -> bool {

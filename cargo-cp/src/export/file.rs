@@ -3,13 +3,12 @@
 use std::ops::Range;
 
 use cp_lang::finding::Level;
-use cp_lang::tokens::text_of;
-use proc_macro2::Ident;
-use quote::ToTokens;
 use syn::spanned::Spanned;
-use syn::{Attribute, Item, ItemFn, ItemUse, UseTree};
+use syn::{Item, ItemFn};
 
-use super::{Exported, attributes, function};
+use super::attributes::is_for_tests;
+use super::function::Surroundings;
+use super::{Exported, attributes, function, imports};
 use crate::console::Console;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::{Error, Result};
@@ -39,14 +38,24 @@ pub fn rewrite(functions: &[Exported], console: &mut Console) -> Result<String> 
     let is_test_target = functions[0]
         .target()
         .is_some_and(|target| target.kind == "test");
-    rewriter.items(&syntax.items, is_test_target || is_for_tests(&syntax.attrs));
-    let (mut rewritten, mut done) = (shebang.to_owned(), 0);
-    for (bytes, replacement) in rewriter.edits {
-        rewritten += &text[done..bytes.start];
-        rewritten += &replacement;
-        done = bytes.end;
+    let is_test_code = is_test_target || is_for_tests(&syntax.attrs);
+    rewriter.items(&syntax.items, is_test_code);
+    let rewritten = edited(text, rewriter.edits);
+    let tidied =
+        syn::parse_file(&rewritten).map(|exported| imports::tidy(&syntax, &exported, is_test_code));
+    Ok(shebang.to_owned() + &edited(&rewritten, tidied.unwrap_or_default()))
+}
+
+/// `edits` are in the order of the text. One that leaves nothing of its line removes the line.
+fn edited(text: &str, edits: Vec<(Range<usize>, String)>) -> String {
+    let (mut result, mut done) = (String::new(), 0);
+    for (bytes, replacement) in edits {
+        result += &text[done..bytes.start];
+        result += &replacement;
+        done =
+            bytes.end + usize::from(replacement.is_empty() && text[bytes.end..].starts_with('\n'));
     }
-    Ok(rewritten + &text[done..])
+    result + &text[done..]
 }
 
 struct Rewriter<'a> {
@@ -61,10 +70,14 @@ struct Rewriter<'a> {
 impl Rewriter<'_> {
     /// `is_test_code` says that only `cargo test` compiles these items.
     fn items(&mut self, items: &[Item], is_test_code: bool) {
+        let surroundings = Surroundings {
+            is_test_code,
+            shadowed_macros: imports::shadowed_macros(items),
+        };
         for item in items {
             let replacement = match item {
-                Item::Fn(function) => self.function(function, is_test_code),
-                Item::Use(import) => without_runtime(import),
+                Item::Fn(function) => self.function(function, &surroundings),
+                Item::Use(import) => imports::without_runtime(import),
                 Item::ExternCrate(import) if import.ident == "cp_runtime" => Some(String::new()),
                 Item::Mod(module) => {
                     let items = module.content.as_ref().map_or(&[][..], |(_, items)| items);
@@ -74,16 +87,12 @@ impl Rewriter<'_> {
                 _ => None,
             };
             if let Some(replacement) = replacement {
-                let mut bytes = item.span().byte_range();
-                let is_line_gone =
-                    replacement.is_empty() && self.text[bytes.end..].starts_with('\n');
-                bytes.end += usize::from(is_line_gone);
-                self.edits.push((bytes, replacement));
+                self.edits.push((item.span().byte_range(), replacement));
             }
         }
     }
 
-    fn function(&mut self, item: &ItemFn, is_test_code: bool) -> Option<String> {
+    fn function(&mut self, item: &ItemFn, surroundings: &Surroundings) -> Option<String> {
         let Range { start, end } = item.sig.ident.span().byte_range();
         let name = start + self.offset..end + self.offset;
         let mut functions = self.functions.iter();
@@ -105,53 +114,11 @@ impl Rewriter<'_> {
             }
             return Some(String::new());
         };
-        function::write(exported, item, self.text, self.offset, is_test_code)
+        function::write(exported, item, self.text, self.offset, surroundings)
             .map_err(|finding| {
                 self.console
                     .report(exported.specification.diagnostic(&finding))
             })
             .ok()
     }
-}
-
-fn is_for_tests(attributes: &[Attribute]) -> bool {
-    (attributes.iter()).any(|attribute| text_of(&attribute.meta.to_token_stream()) == "cfg(test)")
-}
-
-/// `None` for an import of nothing of ours.
-fn without_runtime(import: &ItemUse) -> Option<String> {
-    let Some(tree) = pruned(&import.tree) else {
-        return Some(String::new());
-    };
-    let rest = ItemUse {
-        tree,
-        ..import.clone()
-    }
-    .to_token_stream()
-    .to_string();
-    (rest != import.to_token_stream().to_string()).then_some(rest)
-}
-
-fn pruned(tree: &UseTree) -> Option<UseTree> {
-    let is_ours = |name: &Ident| name == "cp_runtime" || name == "cp_test";
-    let mut tree = tree.clone();
-    match &mut tree {
-        UseTree::Name(name) if is_ours(&name.ident) => return None,
-        UseTree::Rename(name) if is_ours(&name.ident) => return None,
-        UseTree::Path(path) if path.ident == "cp_runtime" => return None,
-        UseTree::Path(path) => *path.tree = pruned(&path.tree)?,
-        UseTree::Group(group) => {
-            let kept: Vec<UseTree> = group.items.iter().filter_map(pruned).collect();
-            if kept.is_empty() {
-                return None;
-            }
-            let has_comma = group.items.trailing_punct();
-            group.items = kept.into_iter().collect();
-            if has_comma {
-                group.items.push_punct(Default::default());
-            }
-        }
-        _ => {}
-    }
-    Some(tree)
 }

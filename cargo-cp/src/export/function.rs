@@ -1,21 +1,27 @@
 //! One specification: its function without our attributes, and a module with a test for each case.
 
-use cp_engine::spec::cells_of;
-use cp_engine::suite::{Case, Input};
-use cp_lang::declaration::{Declaration, Marks, Meaning};
+use cp_engine::call::{Outcomes, versions};
+use cp_engine::suite::Input;
+use cp_lang::declaration::Declaration;
 use cp_lang::finding::Finding;
+use cp_lang::syntax::{Function, cases_share_snapshots};
 use cp_lang::tokens::text_of;
-use cp_lang::value::{Paths, to_expression};
-
-use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{AttrStyle, FnArg, ItemFn};
 
+use super::Exported;
 use super::attributes::{self, Attributes};
 use super::frame::FrameType;
 use super::hygiene::Hygiene;
-use super::{Exported, recorded};
+
+/// What the module around a function means for its tests.
+pub struct Surroundings {
+    /// Whether only `cargo test` compiles it.
+    pub is_test_code: bool,
+    /// The prelude's macros that its imports shadow.
+    pub shadowed_macros: Vec<String>,
+}
 
 /// `item` was parsed from `text`, which starts at byte `offset` of its file.
 pub fn write(
@@ -23,26 +29,32 @@ pub fn write(
     item: &ItemFn,
     text: &str,
     offset: usize,
-    is_test_code: bool,
+    surroundings: &Surroundings,
 ) -> Result<String, Box<Finding>> {
-    let (declaration, test) = (
-        exported.specification.declaration(),
-        exported.specification.rust(),
-    );
+    let declaration = exported.specification.declaration();
+    let test = exported
+        .specification
+        .rust()
+        .expect("a model is not exported");
+    let function = test
+        .parsed
+        .function
+        .as_ref()
+        .expect("a suite has a function");
     let tests = exported.suite.cases.iter().map(|case| case.name.clone());
     let mut hygiene = Hygiene::new(&text[item.span().byte_range()], tests.collect());
-    let position = test.and_then(|test| test.parsed.function.as_ref()?.frame);
+    let position = function.frame;
     let frame = position.map(|position| (position, FrameType::new(declaration, &mut hygiene)));
 
     let mut sorted = Attributes::default();
-    let ours = test.map(|test| test.attribute.byte_range().start - offset);
+    let ours = test.attribute.byte_range().start - offset;
     for attribute in item
         .attrs
         .iter()
         .filter(|it| matches!(it.style, AttrStyle::Outer))
     {
         let bytes = attribute.span().byte_range();
-        if !attributes::is_ours(attribute) && !ours.is_some_and(|ours| bytes.contains(&ours)) {
+        if !attributes::is_ours(attribute) && !bytes.contains(&ours) {
             sorted.add(
                 attribute,
                 &text[bytes],
@@ -50,7 +62,7 @@ pub fn write(
             );
         }
     }
-    if !is_test_code {
+    if !surroundings.is_test_code {
         sorted.function.push("#[cfg(test)]".to_owned());
         sorted.module.insert(0, "#[cfg(test)]".to_owned());
     }
@@ -64,20 +76,32 @@ pub fn write(
         attributes: sorted,
         hygiene,
         frame,
-        is_recorded: test.is_some_and(|test| test.parsed.settings.snapshot.is_some()),
+        is_recorded: test.parsed.settings.snapshot.is_some(),
+        function,
+        outcomes: Outcomes::unchecked(declaration, &exported.suite.cases),
+        names_snapshots: exported.suite.cases.len() > 1
+            && cases_share_snapshots(function.body.stream(), Some(&exported.file().path)),
     };
-    Ok(format!("{}\n\n{}", writer.function(text), writer.module()?))
+    Ok(format!(
+        "{}\n\n{}",
+        writer.function(text),
+        writer.module(surroundings)?
+    ))
 }
 
-struct Writer<'a> {
-    exported: &'a Exported,
-    declaration: &'a Declaration,
-    item: &'a ItemFn,
-    attributes: Attributes,
-    hygiene: Hygiene,
+pub struct Writer<'a> {
+    pub exported: &'a Exported,
+    pub declaration: &'a Declaration,
+    pub item: &'a ItemFn,
+    pub function: &'a Function,
+    pub outcomes: Outcomes<'a>,
+    pub attributes: Attributes,
+    pub hygiene: Hygiene,
     /// With its position among the parameters.
-    frame: Option<(usize, FrameType<'a>)>,
-    is_recorded: bool,
+    pub frame: Option<(usize, FrameType<'a>)>,
+    pub is_recorded: bool,
+    /// Whether insta's macros in the body need each case's name.
+    pub names_snapshots: bool,
 }
 
 impl Writer<'_> {
@@ -104,31 +128,34 @@ impl Writer<'_> {
         format!("{}{head} {body}", lines(&self.attributes.function))
     }
 
-    fn module(&self) -> Result<String, Box<Finding>> {
-        let mut items = vec!["#[allow(unused_imports)]\nuse super::*;\n".to_owned()];
-        for set in ["BTreeSet", "HashSet"] {
-            // The signature may name the type by its whole path.
-            let mut solved = self
-                .exported
-                .suite
-                .cases
-                .iter()
-                .take(1)
-                .flat_map(|case| &case.inputs)
-                .enumerate();
-            let is_set = |index: usize| {
-                self.declaration.parameters[index]
-                    .ty
-                    .text
-                    .contains(&format!("::{set}"))
-            };
-            if solved.any(|(index, input)| matches!(input, Input::Solved(_)) && is_set(index)) {
-                items.push(format!("use std::collections::{set};\n"));
+    fn module(&self, surroundings: &Surroundings) -> Result<String, Box<Finding>> {
+        let (cases, mut tests) = (&self.exported.suite.cases, Vec::new());
+        for case in cases {
+            for version in versions(self.declaration, case) {
+                tests.push(self.test(case, version)?);
             }
         }
-        for case in &self.exported.suite.cases {
-            items.push(self.test(case)?);
+        let mut items = vec!["#[allow(unused_imports)]\nuse super::*;\n".to_owned()];
+        // Through the glob alone, these would be ambiguous with the prelude's.
+        if !surroundings.shadowed_macros.is_empty() && tests.iter().any(|it| it.contains('!')) {
+            let names = surroundings.shadowed_macros.join(", ");
+            items.push(format!(
+                "#[allow(unused_imports)]\nuse super::{{{names}}};\n"
+            ));
         }
+        for name in ["BTreeSet", "HashSet"] {
+            // The signature may name the type by its whole path.
+            let is_named_by_path = |(index, input): (usize, &Input)| {
+                let ty = &self.declaration.parameters[index].ty.text;
+                matches!(input, Input::Solved(_)) && ty.contains(&format!("::{name}"))
+            };
+            if (cases.iter()).any(|case| case.inputs.iter().enumerate().any(is_named_by_path))
+                && tests.iter().any(|test| test.contains(name))
+            {
+                items.push(format!("use std::collections::{name};\n"));
+            }
+        }
+        items.append(&mut tests);
         items.extend(self.frame.as_ref().map(|(_, frame)| frame.definition()));
         let (attributes, name) = (lines(&self.attributes.module), &self.item.sig.ident);
         Ok(format!(
@@ -136,102 +163,9 @@ impl Writer<'_> {
             items.join("\n")
         ))
     }
-
-    fn test(&self, case: &Case) -> Result<String, Box<Finding>> {
-        let signature = &self.item.sig;
-        let arguments = case.inputs.iter().enumerate();
-        let arguments = arguments.map(|(index, input)| self.argument(index, input));
-        let mut arguments = arguments.collect::<Result<Vec<_>, _>>()?;
-        if let Some((position, frame)) = &self.frame {
-            arguments.insert(*position, frame.value(case));
-        }
-        let (keyword, wait) = signature
-            .asyncness
-            .map_or(("", ""), |_| ("async ", ".await"));
-        let call = format!("super::{}({}){wait}", signature.ident, arguments.join(", "));
-
-        let ignore = self
-            .mark(case, |marks| &marks.ignore)
-            .or(self.attributes.ignore.clone());
-        let should_panic = self.mark(case, |marks| &marks.should_panic);
-        let should_panic = should_panic.or(self.attributes.should_panic.clone());
-        let output = self.hygiene.spell(&signature.output.to_token_stream());
-        let (output, body) = match output.as_str() {
-            "" => (String::new(), format!("{call};")),
-            _ if should_panic.is_some() => (String::new(), format!("let _ = {call};")),
-            _ if self.is_recorded => {
-                let result = recorded::result(self.exported, case)?;
-                let actual = format!("let result = format!(\"{{:#?}}\", {call});");
-                (
-                    String::new(),
-                    format!("{actual}\n    assert_eq!(result.trim_end(), {result});"),
-                )
-            }
-            // A test can name neither the function's generics nor the lifetimes of its parameters.
-            _ if !signature.generics.params.is_empty() || output.contains(['&', '\'']) => (
-                "-> std::process::ExitCode ".to_owned(),
-                format!("std::process::Termination::report({call})"),
-            ),
-            _ => (output + " ", call),
-        };
-        let attributes = lines(
-            self.attributes
-                .each_test
-                .iter()
-                .chain(&ignore)
-                .chain(&should_panic),
-        );
-        Ok(format!(
-            "{attributes}{keyword}fn {}() {output}{{\n    {body}\n}}\n",
-            case.name
-        ))
-    }
-
-    fn argument(&self, index: usize, input: &Input) -> Result<String, Box<Finding>> {
-        let parameter = &self.declaration.parameters[index];
-        let written = match input {
-            Input::Listed(position) => (self.declaration.categories.iter())
-                .find(|category| category.lists == Some(index))
-                .and_then(|list| match &list.choices[*position].meaning {
-                    Meaning::Value(code) => Some(self.hygiene.spell(&code.tokens)),
-                    _ => None,
-                }),
-            Input::Solved(value) => parameter.resolved.as_ref().ok().and_then(|ty| {
-                let spell = |path: &str| {
-                    ty.enum_tokens(path)
-                        .map_or_else(|| path.to_owned(), |tokens| self.hygiene.spell(tokens))
-                };
-                Some(
-                    to_expression(value, ty.id, &self.declaration.types, Paths::Prelude)?
-                        .text(&spell),
-                )
-            }),
-        };
-        written.ok_or_else(|| {
-            let message = format!(
-                "internal error: an input of `{}` cannot be written",
-                parameter.name.text
-            );
-            let finding = Finding::error("internal", parameter.name.site, message);
-            finding
-                .help("please report this with the specification")
-                .into()
-        })
-    }
-
-    /// An error choice decides before the others.
-    fn mark(&self, case: &Case, pick: fn(&Marks) -> &Option<TokenStream>) -> Option<String> {
-        let categories = &self.declaration.categories;
-        let held =
-            cells_of(&case.frame).map(|cell| &categories[cell.column].choices[cell.value].marks);
-        let marks = held.filter_map(|marks| Some((marks.role.is_error(), pick(marks).as_ref()?)));
-        marks
-            .min_by_key(|(is_error, _)| !is_error)
-            .map(|(_, mark)| text_of(mark))
-    }
 }
 
-fn lines<'a>(attributes: impl IntoIterator<Item = &'a String>) -> String {
+pub fn lines<'a>(attributes: impl IntoIterator<Item = &'a String>) -> String {
     attributes
         .into_iter()
         .map(|attribute| format!("{attribute}\n"))

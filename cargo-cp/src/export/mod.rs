@@ -7,7 +7,9 @@ mod file;
 mod frame;
 mod function;
 mod hygiene;
+mod imports;
 mod recorded;
+mod test;
 
 use std::io::Write;
 use std::path::Path;

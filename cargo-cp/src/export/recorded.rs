@@ -1,5 +1,8 @@
 //! The results that insta has recorded, which an export writes into its assertions.
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
 use cp_engine::locked::{snapshot_heading, snapshot_name};
 use cp_engine::suite::Case;
 use cp_formats::text;
@@ -19,7 +22,7 @@ pub fn result(exported: &Exported, case: &Case) -> Result<String, Box<Finding>> 
         .replace('-', "_");
     let module = exported.specification.name().replace("::", "__");
     let name = format!("{target}__{module}__{}.snap", snapshot_name(&case.name));
-    let path = source.with_file_name("snapshots").join(name);
+    let path = with_any_raw_prefixes(&source.with_file_name("snapshots"), &name);
     let refuse = |cause: String| {
         let message = format!("the result of `{}` is not recorded: {cause}", case.name);
         let help = "run `cargo insta test --review`, then export again";
@@ -37,6 +40,18 @@ pub fn result(exported: &Exported, case: &Case) -> Result<String, Box<Finding>> 
         Some(result) => Ok(literal(result.trim_end())),
         None => Err(refuse(format!("{} is for other inputs", shown.display()))),
     }
+}
+
+/// A snapshot is named by `module_path!`, which has `r#` wherever the edition has a keyword.
+fn with_any_raw_prefixes(folder: &Path, name: &str) -> PathBuf {
+    let plain = folder.join(name);
+    if plain.exists() {
+        return plain;
+    }
+    let mut files = fs::read_dir(folder).into_iter().flatten().flatten();
+    let name = name.replace("r#", "");
+    let found = files.find(|file| file.file_name().to_string_lossy().replace("r#", "") == name);
+    found.map_or(plain, |file| file.path())
 }
 
 /// A result of several lines stays readable as a raw string.

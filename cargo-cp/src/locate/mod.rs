@@ -87,15 +87,14 @@ impl Located {
         console: &mut Console,
     ) -> Self {
         let name = specification.name();
-        let target = specification.rust().and_then(|test| test.target.as_ref());
-        let binary = target.map(|target| target.name.as_str());
+        let target = specification.rust().and_then(|test| test.target.as_deref());
         let names = || suite.cases.iter().map(|case| case.name.as_str());
         let statuses: Vec<TestStatus> = names()
-            .map(|case| results.status(binary, &format!("{name}::{case}")))
+            .map(|case| results.status(target, &format!("{name}::{case}")))
             .collect();
 
         let known: HashSet<&str> = names().collect();
-        let mut unknown = results.tests_in(binary, &name);
+        let mut unknown = results.tests_in(target, &name);
         unknown.retain(|test| !known.contains(test));
         if let Some(first) = unknown.first() {
             let count = counted(unknown.len(), "test");
@@ -105,7 +104,7 @@ impl Located {
             let warning = Diagnostic::new(Level::Warning, "stale-results", message);
             console.report(warning.at(specification.place()).help(help));
         }
-        let is_cut_short = results.is_cut_short(binary) && statuses.contains(&TestStatus::NotRun);
+        let is_cut_short = results.is_cut_short(target) && statuses.contains(&TestStatus::NotRun);
         if is_cut_short {
             let message = format!("the process ended before all tests of `{name}` had run");
             let help = "run `cargo cp locate` without `--results`, which goes on past such a test";

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use crate::console::Console;
 use crate::error::{Error, Result};
+use crate::target::Target;
 
 /// Of two statuses on one test, the greater wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -32,16 +33,35 @@ impl TestStatus {
 
 #[derive(Debug, Default)]
 pub struct Results {
-    /// By test, then by the crate that holds it, which is empty if the output does not say.
-    tests: BTreeMap<String, BTreeMap<String, TestStatus>>,
-    /// The crates whose process ended before their tests did.
-    cut_short: Vec<String>,
+    /// By test, then by the binary that holds it.
+    tests: BTreeMap<String, BTreeMap<Binary, TestStatus>>,
+    /// The binaries whose process ended before their tests did.
+    cut_short: Vec<Binary>,
+}
+
+/// A binary of tests, as far as the output names it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Binary {
+    #[default]
+    Unnamed,
+    Crate(String),
+    NextestId(String),
+}
+
+impl Binary {
+    fn may_be(&self, target: Option<&Target>) -> bool {
+        target.is_none_or(|target| match self {
+            Binary::Unnamed => true,
+            Binary::Crate(name) => *name == target.name.replace('-', "_"),
+            Binary::NextestId(id) => *id == target.nextest_id(),
+        })
+    }
 }
 
 /// How far the standard harness has come in one binary.
 #[derive(Default)]
 struct Harness<'a> {
-    binary: String,
+    binary: Binary,
     has_begun: bool,
     /// Tests whose own output stands between their name and their status.
     started: Vec<&'a str>,
@@ -64,30 +84,30 @@ impl Results {
         Ok(results)
     }
 
-    /// The status from the crate `binary`, or from an unnamed one.
-    pub fn status(&self, binary: Option<&str>, test: &str) -> TestStatus {
+    /// The status from the binary of `target`, or from an unnamed one.
+    pub fn status(&self, target: Option<&Target>, test: &str) -> TestStatus {
         let statuses = self
             .tests
             .get(&without_raw_prefixes(test))
             .into_iter()
             .flatten();
-        let own = statuses.filter(|(known, _)| is_same_crate(known, binary));
+        let own = statuses.filter(|(known, _)| known.may_be(target));
         own.map(|(_, &status)| status)
             .max()
             .unwrap_or(TestStatus::NotRun)
     }
 
-    pub fn is_cut_short(&self, binary: Option<&str>) -> bool {
-        (self.cut_short.iter()).any(|known| is_same_crate(known, binary))
+    pub fn is_cut_short(&self, target: Option<&Target>) -> bool {
+        (self.cut_short.iter()).any(|known| known.may_be(target))
     }
 
     /// The last segments of the tests that stand directly in `module`.
-    pub fn tests_in(&self, binary: Option<&str>, module: &str) -> Vec<&str> {
+    pub fn tests_in(&self, target: Option<&Target>, module: &str) -> Vec<&str> {
         let prefix = without_raw_prefixes(module) + "::";
         self.tests
             .range(prefix.clone()..)
             .map_while(|(test, crates)| Some((test.strip_prefix(&prefix)?, crates)))
-            .filter(|(_, crates)| crates.keys().any(|known| is_same_crate(known, binary)))
+            .filter(|(_, crates)| crates.keys().any(|known| known.may_be(target)))
             .map(|(name, _)| name)
             .filter(|name| !name.contains("::"))
             .collect()
@@ -103,7 +123,7 @@ impl Results {
             for (binary, test, status) in lines().filter_map(nextest_line) {
                 // The last attempt at a test is the one that counts.
                 let crates = self.tests.entry(without_raw_prefixes(test)).or_default();
-                crates.insert(binary.replace('-', "_"), status);
+                crates.insert(Binary::NextestId(binary.to_owned()), status);
             }
             return true;
         }
@@ -111,7 +131,7 @@ impl Results {
         for line in lines() {
             if let Some(binary) = running_line(line) {
                 self.close(std::mem::take(&mut harness), false);
-                (harness.binary, has_ended) = (binary, false);
+                (harness.binary, has_ended) = (Binary::Crate(binary), false);
             } else if line.starts_with("test result: ") {
                 self.close(std::mem::take(&mut harness), true);
                 has_ended = true;
@@ -176,9 +196,9 @@ impl Results {
         }
     }
 
-    fn record(&mut self, binary: &str, test: &str, status: TestStatus) {
+    fn record(&mut self, binary: &Binary, test: &str, status: TestStatus) {
         let crates = self.tests.entry(without_raw_prefixes(test)).or_default();
-        let known = crates.entry(binary.to_owned()).or_insert(status);
+        let known = crates.entry(binary.clone()).or_insert(status);
         *known = status.max(*known);
     }
 }
@@ -186,10 +206,6 @@ impl Results {
 /// The harness and the source need not agree on which names are raw.
 pub(super) fn without_raw_prefixes(path: &str) -> String {
     path.replace("r#", "")
-}
-
-fn is_same_crate(known: &str, wanted: Option<&str>) -> bool {
-    known.is_empty() || wanted.is_none_or(|wanted| wanted.replace('-', "_") == known)
 }
 
 /// `test a::b - should panic ... ok`, which a test on another thread may have printed before.
@@ -234,5 +250,5 @@ fn nextest_line(line: &str) -> Option<(&str, &str, TestStatus)> {
     };
     let mut words = rest.split_once(']')?.1.split_whitespace();
     let (test, binary) = (words.next_back()?, words.next_back()?);
-    Some((binary.rsplit([':', '/']).next()?, test, status))
+    Some((binary, test, status))
 }

@@ -20,7 +20,9 @@ pub fn cases(specification: &Specification, generated: &Generated) -> Element {
     let header = header.chain(table.header()[1..].iter().map(String::as_str));
     let row = |(index, (case, cells)): (usize, (&Case, &Vec<String>))| {
         let status = statuses.map(|statuses| statuses[index].word());
-        let marks = [kind_name(case.kind)].into_iter().chain(status).map(mark);
+        let example = spec.example(&case.name).map(|_| mark("example"));
+        let kind = tag("span").with(mark(kind_name(case.kind))).with(example);
+        let marks = [kind].into_iter().chain(status.map(mark));
         // The value that each of the filter's lists must have to keep this row.
         let choices = case.frame.iter().map(|&choice| key(choice));
         html::row(breakable(&cells[0]), marks)

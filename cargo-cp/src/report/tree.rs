@@ -1,6 +1,8 @@
 //! The specification as it was written, so that it is shown even if it has errors.
 
-use cp_lang::declaration::{Category, Choice, Declaration, Guard, Meaning, Parameter, Role};
+use cp_lang::declaration::{
+    Category, Choice, Declaration, Example, Guard, Meaning, Parameter, Role,
+};
 use itertools::Itertools;
 
 use super::html::{Element, code, details, tag};
@@ -17,8 +19,22 @@ pub fn tree(specification: &Specification) -> Element {
         (declaration.categories.iter()).all(|category| category.lists != Some(index))
     });
     let statement = |(word, text): (&str, String)| tag("li").with(mark(word)).with(code(text));
+    let expected = declaration.expected.iter().map(|parameter| {
+        let category = parameter
+            .category
+            .map(|column| &declaration.categories[column].name);
+        let source = category.map_or("examples", |name| name.shown());
+        (
+            "expected",
+            format!(
+                "{}: {}, from {source}",
+                parameter.name.text, parameter.ty.text
+            ),
+        )
+    });
     let statements = solved
         .map(|(_, parameter)| (kind(parameter), typed(parameter)))
+        .chain(expected)
         .chain(statements(specification));
     let unfold = tag("button").class("unfold scripted").with(match is_open {
         true => "Fold all",
@@ -71,6 +87,29 @@ fn statements(specification: &Specification) -> impl Iterator<Item = (&'static s
     (givens.chain(defines).chain(assumptions))
         .chain(exclusions)
         .chain(combinations)
+        .chain(
+            declaration
+                .examples
+                .iter()
+                .map(|it| ("example", example(declaration, it))),
+        )
+}
+
+fn example(declaration: &Declaration, example: &Example) -> String {
+    let inputs = declaration
+        .parameters
+        .iter()
+        .map(|it| &it.name)
+        .zip(&example.inputs);
+    let outcomes = declaration
+        .expected
+        .iter()
+        .map(|it| &it.name)
+        .zip(&example.outcomes);
+    let values = inputs
+        .chain(outcomes)
+        .filter_map(|(name, value)| Some(format!("{}: {}", name.text, value.as_ref()?.text)));
+    format!("{} {{ {} }}", example.name.text, values.format(", "))
 }
 
 fn category(declaration: &Declaration, category: &Category, is_open: bool) -> Element {
@@ -119,7 +158,14 @@ fn choice(choice: &Choice) -> Element {
         .each(present(flags))
         .with(marks.weight.map(|it| mark(&format!("weight {it}"))))
         .each(properties.map(|name| mark(&format!("property {}", name.shown()))))
+        .each(marks.conditionals.iter().map(|it| mark(&it.to_string())))
         .with(meaning)
+        .with(
+            marks
+                .outcome
+                .as_ref()
+                .map(|it| code(format!(" => {}", it.text))),
+        )
         .with(marks.when.as_ref().map(when))
         .with(description(&marks.description))
 }

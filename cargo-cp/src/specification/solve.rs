@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use cp_engine::call::Outcomes;
 use cp_engine::locked::{self, Document, Meaning};
 use cp_engine::resolve::resolve;
 use cp_engine::spec::Spec;
@@ -55,6 +56,17 @@ impl Specification {
 
     /// The suite that the macro expands to. Every command that shows one gets it here.
     pub fn suite(&mut self) -> Solved<Suite> {
+        let mut solved = self.replay_or_generate();
+        let outcomes =
+            (solved.result.as_ref()).map(|(_, suite)| Outcomes::new(self.declaration(), suite));
+        if let Some(Err(errors)) = outcomes {
+            solved.findings.extend(errors);
+            solved.result = None;
+        }
+        solved
+    }
+
+    fn replay_or_generate(&mut self) -> Solved<Suite> {
         if !self.is_overridden
             && let Some(file) = self.locked_file()
         {

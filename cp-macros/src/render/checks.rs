@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use cp_engine::call::versions;
 use cp_engine::suite::{Input, Suite};
-use cp_lang::declaration::{Category, Code, Meaning};
+use cp_lang::declaration::{Category, Code, Declaration, Meaning};
 use cp_lang::tokens::unraw;
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
@@ -67,7 +68,7 @@ impl Renderer<'_> {
             quote!(macro_rules! #name { () => { (#expression) } })
         });
         let numbers = (0..conditions.len()).map(Literal::usize_unsuffixed);
-        let calls = calls(suite, arguments, &used);
+        let calls = calls(declaration, suite, arguments, &used);
         let allowance = super::signature::allowance(used.len() + 1);
         // Clippy's `float_cmp` looks into macros, but passes over a function named `.._eq`.
         quote! {
@@ -178,9 +179,29 @@ impl Renderer<'_> {
 }
 
 /// A match arm for each set of cases that agree on the `used` parameters.
-fn calls(suite: &Suite, arguments: &Arguments<'_>, used: &[usize]) -> TokenStream {
+fn calls(
+    declaration: &Declaration,
+    suite: &Suite,
+    arguments: &Arguments<'_>,
+    used: &[usize],
+) -> TokenStream {
     let mut alike: BTreeMap<Vec<&Input>, Vec<usize>> = BTreeMap::new();
+    // An input may name what only some platforms have, so such a case has an arm of its own.
+    let mut conditional = Vec::new();
+    let has_cfg = declaration.has_conditionals();
     for (index, case) in suite.cases.iter().enumerate() {
+        if has_cfg
+            && versions(declaration, case)
+                .iter()
+                .any(|it| it.cfg.is_some())
+        {
+            conditional.extend(
+                versions(declaration, case)
+                    .into_iter()
+                    .map(|it| (it.cfg, vec![index])),
+            );
+            continue;
+        }
         let inputs = used.iter().map(|&parameter| &case.inputs[parameter]);
         alike.entry(inputs.collect()).or_default().push(index);
     }
@@ -192,7 +213,12 @@ fn calls(suite: &Suite, arguments: &Arguments<'_>, used: &[usize]) -> TokenStrea
     );
     let punct = |symbol| TokenTree::from(Punct::new(symbol, Spacing::Alone));
     let mut arms = Vec::new();
-    for cases in alike.into_values() {
+    for (cfg, cases) in alike
+        .into_values()
+        .map(|cases| (None, cases))
+        .chain(conditional)
+    {
+        arms.extend(cfg.into_iter().flatten());
         let all: Vec<_> = arguments.of(&suite.cases[cases[0]]).collect();
         let mut inputs = number.clone();
         for &parameter in used {

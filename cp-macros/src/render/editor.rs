@@ -29,7 +29,7 @@ impl Renderer<'_> {
         quote!(#function #module)
     }
 
-    /// The user's body. For an editor, the conditions stand before it and share its parameters.
+    /// The user's body. For an editor, the conditions and outcomes stand before it and share its parameters.
     pub(super) fn body_for_host(&self) -> TokenStream {
         let body = &self.function.body;
         if !is_editor() {
@@ -43,6 +43,14 @@ impl Renderer<'_> {
         let conditions = (self.conditions(|category| !category.automatic))
             .filter(|code| check_depth(&code.tokens).is_ok())
             .map(|code| self.with_defines(code.tokens.clone()));
+        let choices = self
+            .declaration
+            .categories
+            .iter()
+            .flat_map(|it| &it.choices);
+        let outcomes = choices.filter_map(|choice| choice.marks.outcome.as_ref());
+        let conditions =
+            conditions.chain(outcomes.map(|code| self.with_defines(code.tokens.clone())));
         quote!({
             if false {
                 #(#defines)*

@@ -19,6 +19,8 @@ pub(super) struct Argument {
     pub(super) in_module: Vec<TokenTree>,
     /// Whether it mentions a name that a test takes inside the module.
     pub(super) names_a_test: bool,
+    /// Whether the user wrote it, with a macro that an import may shadow.
+    pub(super) has_macro: bool,
     /// For a person to paste.
     pub(super) text: String,
 }
@@ -42,6 +44,10 @@ impl<'a> Arguments<'a> {
                 }
                 let written = match input {
                     Input::Listed(position) => renderer.listed(index, *position),
+                    Input::Given(example) => {
+                        (renderer.declaration.examples[*example].inputs[index].as_ref())
+                            .map(|code| (code.tokens.clone(), code.text.clone()))
+                    }
                     Input::Solved(value) => match own_code.written(index, input) {
                         Some(written) => (written.for_compiler.parse().ok())
                             .map(|tokens| (tokens, written.for_person.clone())),
@@ -53,6 +59,9 @@ impl<'a> Arguments<'a> {
                 let argument = Argument {
                     in_module: paths::from_child(&tokens).into_iter().collect(),
                     names_a_test: words.iter().any(|word| tests.contains(word.as_str())),
+                    has_macro: !matches!(input, Input::Solved(_))
+                        && text.contains(['!', '#'])
+                        && paths::has_macro(&tokens),
                     tokens: tokens.into_iter().collect(),
                     text: pasteable(&text, words.contains("$crate")),
                 };

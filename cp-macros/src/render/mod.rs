@@ -1,5 +1,6 @@
 //! A suite as tokens: the body once, and a module of the same name with a small test for each case.
 
+use cp_engine::call::Outcomes;
 use cp_engine::suite::Suite;
 use cp_lang::declaration::{Declaration, Name};
 use cp_lang::finding::Finding;
@@ -11,6 +12,7 @@ use crate::diagnostics;
 use crate::own_code::OwnCode;
 
 mod attributes;
+mod body;
 mod cases;
 mod checks;
 mod editor;
@@ -56,26 +58,31 @@ impl<'a> Renderer<'a> {
         findings: &[Finding],
         own_code: &OwnCode,
     ) -> TokenStream {
-        let arguments = match self
-            .attributes
-            .check(&self.function.signature)
-            .and_then(|()| self.check_hidden_module())
-            .and_then(|()| Arguments::new(self, suite, own_code))
-        {
-            Ok(arguments) => arguments,
+        let checked = (self.attributes.check(&self.function.signature))
+            .and_then(|()| Ok((self.check_body()?, Arguments::new(self, suite, own_code)?)));
+        let (shares_snapshots, arguments) = match checked {
+            Ok(checked) => checked,
             Err(error) => return self.failure(&[diagnostics::compile_error(&error)], true),
+        };
+        let outcomes = match Outcomes::new(self.declaration, suite) {
+            Ok(outcomes) => outcomes,
+            Err(errors) => {
+                return self.failure(&diagnostics::errors(&errors, &self.declaration.sites), true);
+            }
         };
         let warnings = diagnostics::warnings(findings, &self.declaration.sites);
         let (table, checks) = (
-            self.table(suite, &arguments),
+            self.table(suite, &arguments, &outcomes),
             self.checks(suite, &arguments, own_code),
         );
-        let (frame, tests) = (self.frame(), self.tests(suite, &arguments));
+        let names_snapshots = shares_snapshots && suite.cases.len() > 1;
+        let (tests, beside) = self.tests(suite, &arguments, &outcomes, names_snapshots);
+        let frame = self.frame();
         let (export, import) = self.imported_test_attribute().unzip();
         let regression = self.regression_items();
         let module = self.module(&quote!(#import #warnings #table #frame #regression #tests));
         let function = self.user_function(&self.frame_type());
-        quote!(#function #export #module #checks)
+        quote!(#function #export #module #checks #beside)
     }
 
     /// `is_whole` says whether the declaration has all its categories.

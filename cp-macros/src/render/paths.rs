@@ -76,6 +76,20 @@ pub(super) fn regrouped(group: &Group, tokens: TokenStream) -> TokenTree {
     regrouped.into()
 }
 
+/// Whether `tokens` call a macro, or have an attribute, which may be one.
+pub(super) fn has_macro(tokens: &TokenStream) -> bool {
+    let tokens: Vec<TokenTree> = tokens.clone().into_iter().collect();
+    tokens.iter().enumerate().any(|(index, token)| {
+        let TokenTree::Group(group) = token else {
+            return false;
+        };
+        let before = index.wrapping_sub(1);
+        let is_call = is_punct(&tokens, before, '!')
+            && matches!(tokens.get(index.wrapping_sub(2)), Some(TokenTree::Ident(_)));
+        is_call || is_punct(&tokens, before, '#') || has_macro(&group.stream())
+    })
+}
+
 /// Every identifier in `tokens`.
 pub(super) fn words(tokens: TokenStream) -> BTreeSet<String> {
     let (mut words, mut pending) = (BTreeSet::new(), vec![tokens]);

@@ -50,12 +50,13 @@ impl Renderer<'_> {
     }
 
     /// `call`, with its result compared to the recorded one.
-    pub(super) fn recorded(&self, case: &Case, call: &[TokenTree]) -> TokenStream {
+    pub(super) fn recorded(&self, case: &Case, call: &[TokenTree], is_beside: bool) -> TokenStream {
         let name = snapshot_name(&case.name);
         let heading = snapshot_heading(self.declaration, case);
         // A missing `Debug` is then reported once, on the return type.
         let span = paths::generated(self.function.signature.output.span());
         let result = quote_spanned!(span=> &(#(#call)*));
-        quote!(__cp_record(#name, #heading, #result))
+        let module = is_beside.then(|| self.module_name()).into_iter();
+        quote!(#(#module::)* __cp_record(#name, #heading, #result))
     }
 }

@@ -2,16 +2,23 @@
 
 use std::borrow::Cow;
 
+use cp_engine::call::Outcomes;
 use cp_engine::suite::{Case, Suite};
-use cp_lang::declaration::{Category, Meaning, Parameter};
+use cp_lang::declaration::{Category, Code, Meaning};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
+use syn::FnArg;
 
 use super::Renderer;
 use super::inputs::{Arguments, pasteable};
 
 impl Renderer<'_> {
-    pub(super) fn table(&self, suite: &Suite, arguments: &Arguments<'_>) -> TokenStream {
+    pub(super) fn table(
+        &self,
+        suite: &Suite,
+        arguments: &Arguments<'_>,
+        outcomes: &Outcomes<'_>,
+    ) -> TokenStream {
         let declaration = self.declaration;
         let mut next_condition = declaration.assumptions.len();
         let categories = declaration
@@ -19,12 +26,34 @@ impl Renderer<'_> {
             .iter()
             .map(|category| category_entry(category, &mut next_condition));
         let assumptions = declaration.assumptions.iter().map(|code| &code.text);
-        let bindings = declaration
+        let inputs = declaration
             .parameters
             .iter()
-            .zip(self.parameters())
-            .map(|(parameter, written)| self.binding(parameter, written));
-        let cases = suite.cases.iter().map(|case| case_entry(case, arguments));
+            .zip(self.function.inputs(declaration));
+        let inputs = inputs.map(|(parameter, written)| {
+            let mark = if parameter.is_environment {
+                "#[env] "
+            } else {
+                ""
+            };
+            self.binding(mark, &parameter.ty, written)
+        });
+        let expected = declaration.expected.iter().filter_map(|parameter| {
+            let FnArg::Typed(written) = &self.function.signature.inputs[parameter.position] else {
+                return None;
+            };
+            let mark = if parameter.category.is_some() {
+                "=> "
+            } else {
+                ""
+            };
+            Some(self.binding(mark, &parameter.ty, written))
+        });
+        let bindings = inputs.chain(expected);
+        let cases = suite
+            .cases
+            .iter()
+            .map(|case| case_entry(case, arguments, outcomes));
         quote! {
             static __CP_SUITE: __cp::Suite = __cp::Suite {
                 categories: &[#(#categories),*],
@@ -44,18 +73,13 @@ impl Renderer<'_> {
     }
 
     /// `let name: Type`, without a type that only the signature can spell.
-    fn binding(&self, parameter: &Parameter, written: &syn::PatType) -> String {
-        let mark = if parameter.is_environment {
-            "#[env] "
-        } else {
-            ""
-        };
+    fn binding(&self, mark: &str, declared: &Code, written: &syn::PatType) -> String {
         let pattern = cp_lang::tokens::text_of(&written.pat.to_token_stream());
-        let mut ty = pasteable(&parameter.ty.text, true);
-        for declared in self.function.signature.generics.lifetimes() {
-            ty = without_lifetime(&ty, &declared.lifetime.to_string());
+        let mut ty = pasteable(&declared.text, true);
+        for generic in self.function.signature.generics.lifetimes() {
+            ty = without_lifetime(&ty, &generic.lifetime.to_string());
         }
-        if self.is_generic(&parameter.ty.tokens) {
+        if self.is_generic(&declared.tokens) {
             format!("{mark}let {pattern}")
         } else {
             format!("{mark}let {pattern}: {ty}")
@@ -103,7 +127,7 @@ fn without_nul(rust: &str) -> Cow<'_, str> {
     }
 }
 
-fn case_entry(case: &Case, arguments: &Arguments<'_>) -> String {
+fn case_entry(case: &Case, arguments: &Arguments<'_>, outcomes: &Outcomes<'_>) -> String {
     let mut entry = case.name.clone();
     entry.push('\0');
     for choice in &case.frame {
@@ -115,6 +139,10 @@ fn case_entry(case: &Case, arguments: &Arguments<'_>) -> String {
     for argument in arguments.of(case) {
         entry.push('\0');
         entry.push_str(&without_nul(&argument.text));
+    }
+    for outcome in outcomes.of(case) {
+        entry.push('\0');
+        entry.push_str(&without_nul(&outcome.text()));
     }
     entry
 }

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use crate::completion::complete;
 use crate::resolve::resolve;
 use crate::session::{self, Halt, Session};
 use crate::spec::Spec;
 use crate::suite::Suite;
-use crate::{frames, inputs, verify};
+use crate::{examples, frames, inputs, verify};
 use cp_lang::declaration::Declaration;
 use cp_lang::finding::Finding;
 
@@ -52,6 +53,14 @@ pub fn with_session<T: Send + 'static>(
 
 /// The suite that the macro expands to.
 pub fn suite(session: &mut Session<'_>, findings: &mut Vec<Finding>) -> Result<Suite, Halt> {
-    let frames = frames::select(session, &session.spec.options, &[], findings)?;
-    inputs::suite_after(session, &session.spec.options, &[], frames)
+    let spec = session.spec;
+    if spec.starts_from_nothing() {
+        let frames = frames::select(session, &spec.options, &[], findings)?;
+        return inputs::suite_after(session, &spec.options, &[], frames);
+    }
+    let examples = examples::cases(session, findings)?;
+    let mut suite = complete(session, &spec.options, &examples, findings)?;
+    suite.put_first(examples);
+    examples::restore_expressions(spec, &mut suite.cases);
+    Ok(suite)
 }

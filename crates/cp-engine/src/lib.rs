@@ -9,8 +9,11 @@
 #[cfg(feature = "cli")]
 pub mod analysis;
 mod atomic;
+pub mod call;
+mod completion;
 mod conflict;
 mod enums;
+mod examples;
 mod frames;
 mod generate;
 mod inputs;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use cp_cover::{Column, Feasibility, Row, Space};
 
-use crate::spec::{Category, Cell, Formula, Frame, Rule, Spec};
+use crate::spec::{Category, Cell, Choice, Formula, Frame, Rule, Spec};
 use cp_ir::condition::ConditionId;
 use cp_lang::declaration::Role;
 
@@ -49,9 +49,8 @@ pub struct Region {
 impl Spec {
     pub fn facts(&self, validity: Validity) -> Vec<Fact> {
         let columns = || self.categories.iter().enumerate();
-        let cells_where = |test: fn(&crate::spec::Choice) -> bool| {
-            self.cells().filter(move |&cell| test(self.choice(cell)))
-        };
+        let cells_where =
+            |test: fn(&Choice) -> bool| self.cells().filter(move |&cell| test(self.choice(cell)));
         let mut facts: Vec<Fact> = cells_where(|choice| choice.condition.is_some())
             .map(Fact::Condition)
             .collect();
@@ -140,15 +139,18 @@ impl Spec {
         })
     }
 
-    /// Two tiers of preferences: no error choice, and then no single one.
+    /// Two tiers of preferences: no error choice, and then none that is single or conditional.
     pub(crate) fn prefer_ordinary(&self) -> [Vec<Formula>; 2] {
-        let avoid = |test: fn(Role) -> bool| {
-            let cells = self.cells().filter(|&cell| test(self.choice(cell).role));
+        let avoid = |test: fn(&Choice) -> bool| {
+            let cells = self.cells().filter(|&cell| test(self.choice(cell)));
             cells
                 .filter_map(|cell| self.formula(Fact::Unwanted(cell)))
                 .collect()
         };
-        [avoid(Role::is_error), avoid(|role| role == Role::Single)]
+        [
+            avoid(|choice| choice.role.is_error()),
+            avoid(|choice| choice.role == Role::Single || choice.platforms.is_some()),
+        ]
     }
 
     pub(crate) fn left_out(&self, column: usize) -> Formula {

@@ -30,7 +30,29 @@ pub struct Spec {
     /// What `#[combine]` adds to the criterion.
     pub combinations: Vec<Interaction>,
     pub seeds: Vec<(Vec<Cell>, Site)>,
+    pub examples: Vec<Example>,
+    /// Whether the examples are all the cases.
+    pub is_table: bool,
     pub conditions: Arc<Conditions>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Example {
+    pub name: Name,
+    /// Whether it counts toward coverage.
+    pub is_dependable: bool,
+    /// One for each parameter.
+    pub inputs: Vec<Option<Given>>,
+}
+
+/// What an example says of one parameter.
+#[derive(Clone, Debug)]
+pub struct Given {
+    pub site: Site,
+    /// Holds when the parameter has the value. `None` if no condition mentions it.
+    pub pin: Option<ConditionId>,
+    /// The value's position in the parameter's list.
+    pub listed: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -68,6 +90,8 @@ pub struct Choice {
     pub when: Option<Rule>,
     pub properties: Vec<Name>,
     pub weight: Option<u32>,
+    /// Its `cfg` and `cfg_attr` marks, if it has any.
+    pub platforms: Option<String>,
     /// The condition, `_` or the listed value, as written at `site`.
     pub text: String,
     pub site: Site,
@@ -111,6 +135,17 @@ impl Spec {
     pub fn path(&self, cell: Cell) -> String {
         let category = self.categories[cell.column].name.shown();
         format!("{category}.{}", self.choice(cell).name.shown())
+    }
+
+    /// Whether the selectors of a choice and of its category hold in `frame`.
+    pub(crate) fn offers(&self, cell: Cell, frame: &Frame) -> bool {
+        let rules = [&self.categories[cell.column].when, &self.choice(cell).when];
+        (rules.into_iter().flatten()).all(|rule| selects(&rule.formula, frame))
+    }
+
+    /// The index of the example that a case is made from.
+    pub fn example(&self, case: &str) -> Option<usize> {
+        (self.examples.iter()).position(|example| example.name.text == case)
     }
 
     /// The parameters that have no list.

@@ -5,7 +5,7 @@ use cp_ir::value::Value;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Suite {
-    /// Ordinary cases first, each adding the most coverage.
+    /// Ordinary cases first: examples, and then each adding the most coverage.
     pub cases: Vec<Case>,
     pub coverage: Coverage,
     /// No suite that meets the criterion has fewer frames.
@@ -15,6 +15,14 @@ pub struct Suite {
 }
 
 cp_message::message!(struct Suite { cases, coverage, lower_bound, enums });
+
+impl Suite {
+    /// Adds cases before the others, as far as ordinary ones stay first.
+    pub(crate) fn put_first(&mut self, cases: Vec<Case>) {
+        self.cases.splice(0..0, cases);
+        self.cases.sort_by_key(|case| case.kind != Kind::Ordinary);
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Case {
@@ -53,12 +61,15 @@ pub enum Input {
     Solved(Value),
     /// The position of a value in the parameter's list.
     Listed(usize),
+    /// The expression that the example with this index has for the parameter.
+    Given(usize),
 }
 
 cp_message::message!(
     enum Input {
         Solved(value),
         Listed(value),
+        Given(value),
     }
 );
 

@@ -18,11 +18,13 @@ pub struct Declaration {
     pub name: Name,
     pub description: String,
     pub options: Options,
-    /// Every parameter but the `#[frame]` one.
+    /// Every parameter but the `#[frame]` and `#[expected]` ones.
     pub parameters: Vec<Parameter>,
     /// The types of the parameters.
     pub types: Types,
+    pub expected: Vec<Expected>,
     pub categories: Vec<Category>,
+    pub examples: Vec<Example>,
     pub assumptions: Vec<Code>,
     pub exclusions: Vec<Guard>,
     pub defines: Vec<(Name, Code)>,
@@ -60,6 +62,29 @@ pub struct Parameter {
     /// An error matters only if a condition mentions the parameter: listed values may have any type.
     pub resolved: Result<ResolvedType, Error>,
     pub is_environment: bool,
+}
+
+/// A parameter that receives the outcome of a case.
+#[derive(Clone, Debug)]
+pub struct Expected {
+    pub name: Name,
+    pub ty: Code,
+    /// The category whose choices state it. Without one, only examples do.
+    pub category: Option<usize>,
+    /// Among all parameters of the function.
+    pub position: usize,
+}
+
+/// A known input. Its case has its name.
+#[derive(Clone, Debug)]
+pub struct Example {
+    pub name: Name,
+    /// Only a description, and what is passed on to its test.
+    pub marks: Marks,
+    /// One for each of [`Declaration::parameters`].
+    pub inputs: Vec<Option<Code>>,
+    /// One for each of [`Declaration::expected`].
+    pub outcomes: Vec<Option<Code>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -103,6 +128,24 @@ pub struct Marks {
     /// Whole `#[should_panic]` and `#[ignore]` attributes, for each test that holds the choice.
     pub should_panic: Option<TokenStream>,
     pub ignore: Option<TokenStream>,
+    pub conditionals: Vec<Conditional>,
+    /// What follows `=>`.
+    pub outcome: Option<Code>,
+}
+
+/// A `#[cfg(..)]`, or one attribute of a `#[cfg_attr(..)]`.
+#[derive(Clone, Debug)]
+pub struct Conditional {
+    pub predicate: Code,
+    pub effect: Effect,
+}
+
+/// What a test does where a predicate holds. The tokens are what stands in an attribute's brackets.
+#[derive(Clone, Debug)]
+pub enum Effect {
+    Exists,
+    Ignore(TokenStream),
+    ShouldPanic(TokenStream),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -160,6 +203,22 @@ impl Declaration {
         });
     }
 
+    /// The example that a case is made from.
+    pub fn example(&self, case: &str) -> Option<&Example> {
+        (self.examples.iter()).find(|example| example.name.text == case)
+    }
+
+    /// Whether a choice or an example has a `cfg` or a `cfg_attr`.
+    pub fn has_conditionals(&self) -> bool {
+        let choices = self
+            .categories
+            .iter()
+            .flat_map(|category| &category.choices);
+        let marks = choices.map(|choice| &choice.marks);
+        (marks.chain(self.examples.iter().map(|example| &example.marks)))
+            .any(|marks| !marks.conditionals.is_empty())
+    }
+
     /// The variables that conditions, assumptions and defines may refer to.
     pub fn mentioned_names(&self) -> BTreeSet<String> {
         let choices = self
@@ -198,6 +257,34 @@ impl Code {
     pub fn new(tokens: TokenStream, site: Site) -> Self {
         let text = crate::tokens::text_of(&tokens);
         Self { tokens, text, site }
+    }
+}
+
+impl Marks {
+    /// Equal for choices whose tests run alike on the same platforms. `None` if they do on all.
+    pub fn platforms(&self) -> Option<String> {
+        let each = self.conditionals.iter().map(|it| format!("#[{it}]"));
+        (!self.conditionals.is_empty()).then(|| each.collect())
+    }
+}
+
+impl Example {
+    /// Whether its test runs to its end everywhere, so that it can count toward coverage.
+    pub fn is_dependable(&self) -> bool {
+        let marks = &self.marks;
+        marks.conditionals.is_empty() && marks.ignore.is_none() && marks.should_panic.is_none()
+    }
+}
+
+/// The spelling in an attribute's brackets, without a reason or an expected message.
+impl std::fmt::Display for Conditional {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let predicate = &self.predicate.text;
+        match self.effect {
+            Effect::Exists => write!(f, "cfg({predicate})"),
+            Effect::Ignore(_) => write!(f, "cfg_attr({predicate}, ignore)"),
+            Effect::ShouldPanic(_) => write!(f, "cfg_attr({predicate}, should_panic)"),
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::declaration::{Category, Code, Declaration, Guard, Meaning, Name};
 
 impl Declaration {
     /// Equal texts mean equal suites and findings, given equal definitions. Layout, spans,
-    /// descriptions and the body play no part.
+    /// descriptions, outcomes and the body play no part.
     pub fn fingerprint(&self) -> String {
         let mut text = Fingerprint::default();
         text.add(&self.options);
@@ -36,6 +36,13 @@ impl Declaration {
         for make in self.definitions.makes() {
             text.code("make", &make.ty);
             text.code("with", &make.constructor);
+        }
+        for example in &self.examples {
+            text.name(&example.name);
+            text.add(&example.is_dependable());
+            for input in &example.inputs {
+                text.add(&input.as_ref().map(|code| (&code.text, code.site)));
+            }
         }
         text.add(&(&self.combinations, &self.seeds));
         text.0
@@ -84,6 +91,9 @@ impl Fingerprint {
             let marks = &choice.marks;
             self.add(&(marks.role, marks.base, marks.weight, &marks.properties));
             self.guard("when", marks.when.as_ref());
+            if let Some(platforms) = marks.platforms() {
+                self.add(&platforms);
+            }
         }
     }
 }

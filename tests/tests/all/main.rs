@@ -6,6 +6,7 @@ mod cache;
 mod differential;
 mod edges;
 mod float_and_set_inputs;
+mod forms;
 mod hidden_errors;
 mod inputs;
 mod meaning;

@@ -4,6 +4,7 @@ mod audit;
 mod builds;
 mod export;
 mod files;
+mod forms;
 mod own_types;
 mod sheets;
 mod thorough;

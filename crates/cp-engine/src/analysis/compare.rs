@@ -1,5 +1,9 @@
 //! What a criterion costs, by each generator.
 
+use itertools::Itertools;
+
+use crate::completion::complete;
+use crate::examples;
 use crate::frames::select;
 use crate::inputs::suite_after;
 use crate::session::{Halt, Session};
@@ -58,15 +62,17 @@ pub fn compare(
             size.frames.push(frames);
             continue;
         }
-        let frames = match select(
-            session,
-            &Options {
-                generator,
-                ..options.clone()
-            },
-            &[],
-            &mut Vec::new(),
-        ) {
+        let searched = Options {
+            generator,
+            ..options.clone()
+        };
+        if !session.spec.starts_from_nothing() {
+            match add_completed(session, &searched, &mut size) {
+                Ok(()) => continue,
+                Err(halt) => return Ok(Err(halt.message)),
+            }
+        }
+        let frames = match select(session, &searched, &[], &mut Vec::new()) {
             Ok(frames) => frames,
             Err(halt) if halt.code == "limit" => {
                 return Ok(Err(halt.message));
@@ -86,4 +92,25 @@ pub fn compare(
         });
     }
     Ok(Ok(size))
+}
+
+/// Counts a suite that is built around examples or conditional choices. Each example counts.
+fn add_completed(
+    session: &mut Session<'_>,
+    options: &Options,
+    size: &mut Size,
+) -> Result<(), Halt> {
+    let examples = examples::cases(session, &mut Vec::new())?;
+    let suite = complete(session, options, &examples, &mut Vec::new())?;
+    let frames = suite.cases.iter().map(|case| &case.frame).unique();
+    let added = match options.criterion {
+        Criterion::Thorough => suite.cases.len(),
+        _ => frames
+            .filter(|&frame| examples.iter().all(|it| it.frame != *frame))
+            .count(),
+    };
+    size.combinations = suite.coverage.required;
+    size.lower_bound = size.lower_bound.max(suite.lower_bound).max(examples.len());
+    size.frames.push(examples.len() + added);
+    Ok(())
 }

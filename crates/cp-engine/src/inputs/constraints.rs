@@ -51,7 +51,7 @@ pub(super) fn values_of(
                 column: parameter.list?,
                 value,
             }),
-            Input::Solved(_) => None,
+            Input::Solved(_) | Input::Given(_) => None,
         });
     let mut values = session.simplest(&spec.conditions_of(listed))?;
     for (value, input) in values.iter_mut().zip(inputs) {

@@ -7,6 +7,7 @@ use crate::session::{Halt, Session};
 use crate::spec::Frame;
 use crate::suite::{Case, Input, Kind, Suite};
 use boundaries::boundary_cases;
+use cp_ir::condition::ConditionId;
 use cp_lang::finding::Finding;
 use cp_lang::options::{Criterion, Inputs, Options};
 use random::random_cases;
@@ -82,6 +83,16 @@ pub fn suite_after(
         lower_bound: frames.lower_bound,
         enums: spec.closed_enums(),
     })
+}
+
+/// The simplest inputs of `frame` that satisfy `pins`, which must be possible.
+pub(crate) fn pinned_inputs(
+    session: &mut Session<'_>,
+    frame: &Frame,
+    pins: Vec<ConditionId>,
+) -> Result<Vec<Input>, Halt> {
+    let constraints = constraints::constraints_of(session, frame, pins)?;
+    constraints::solve(session, &constraints)
 }
 
 fn keep_to_budget(session: &mut Session<'_>, kept: &[Case], cases: &mut Vec<Unnamed>) {

@@ -11,7 +11,7 @@ use cp_lang::tokens;
 
 /// Equal for texts that differ only in layout, comments, trailing commas, the notation of a
 /// literal, and brackets that change nothing.
-pub(super) fn canonical(text: &str) -> String {
+pub(crate) fn canonical(text: &str) -> String {
     let code = (text
         .strip_prefix("#[")
         .and_then(|rest| rest.strip_suffix(']')))

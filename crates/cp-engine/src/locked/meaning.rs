@@ -10,7 +10,8 @@ use cp_lang::options::{Criterion, Inputs};
 /// For each part of a specification, such as `choice day.d29`, a set of pieces of Rust.
 ///
 /// Left out is whatever cannot make a case invalid or a suite incomplete: descriptions, the order
-/// of declarations, weights, limits, how the search is run, and marks that are passed on to tests.
+/// of declarations, weights, limits, how the search is run, outcomes, and a choice's
+/// unconditional `ignore` or `should_panic`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Meaning(Vec<(String, Vec<String>)>);
 
@@ -55,6 +56,25 @@ impl Meaning {
         meaning.add("combine", combinations);
         for category in &declaration.categories {
             meaning.add_category(category, options.criterion);
+        }
+        for example in &declaration.examples {
+            let inputs = declaration.parameters.iter().zip(&example.inputs);
+            let inputs = inputs.filter_map(|(parameter, value)| {
+                Some(format!(
+                    "{} = {}",
+                    parameter.name.text,
+                    value.as_ref()?.text
+                ))
+            });
+            let mark = if example.is_dependable() {
+                "#[example]"
+            } else {
+                "#[example(uncounted)]"
+            };
+            meaning.add(
+                example_key(&example.name.text),
+                inputs.chain([mark.to_owned()]),
+            );
         }
         let makes = declaration.definitions.makes().into_iter();
         meaning.add(
@@ -130,6 +150,13 @@ impl Meaning {
         Some(canonical(code))
     }
 
+    /// What an example gives, apart from its spelling.
+    pub fn example(&self, label: &str) -> Option<BTreeSet<String>> {
+        let key = example_key(label);
+        let (_, parts) = self.0.iter().find(|(known, _)| *known == key)?;
+        Some(parts.iter().map(|part| canonical(part)).collect())
+    }
+
     pub(super) fn to_json(&self) -> Json {
         let member = |(key, parts): &(String, Vec<String>)| match &parts[..] {
             [part] => (key.clone(), Json::string(part)),
@@ -161,6 +188,10 @@ fn choice_key(category: &str, choice: &str) -> String {
     format!("choice {category}.{choice}")
 }
 
+fn example_key(label: &str) -> String {
+    format!("example {label}")
+}
+
 fn when(guard: &Guard) -> String {
     format!("#[when({})]", guard.selector)
 }
@@ -175,6 +206,7 @@ fn choice_parts(choice: &Choice) -> Vec<String> {
     };
     let mut parts = Vec::from_iter(role.map(str::to_owned));
     parts.extend(marks.when.as_ref().map(when));
+    parts.extend(marks.conditionals.iter().map(|it| format!("#[{it}]")));
     let properties = marks.properties.iter();
     parts.extend(properties.map(|name| format!("#[property({})]", name.text)));
     parts.push(match &choice.meaning {

@@ -17,6 +17,7 @@ mod stored;
 mod tests;
 mod values;
 
+pub(crate) use canonical::canonical;
 pub use document::{Document, read_text};
 pub use forms::key_of;
 pub use json::Json;

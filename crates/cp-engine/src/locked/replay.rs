@@ -52,6 +52,10 @@ impl Document {
             let case = replay_case(spec, stored, &mut decoder);
             cases.push(case.map_err(|cause| Problem::Edited(format!("in `{name}`, {cause}")))?);
         }
+        if let Some(example) = (spec.examples.iter()).find(|it| !names.contains(&it.name.text)) {
+            let cause = format!("no case is named after the example `{}`", example.name.text);
+            return Err(Problem::Edited(cause));
+        }
         if checksum(&self.cases) != self.checksum {
             let cause = "a case was added, removed or given other choices";
             return Err(Problem::Edited(cause.to_owned()));
@@ -78,7 +82,16 @@ fn replay_case(
         let cell = cell.ok_or_else(|| format!("there is no choice `{category}.{choice}`"))?;
         frame[cell.column] = Some(cell.value);
     }
-    let known = Known::read(spec, stored, decoder)?;
+    let mut known = Known::read(spec, stored, decoder)?;
+    if let Some(index) = spec.example(&stored.name) {
+        for (parameter, given) in spec.examples[index].inputs.iter().enumerate() {
+            match given.as_ref().map(|given| given.listed) {
+                Some(Some(position)) => known.inputs[parameter] = Some(Input::Listed(position)),
+                Some(None) => known.inputs[parameter] = Some(Input::Given(index)),
+                None => {}
+            }
+        }
+    }
     let mut inputs = Vec::new();
     let mut conditions: Vec<Cell> = cells_of(&frame).collect();
     for (parameter, input) in spec.parameters.iter().zip(&known.inputs) {

@@ -4,7 +4,7 @@ use super::document::fnv;
 use super::{Json, values};
 use crate::suite::{Case, Input};
 use cp_ir::value::Value;
-use cp_lang::declaration::{Choice, Declaration, Meaning};
+use cp_lang::declaration::{Code, Declaration, Meaning, Name};
 
 /// Leaves room for the module's path, which insta puts in front, within Windows' 260 characters.
 const LONGEST: usize = 80;
@@ -33,7 +33,15 @@ pub fn snapshot_heading(declaration: &Declaration, case: &Case) -> String {
             }
             Input::Listed(position) => {
                 let mut lists = declaration.categories.iter();
-                listed(&lists.find(|list| list.lists == Some(index))?.choices[*position])
+                let choice = &lists.find(|list| list.lists == Some(index))?.choices[*position];
+                match &choice.meaning {
+                    Meaning::Value(code) => written(code, &choice.name),
+                    _ => choice.name.text.clone(),
+                }
+            }
+            Input::Given(example) => {
+                let example = &declaration.examples[*example];
+                written(example.inputs[index].as_ref()?, &example.name)
             }
         };
         Some(format!(
@@ -54,16 +62,12 @@ fn unquoted(value: &Value) -> Json {
 }
 
 /// A literal by its value, and any other expression by its name, which no formatter changes.
-fn listed(choice: &Choice) -> String {
-    let literal = match &choice.meaning {
-        Meaning::Value(code) => syn::parse2(code.tokens.clone()).ok(),
-        _ => None,
-    };
-    match literal {
+fn written(code: &Code, name: &Name) -> String {
+    match syn::parse2(code.tokens.clone()).ok() {
         Some(syn::Lit::Int(number)) => number.base10_digits().to_owned(),
         Some(syn::Lit::Float(number)) => number.base10_digits().to_owned(),
         Some(syn::Lit::Str(text)) => Json::String(text.value()).to_string(),
         Some(syn::Lit::Char(c)) => Json::String(c.value().into()).to_string(),
-        _ => choice.name.text.clone(),
+        _ => name.text.clone(),
     }
 }

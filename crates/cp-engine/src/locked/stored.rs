@@ -28,6 +28,8 @@ impl StoredCase {
         let inputs = inputs.filter_map(|((parameter, input), value)| {
             let json = match input {
                 Input::Solved(value) => values::encode(value, types),
+                // The source has it, and the file is stale once that changes.
+                Input::Given(_) => return None,
                 Input::Listed(position) => {
                     let column = parameter.list?;
                     if case.frame[column].is_some() && value.is_none() {

@@ -27,7 +27,7 @@ pub fn extend(
     options: &Options,
     cases: &mut Vec<Recalled>,
 ) -> Result<(), Vec<Finding>> {
-    if cases.iter().all(|case| !case.inputs.contains(&None)) {
+    if spec.is_table || cases.iter().all(|case| !case.inputs.contains(&None)) {
         return Ok(());
     }
     let (spec, pins) = with_pins(spec, cases).unwrap_or((Arc::clone(spec), Pins::new()));

@@ -38,10 +38,22 @@ pub fn revise(
 ) -> (Option<Revision>, Vec<Finding>) {
     let mut options = spec.options.clone();
     options.effort = effort.unwrap_or(options.effort.saturating_mul(EFFORT));
-    let (mut recalled, dropped) = recall::recall(spec, meaning, old);
+    let (mut recalled, mut changes) = recall::recall(spec, meaning, old);
+    for label in spec.examples.iter().map(|example| &example.name.text) {
+        let is_same =
+            |document: &Document| document.meaning.example(label) == meaning.example(label);
+        changes.push(match old.iter().any(is_same) {
+            true => Change::new(Verb::Kept, label, String::new()),
+            false => Change::new(
+                Verb::Added,
+                label,
+                "it is a new or edited example".to_owned(),
+            ),
+        });
+    }
     let extended = extend::extend(spec, &options, &mut recalled);
     let (revision, mut findings) = with_session(spec, move |session, findings| {
-        revise::revise(session, &options, recalled, dropped, findings)
+        revise::revise(session, &options, recalled, changes, findings)
     });
     let revision = revision.filter(|_| extended.map_err(|errors| findings.extend(errors)).is_ok());
     (revision, findings)

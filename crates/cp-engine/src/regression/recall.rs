@@ -54,6 +54,13 @@ pub fn recall(spec: &Spec, meaning: &Meaning, old: &[Document]) -> (Vec<Recalled
         let is_shared =
             |case: &StoredCase| old[..side].iter().any(|ours| ours.cases.contains(case));
         for stored in document.cases.iter().filter(|case| !is_shared(case)) {
+            // The case of an example is made again from the source.
+            if document.meaning.example(&stored.name).is_some() {
+                let is_gone = meaning.example(&stored.name).is_none();
+                let reason = "its example is gone".to_owned();
+                dropped.extend(is_gone.then(|| Change::new(Verb::Dropped, &stored.name, reason)));
+                continue;
+            }
             match reader.case(stored.clone()) {
                 Ok(case) => recalled.push(case),
                 Err(reason) => dropped.push(Change::new(Verb::Dropped, &stored.name, reason)),

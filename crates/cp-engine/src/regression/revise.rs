@@ -9,6 +9,7 @@ use itertools::Itertools;
 use super::complete::{combinations, complete, show};
 use super::fit::{ListedValues, misfit, satisfies, settle};
 use super::recall::Recalled;
+use crate::examples;
 use crate::locked::{Known, StoredCase};
 use crate::session::{Halt, Session};
 use crate::space::Validity;
@@ -59,7 +60,15 @@ pub fn revise(
         .cells()
         .filter(|&cell| !spec.choice(cell).is_ordinary());
     let reserved = total_budget.map_or(0, |_| special.count());
+    examples::cases(session, findings)?
+        .into_iter()
+        .for_each(|case| kept.insert(case));
     for old in &recalled {
+        if spec.is_table {
+            let reason = "the function has examples alone".to_owned();
+            changes.push(Change::new(Verb::Dropped, &old.name, reason));
+            continue;
+        }
         let known = listed.known(session, old.inputs.clone())?;
         let outcome = frame_of(session, old, &known)?.and_then(|frame| {
             let name = kept.free_name(&old.name, &recalled);
@@ -86,8 +95,8 @@ pub fn revise(
     }
     changes.extend(additions(spec, &kept.cases, &suite.cases));
     changes.sort_by_key(|change| change.verb);
-    suite.cases.splice(0..0, kept.cases);
-    suite.cases.sort_by_key(|case| case.kind != Kind::Ordinary);
+    suite.put_first(kept.cases);
+    examples::restore_expressions(spec, &mut suite.cases);
     let mut stored = Vec::new();
     for case in &suite.cases {
         let known = listed.known(session, case.inputs.iter().cloned().map(Some).collect())?;
@@ -204,18 +213,25 @@ impl Kept {
         if let Some(twin) = self.contents.get(&content) {
             return Err(format!("it has the same inputs as `{twin}`"));
         }
-        if case.kind == Kind::Ordinary && !self.ordinary.contains(&case.frame) {
-            if let Some(budget) =
+        if case.kind == Kind::Ordinary
+            && !self.ordinary.contains(&case.frame)
+            && let Some(budget) =
                 budget.filter(|&it| self.ordinary.len() >= it.saturating_sub(reserved).max(1))
-            {
-                return Err(no_room(budget));
-            }
+        {
+            return Err(no_room(budget));
+        }
+        self.insert(case);
+        Ok(())
+    }
+
+    fn insert(&mut self, case: Case) {
+        if case.kind == Kind::Ordinary {
             self.ordinary.insert(case.frame.clone());
         }
+        let content = (case.inputs.clone(), case.frame.clone());
         self.contents.insert(content, case.name.clone());
         self.names.insert(case.name.clone());
         self.cases.push(case);
-        Ok(())
     }
 }
 
@@ -234,6 +250,7 @@ fn make_room(spec: &Spec, kept: &mut Vec<Case>, added: &[Case], budget: usize) -
         for index in (0..kept.len()).rev() {
             let own = covered(&kept[index]);
             if kept.len() + added.len() > budget
+                && spec.example(&kept[index].name).is_none()
                 && (may_be_first || kept[..index].iter().any(|it| it.frame == kept[index].frame))
                 && own.iter().all(|cells| holders[cells] > 1)
             {

@@ -6,6 +6,7 @@ use crate::spec::{Assumption, Category, Choice, Parameter, Spec};
 use cp_lang::declaration::{self, Declaration, Meaning};
 use cp_lang::finding::Finding;
 
+mod examples;
 mod names;
 mod shape;
 
@@ -56,6 +57,22 @@ fn assemble(
         }
         categories.push(category(declared, column, &translated, &mut names));
     }
+    let combinations = declaration
+        .combinations
+        .iter()
+        .map(|combination| names.combination(combination))
+        .collect();
+    let exclusions = (declaration.exclusions.iter())
+        .map(|guard| names.rule(guard, None))
+        .collect();
+    let seeds = (declaration.seeds.iter())
+        .map(|seed| (names.seed(seed), seed.site))
+        .collect();
+    let examples = (declaration.examples.iter().zip(translated.examples))
+        .map(|(example, pins)| {
+            examples::resolve(example, &pins, &parameters, &categories, findings)
+        })
+        .collect();
     let assumption = |(code, condition): (&declaration::Code, Option<_>)| {
         Some(Assumption {
             condition: condition?,
@@ -84,21 +101,11 @@ fn assemble(
             .filter_map(assumption)
             .chain(invariants)
             .collect(),
-        exclusions: declaration
-            .exclusions
-            .iter()
-            .map(|guard| names.rule(guard, None))
-            .collect(),
-        combinations: declaration
-            .combinations
-            .iter()
-            .map(|combination| names.combination(combination))
-            .collect(),
-        seeds: declaration
-            .seeds
-            .iter()
-            .map(|seed| (names.seed(seed), seed.site))
-            .collect(),
+        exclusions,
+        combinations,
+        seeds,
+        examples,
+        is_table: translated.is_table,
         conditions: Arc::new(translated.conditions),
     }
 }
@@ -130,6 +137,7 @@ fn category(
                 .map(|guard| names.rule(guard, Some(column))),
             properties: marks.properties.clone(),
             weight: marks.weight,
+            platforms: marks.platforms(),
             text,
             site,
             is_otherwise: matches!(declared.meaning, Meaning::Otherwise(_)),

@@ -17,6 +17,12 @@ pub(super) fn beyond_limits(declaration: &Declaration) -> Vec<Finding> {
         let finding = Finding::error("limit", declaration.name.site, message);
         findings.push(finding.help("split the specification into several tests"));
     }
+    if let Some(example) = declaration.examples.get(declaration.options.max_cases) {
+        let (count, limit) = (declaration.examples.len(), declaration.options.max_cases);
+        let message = format!("there are {count} examples, and the limit is {limit} cases");
+        findings
+            .push(Finding::error("limit", example.name.site, message).help("raise `max_cases`"));
+    }
     for category in &declaration.categories {
         let limit = if category.lists.is_some() {
             limits::VALUES
@@ -35,17 +41,21 @@ pub(super) fn beyond_limits(declaration: &Declaration) -> Vec<Finding> {
 
 pub(super) fn mistakes(declaration: &Declaration) -> Vec<Finding> {
     let categories = &declaration.categories;
-    let mut findings =
-        duplicate_names("category", categories.iter().map(|category| &category.name));
+    let mut findings = duplicate_names(
+        "a category",
+        categories.iter().map(|category| &category.name),
+    );
+    let labels = declaration.examples.iter().map(|example| &example.name);
+    findings.extend(duplicate_names("an example", labels));
     for category in categories {
         findings.extend(duplicate_names(
-            "choice",
+            "a choice",
             category.choices.iter().map(|choice| &choice.name),
         ));
         findings.extend(too_few_choices(category));
         findings.extend(two_bases(category));
         findings.extend(two_wildcards(category).or_else(|| early_wildcard(category)));
-        findings.extend(special_base(category));
+        findings.extend(special_base(category).or_else(|| conditional_base(category)));
     }
     findings
 }
@@ -57,7 +67,7 @@ fn duplicate_names<'a>(kind: &str, names: impl Iterator<Item = &'a Name>) -> Vec
             first_sites.insert(&name.text, name.site);
             return None;
         };
-        let message = format!("there is already a {kind} named `{}`", name.shown());
+        let message = format!("there is already {kind} named `{}`", name.shown());
         let finding =
             Finding::error("duplicate-name", name.site, message).help("rename one of them");
         Some(finding.related(first, format!("the first `{}`", name.shown())))
@@ -116,6 +126,18 @@ fn early_wildcard(category: &Category) -> Option<Finding> {
     );
     let finding = Finding::error("hidden-choice", hidden.site, message).help("move `_` to the end");
     Some(finding.related(wildcard.name.site, "this takes every input"))
+}
+
+fn conditional_base(category: &Category) -> Option<Finding> {
+    let mut choices = category.choices.iter();
+    let choice = choices.find(|it| it.marks.base && !it.marks.conditionals.is_empty())?;
+    let message = format!(
+        "the base choice `{}` depends on the platform",
+        choice.name.shown()
+    );
+    let help =
+        "remove `#[base]`, or put it on a choice without `cfg`, as the cases of others hold it";
+    Some(Finding::error("special-base", choice.name.site, message).help(help))
 }
 
 fn special_base(category: &Category) -> Option<Finding> {

@@ -36,7 +36,9 @@ pub(super) fn find(session: &mut Session<'_>) -> Result<Bases, Halt> {
 }
 
 fn first_that_fits(session: &mut Session<'_>, column: usize) -> Result<Option<usize>, Halt> {
-    for cell in session.spec.cells_in(column) {
+    let mut cells: Vec<_> = session.spec.cells_in(column).collect();
+    cells.sort_by_key(|&cell| session.spec.choice(cell).platforms.is_some());
+    for cell in cells {
         if session.allows(Validity::Ordinary, &[cell])? {
             return Ok(Some(cell.value));
         }

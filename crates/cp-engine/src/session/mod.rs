@@ -17,6 +17,7 @@ use cp_solve::{Answer, BoundedVerdict, Solver, Stop};
 
 mod bases;
 mod halt;
+mod narrowed;
 mod oracle;
 
 pub(crate) use bases::Bases;

@@ -73,6 +73,16 @@ impl ConditionBuilder {
         translate::is_value(&self.names, &mut self.conditions, parameter, constant)
     }
 
+    /// Holds when the parameter, of the type `ty`, has this value in each part that conditions see.
+    pub(super) fn is_given(
+        &mut self,
+        parameter: usize,
+        ty: &syn::Type,
+        value: &syn::Expr,
+    ) -> Result<ConditionId> {
+        translate::is_given(&self.names, &mut self.conditions, (parameter, ty), value)
+    }
+
     /// Holds when each of `conditions` evaluates to `false` without a panic.
     pub(super) fn none_of(&mut self, conditions: &[ConditionId]) -> ConditionId {
         let all = &mut self.conditions;

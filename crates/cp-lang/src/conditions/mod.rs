@@ -12,6 +12,7 @@ use crate::finding::{Finding, Location, Site, Sites};
 use crate::tokens;
 
 mod builder;
+mod described;
 mod guesses;
 mod reading;
 #[cfg(test)]
@@ -29,6 +30,10 @@ pub struct Translated {
     pub categories: Vec<TranslatedCategory>,
     pub assumptions: Vec<Option<ConditionId>>,
     pub invariants: Vec<Invariant>,
+    /// For each example and each solved parameter that it gives, that the parameter has that value.
+    pub examples: Vec<Vec<Option<ConditionId>>>,
+    /// Whether the examples are all the cases.
+    pub is_table: bool,
     /// Whether no condition or type has a mistake.
     is_whole: bool,
     examined: Examined,
@@ -104,10 +109,20 @@ fn translate_once(declaration: &mut Declaration, findings: &mut Vec<Finding>) ->
         .iter()
         .map(|code| collector.condition(code))
         .collect();
+    let mut examples = Vec::new();
+    for example in &declaration.examples {
+        let pin = |(index, value): (usize, &Option<Code>)| {
+            let is_solved = types[index].is_some() && !lists.contains(&index);
+            let value = value.as_ref().filter(|_| is_solved)?;
+            collector.given(value, index, &declaration.parameters[index])
+        };
+        examples.push(example.inputs.iter().enumerate().map(pin).collect());
+    }
 
+    let mut is_table = false;
     let is_whole = collector.errors.is_empty();
     findings.append(&mut collector.errors);
-    let conditions = collector.builder.finish();
+    let (conditions, invariants) = (collector.builder.finish(), collector.invariants);
     if is_whole {
         let all = categories
             .iter()
@@ -115,12 +130,8 @@ fn translate_once(declaration: &mut Declaration, findings: &mut Vec<Finding>) ->
             .chain(&assumptions);
         let mut described = lists;
         described.extend(all.flatten().flat_map(|&id| conditions.parameters(id)));
-        let parameters = declaration.parameters.iter().enumerate();
-        findings.extend(
-            parameters
-                .filter(|(index, _)| !described.contains(index))
-                .map(|(_, parameter)| undescribed(parameter)),
-        );
+        is_table = described::is_table(declaration, &described);
+        findings.extend(described::undescribed(declaration, &described));
         let makes = declaration.definitions.makes();
         findings.extend(makes.iter().filter(|make| !make.is_used.get()).map(unused));
     }
@@ -129,19 +140,12 @@ fn translate_once(declaration: &mut Declaration, findings: &mut Vec<Finding>) ->
         types,
         categories,
         assumptions,
-        invariants: collector.invariants,
+        invariants,
+        examples,
+        is_table,
         is_whole,
         examined,
     }
-}
-
-fn undescribed(parameter: &Parameter) -> Finding {
-    let message = format!(
-        "nothing describes the parameter `{}`",
-        parameter.name.shown()
-    );
-    let help = "mention it in a category's conditions, or give it `#[values(..)]` or `#[auto]`";
-    Finding::error("undescribed-parameter", parameter.name.site, message).help(help)
 }
 
 fn unused(make: &Make) -> Finding {
@@ -283,6 +287,21 @@ impl Collector<'_> {
             error.help = Some(format!(
                 "a condition mentions `{name}`, so its values must be literals, enum variants or \
                  `#[given]` constants; selectors, such as `#[when({name}.label)]`, see any value"
+            ));
+        }
+        condition
+    }
+
+    fn given(&mut self, code: &Code, index: usize, parameter: &Parameter) -> Option<ConditionId> {
+        let (known, name) = (self.errors.len(), &parameter.name.text);
+        let ty = syn::parse2(parameter.ty.tokens.clone()).ok()?;
+        let condition = (!self.broken.contains(name)).then(|| {
+            self.with_expression(code, |builder, value| builder.is_given(index, &ty, &value))
+        })?;
+        for error in &mut self.errors[known..] {
+            error.help = Some(format!(
+                "a condition mentions `{name}`, so the example's choices are worked out from this \
+                 value: write it with literals, constants and functions that conditions can read"
             ));
         }
         condition

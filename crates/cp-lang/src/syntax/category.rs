@@ -8,7 +8,7 @@ use syn::{Attribute, Token};
 use super::{Reader, arguments_of, describe, expected, mistake, name_of, no_arguments, separated};
 use crate::declaration::{Category, Choice, Meaning};
 use crate::error::Result;
-use crate::suggest;
+use crate::{suggest, tokens};
 
 const EXAMPLE: &str = "category(sign { negative: x < 0, other: _ })";
 
@@ -27,8 +27,15 @@ impl Reader {
                 if !input.peek(syn::token::Brace) {
                     return Err(expected(input, "choices in braces", &help));
                 }
+                let mut is_checked = false;
                 separated(&braced(input)?, |input| {
-                    category.choices.push(self.choice(input)?);
+                    let mut choice = self.choice(input)?;
+                    // Outcomes are parsed here, before the conditions around them are checked.
+                    if input.peek(Token![=>]) && !std::mem::replace(&mut is_checked, true) {
+                        tokens::check_depth(&input.cursor().token_stream())?;
+                    }
+                    choice.marks.outcome = self.outcome(input)?;
+                    category.choices.push(choice);
                     Ok(())
                 })?;
                 self.declaration.categories.push(category);
@@ -90,7 +97,7 @@ impl Reader {
     }
 }
 
-fn braced<'a>(input: &ParseBuffer<'a>) -> syn::Result<ParseBuffer<'a>> {
+pub(super) fn braced<'a>(input: &ParseBuffer<'a>) -> syn::Result<ParseBuffer<'a>> {
     let content;
     syn::braced!(content in input);
     Ok(content)
@@ -100,13 +107,17 @@ fn starts_choice(input: ParseStream<'_>) -> bool {
     input.peek(Ident::peek_any) && input.peek2(Token![:]) && !input.peek2(Token![::])
 }
 
-/// The tokens up to the next choice. They are parsed only if the suite is not cached.
+/// The tokens up to `=>` or the next choice. They are parsed only if the suite is not cached.
 fn condition(input: ParseStream<'_>) -> Result<TokenStream> {
     let mut tokens: Vec<TokenTree> = Vec::new();
     // Commas also stand between generic arguments.
     let mut may_hold_comma = false;
     while !input.is_empty() {
-        if input.peek(Token![,]) {
+        // One look at most tokens is enough, and this runs at every rebuild.
+        let symbol = input.cursor().punct().map(|(punct, _)| punct.as_char());
+        if symbol == Some('=') && input.peek(Token![=>]) {
+            break;
+        } else if symbol == Some(',') {
             let ahead = input.fork();
             ahead.parse::<Token![,]>()?;
             if !may_hold_comma || ahead.is_empty() || ahead.peek(Token![#]) || starts_choice(&ahead)
@@ -114,14 +125,14 @@ fn condition(input: ParseStream<'_>) -> Result<TokenStream> {
                 break;
             }
         }
-        if !tokens.is_empty() && (input.peek(Token![#]) || starts_choice(input)) {
+        if !tokens.is_empty() && (symbol == Some('#') || starts_choice(input)) {
             return Err(expected(
                 input,
                 "`,` before this choice",
                 "put a comma after each choice",
             ));
         }
-        may_hold_comma |= input.peek(Token![::]) && input.peek3(Token![<]);
+        may_hold_comma |= symbol == Some(':') && input.peek(Token![::]) && input.peek3(Token![<]);
         tokens.push(input.parse()?);
     }
     Ok(tokens.into_iter().collect())

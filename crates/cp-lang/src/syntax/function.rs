@@ -2,9 +2,10 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Signature, Visibility};
+use syn::{Attribute, FnArg, PatType, Signature, Visibility};
 
 use super::{Reader, mistake, strip};
+use crate::declaration::Declaration;
 use crate::definitions::Definitions;
 use crate::error::{Error, Result};
 use crate::tokens;
@@ -19,6 +20,42 @@ pub struct Function {
     /// The position of the `#[frame]` parameter.
     pub frame: Option<usize>,
     pub body: Group,
+}
+
+impl Function {
+    /// The parameters that are inputs, as `declaration` has them.
+    pub fn inputs<'a>(&'a self, declaration: &'a Declaration) -> impl Iterator<Item = &'a PatType> {
+        let is_input = move |position: usize| {
+            Some(position) != self.frame
+                && (declaration.expected.iter()).all(|expected| expected.position != position)
+        };
+        let all = self.signature.inputs.iter().enumerate();
+        all.filter_map(move |(position, input)| match input {
+            FnArg::Typed(parameter) if is_input(position) => Some(parameter),
+            _ => None,
+        })
+    }
+
+    /// The arguments of a call, in the order of the signature.
+    pub fn arrange<T>(
+        &self,
+        declaration: &Declaration,
+        mut inputs: Vec<T>,
+        expected: Vec<T>,
+        frame: Option<T>,
+    ) -> Vec<T> {
+        let mut frame = self.frame.zip(frame);
+        for (parameter, argument) in declaration.expected.iter().zip(expected) {
+            if let Some((position, frame)) = frame.take_if(|frame| frame.0 < parameter.position) {
+                inputs.insert(position, frame);
+            }
+            inputs.insert(parameter.position, argument);
+        }
+        if let Some((position, frame)) = frame {
+            inputs.insert(position, frame);
+        }
+        inputs
+    }
 }
 
 impl Reader {
@@ -49,8 +86,14 @@ impl Reader {
 
         self.declaration.name = self.name(&signature.ident);
         self.declaration.definitions = around(&signature.ident);
+        self.check_marks_between_examples(&attributes);
         attributes.retain(|attribute| !self.statement(attribute));
         let frame = self.parameters(&mut signature);
+        // After a mistake, a parameter or a category may be missing.
+        if self.findings.is_empty() && !self.is_partial {
+            self.match_examples();
+            self.match_outcomes();
+        }
         if let syn::Safety::Unsafe(keyword) = &signature.safety {
             let help = "put an `unsafe` block in the body";
             self.report(mistake(keyword, "a test function cannot be `unsafe`", help));

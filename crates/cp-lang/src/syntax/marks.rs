@@ -11,7 +11,7 @@ use crate::declaration::{Marks, Role};
 use crate::error::Result;
 use crate::suggest;
 
-pub(super) const MARKS: [&str; 8] = [
+pub(super) const MARKS: [&str; 10] = [
     "base",
     "single",
     "error",
@@ -20,6 +20,8 @@ pub(super) const MARKS: [&str; 8] = [
     "weight",
     "should_panic",
     "ignore",
+    "cfg",
+    "cfg_attr",
 ];
 
 impl Reader {
@@ -31,7 +33,7 @@ impl Reader {
         Ok(marks)
     }
 
-    fn mark(&mut self, mark: &Attribute, marks: &mut Marks) -> Result<()> {
+    pub(super) fn mark(&mut self, mark: &Attribute, marks: &mut Marks) -> Result<()> {
         match name_of(mark).as_str() {
             "doc" => describe(&mut marks.description, mark),
             "base" => marks.base = no_arguments(mark).map(|()| true)?,
@@ -51,11 +53,8 @@ impl Reader {
                 let help = "put it before the category's name";
                 return Err(mistake(mark.path(), &message, help));
             }
-            "cfg" | "cfg_attr" => {
-                let message = "a choice cannot be conditional: the suite would depend on the build";
-                let help = "put `#[cfg(..)]` on the whole function, or test `cfg!(..)` in the body";
-                return Err(mistake(mark, message, help));
-            }
+            "cfg" => self.cfg(mark, marks)?,
+            "cfg_attr" => self.cfg_attr(mark, marks)?,
             other => {
                 let help = suggest::help(other, "marks of a choice", MARKS);
                 return Err(mistake(mark.path(), "this is no mark of a choice", &help));

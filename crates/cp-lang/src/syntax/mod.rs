@@ -15,16 +15,22 @@ use crate::tokens;
 mod arguments;
 mod auto;
 mod category;
+mod conditional;
+mod example;
+mod expected;
 mod function;
 mod marks;
 mod parameter;
 mod selector;
+mod snapshots;
 mod statement;
 mod strip;
 mod value_names;
 
 pub use arguments::{Locked, Settings, runtime_path};
 pub use function::Function;
+pub use parameter::PARAMETER_MARKS;
+pub use snapshots::cases_share_snapshots;
 pub use statement::STATEMENTS;
 pub use strip::without_specification;
 pub use value_names::name_of as value_name;
@@ -67,6 +73,9 @@ pub fn parse_in(
 struct Reader {
     declaration: Declaration,
     findings: Vec<Finding>,
+    /// What refers to parameters and categories, until all of those are read.
+    examples: Vec<example::Written>,
+    expected_of: Vec<Option<Name>>,
     has_cases: bool,
     is_partial: bool,
 }
@@ -84,12 +93,12 @@ impl Reader {
 
     /// A table of rstest's cases is one mistake, however many it lists.
     fn report_case(&mut self, attribute: &Attribute) {
-        let help = "list them as tuples, as in `#[values((1, 2), large = (8, 16))] (a, b): (u8, u8)`, \
-            or describe them with categories";
+        let help = "write each as `#[example(large { a: 8, b: 16 })]`, and remove `#[case]` from \
+            the parameters";
         if !std::mem::replace(&mut self.has_cases, true) {
             self.report(mistake(
                 attribute.path(),
-                "a `#[cp_test]` function has no list of cases",
+                "the cases of a `#[cp_test]` function are written as examples",
                 help,
             ));
         }

@@ -1,10 +1,11 @@
-//! Parameters and their attributes: `values`, `auto`, `env` and `frame`.
+//! Parameters and their attributes: `values`, `auto`, `env`, `frame` and `expected`.
 
 use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::parse::ParseStream;
 use syn::{Attribute, FnArg, Pat, PatType, Signature, Token};
 
+use super::conditional::held_in;
 use super::{Reader, arguments_of, mistake, name_of, no_arguments, separated, value_names};
 use crate::declaration::{Category, Choice, Meaning, Name, Parameter};
 use crate::definitions::Definitions;
@@ -12,7 +13,9 @@ use crate::error::{Error, Result};
 use crate::suggest;
 use crate::types::ResolvedType;
 
-pub(super) const OURS: [&str; 6] = ["values", "auto", "env", "frame", "when", "partial"];
+pub const PARAMETER_MARKS: [&str; 7] = [
+    "values", "auto", "env", "frame", "expected", "when", "partial",
+];
 const COMPILERS: [&str; 6] = ["allow", "warn", "deny", "forbid", "expect", "cfg_attr"];
 
 impl Reader {
@@ -29,13 +32,20 @@ impl Reader {
                 |attribute: &Attribute| COMPILERS.contains(&name_of(attribute).as_str());
             let (kept, ours): (Vec<_>, Vec<_>) = parameter.attrs.drain(..).partition(is_compilers);
             parameter.attrs = kept;
-            if let Some(mark) = ours.iter().find(|mark| name_of(mark) == "frame") {
+            parameter
+                .attrs
+                .retain(|attribute| self.attempt(|_| check_unconditional(attribute)).is_some());
+            let names: Vec<String> = ours.iter().map(name_of).collect();
+            let find = |name: &str| Some(&ours[names.iter().position(|known| known == name)?]);
+            if let Some(mark) = find("frame") {
                 let is_second = frame.replace(position).is_some();
                 self.attempt(|_| check_frame(mark, parameter, &ours, is_second));
             } else if matches!(*parameter.ty, syn::Type::Infer(_)) {
                 frame.get_or_insert(position);
                 let help = "write its type, or put `#[frame]` before it to get the current frame";
                 self.report(mistake(&parameter.ty, "this parameter needs a type", help));
+            } else if let Some(mark) = find("expected") {
+                self.attempt(|reader| reader.expected_parameter(mark, &ours, parameter, position));
             } else {
                 let read = self.parameter(parameter, &ours);
                 // The type behind an `#[auto]` may be fine in a file that is not saved yet.
@@ -116,9 +126,10 @@ impl Reader {
         let mut choices = Vec::new();
         arguments_of(attribute, "values(1, 2, large = 1_000)", |input| {
             separated(input, |input| {
-                let marks = self.marks(input)?;
+                let mut marks = self.marks(input)?;
                 let label = label(input)?.map(|label| self.name(&label));
                 let value = self.code(super::expression(input)?);
+                marks.outcome = self.outcome(input)?;
                 let name = label.unwrap_or_else(|| Name::new("", value.site));
                 choices.push(Choice {
                     name,
@@ -134,7 +145,7 @@ impl Reader {
 }
 
 fn label(input: ParseStream<'_>) -> Result<Option<Ident>> {
-    if !input.peek2(Token![=]) || input.peek2(Token![==]) {
+    if !input.peek2(Token![=]) || input.peek2(Token![==]) || input.peek2(Token![=>]) {
         return Ok(None);
     }
     let label = super::field_name(input);
@@ -162,6 +173,24 @@ fn binding(pattern: &Pat, attributes: &[Attribute], index: usize) -> Result<Iden
         "conditions need a name for this parameter",
         help,
     ))
+}
+
+/// The compiler settles `cfg_attr` on a parameter only after this macro has run.
+fn check_unconditional(attribute: &Attribute) -> Result<()> {
+    let Some(name) = held_in(&attribute.meta.to_token_stream(), &PARAMETER_MARKS) else {
+        return Ok(());
+    };
+    let message =
+        format!("`{name}` cannot stand in `cfg_attr`: a macro cannot tell whether it applies");
+    let help = format!(
+        "write `#[{name}{}]` by itself, which only tests ever see; single values take `#[cfg(..)]`",
+        if name == "values" || name == "when" {
+            "(..)"
+        } else {
+            ""
+        }
+    );
+    Err(mistake(name, &message, &help))
 }
 
 fn check_frame(
@@ -211,7 +240,7 @@ fn unknown_attribute(attribute: &Attribute, name: &str) -> Error {
         }
         "ordered" => "remove it: the choices of a parameter never overlap".to_owned(),
         "by_ref" => "write `&` before each value".to_owned(),
-        _ => suggest::help(name, "attributes of a parameter", OURS),
+        _ => suggest::help(name, "attributes of a parameter", PARAMETER_MARKS),
     };
     mistake(
         attribute.path(),

@@ -12,8 +12,8 @@ use crate::definitions::Make;
 use crate::error::{Error, Result};
 use crate::suggest;
 
-pub const STATEMENTS: [&str; 7] = [
-    "category", "assume", "exclude", "define", "given", "combine", "make",
+pub const STATEMENTS: [&str; 8] = [
+    "category", "assume", "exclude", "define", "given", "combine", "make", "example",
 ];
 
 impl Reader {
@@ -26,6 +26,7 @@ impl Reader {
         }
         let read = match name_of(attribute).as_str() {
             "category" => self.category(attribute),
+            "example" => self.example(attribute),
             "assume" => self.assume(attribute),
             "exclude" => self.exclude(attribute),
             "define" => self.define(attribute),

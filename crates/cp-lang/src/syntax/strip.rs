@@ -2,14 +2,14 @@
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-use super::{STATEMENTS, parameter};
+use super::{PARAMETER_MARKS, STATEMENTS};
 use crate::tokens;
 
 /// `item` without the attributes that make up a specification.
 pub fn without_specification(item: TokenStream) -> TokenStream {
     retain_attributes(item, &mut |attribute| {
         let name = first_word(attribute);
-        !STATEMENTS.contains(&name.as_str()) && !parameter::OURS.contains(&name.as_str())
+        !STATEMENTS.contains(&name.as_str()) && !PARAMETER_MARKS.contains(&name.as_str())
     })
 }
 

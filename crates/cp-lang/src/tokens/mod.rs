@@ -28,7 +28,7 @@ pub(crate) fn escaped(name: &str) -> String {
 }
 
 /// Adds every identifier that could name a variable, so no field, method or path segment.
-pub(crate) fn collect_variables(tokens: &TokenStream, names: &mut BTreeSet<String>) {
+pub fn collect_variables(tokens: &TokenStream, names: &mut BTreeSet<String>) {
     let tokens: Vec<TokenTree> = tokens.clone().into_iter().collect();
     let is = |index: usize, symbol: char| matches!(tokens.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == symbol);
     for (index, token) in tokens.iter().enumerate() {

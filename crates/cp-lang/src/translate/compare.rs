@@ -27,6 +27,7 @@ pub(super) fn equal(
         {
             models::sets_equal(cx, listed, *set, tokens)?
         }
+        (Unread(_), _) if cx.floats.compares_bits => Term::TRUE,
         (Bool(a), Bool(b)) | (Char(a), Char(b)) => cx.terms.equal(*a, *b),
         (Int(a, width), Int(..)) => {
             let b = typing::integer(cx, b, *width, tokens)?;

@@ -97,7 +97,7 @@ impl<'a> Workbench<'a> {
                     (&Input::Listed(value), Some(column)) => {
                         bench.listed_value(session, Cell { column, value })?
                     }
-                    (Input::Listed(_), None) => None,
+                    (Input::Listed(_), None) | (Input::Given(_), _) => None,
                 });
             }
             bench.add(
