@@ -6,6 +6,7 @@ pub mod checkout;
 pub mod daylight;
 pub mod grocery;
 pub mod next_date;
+pub mod orders;
 pub mod pack_hex;
 pub mod paginator;
 pub mod postage;

@@ -7,7 +7,7 @@ pub use cp_cover::{Cell, Formula, Interaction};
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::types::TypeId;
 use cp_ir::value::Value;
-use cp_lang::conditions::Arm;
+use cp_lang::conditions::{Arm, Pin};
 use cp_lang::declaration::{Name, Role};
 use cp_lang::finding::Site;
 use cp_lang::options::Options;
@@ -49,8 +49,8 @@ pub struct Example {
 #[derive(Clone, Debug)]
 pub struct Given {
     pub site: Site,
-    /// Holds when the parameter has the value. `None` if no condition mentions it.
-    pub pin: Option<ConditionId>,
+    /// `None` if no condition mentions the parameter.
+    pub pin: Option<Pin>,
     /// The value's position in the parameter's list.
     pub listed: Option<usize>,
 }

@@ -7,6 +7,7 @@ mod daylight;
 mod grocery;
 mod next_date;
 mod oracle;
+mod orders;
 mod pack_hex;
 mod paginator;
 mod postage;

@@ -21,7 +21,4 @@ fn with_a_message(_n: u8) {}
 #[category(size { #[when(_m > 1)] small: _n < 5, large: _ })]
 fn condition_as_selector(_n: u8, #[values(1, 2)] _m: u8) {}
 
-#[cp_test]
-fn conditional(#[values(1, #[cfg(unix)] 2)] _n: u8) {}
-
 fn main() {}

@@ -158,6 +158,38 @@ fn each_runners_output_is_read() {
 }
 
 #[test]
+fn nextest_names_a_binary_by_its_package_and_kind() {
+    let function = "#[cp_test]\nfn f(#[values(1, 2)] a: u8) {}";
+    let project = Project::with_lib(function);
+    let manifest = project.read("Cargo.toml") + "[lib]\nname = \"other\"\n";
+    project
+        .write("Cargo.toml", manifest)
+        .write("src/main.rs", function)
+        .write("tests/it.rs", function);
+    let lines = [
+        ("FAIL", "demo"),
+        ("PASS", "demo::bin/demo"),
+        ("SKIP", "demo::it"),
+        ("FAIL", "sibling::it"),
+    ];
+    let lines = lines.map(|(status, binary)| format!("{status} [ 0.1s] (1/2) {binary} f::a_2\n"));
+    project.write(
+        "log",
+        format!("Starting 4 tests across 4 binaries\n{}", lines.concat()),
+    );
+    for (file, status) in [
+        ("src/lib.rs", "failed"),
+        ("src/main.rs", "passed"),
+        ("tests/it.rs", "ignored"),
+    ] {
+        let located = project
+            .run(&format!("locate {file} --results log --format json"))
+            .json();
+        assert_eq!(located["specifications"][0]["cases"]["a_2"], status);
+    }
+}
+
+#[test]
 fn a_process_that_ends_early_is_a_failure() {
     let project = grid("pairwise", 1);
     let run = |log: &str| {

@@ -1,12 +1,13 @@
 //! Makes a case of each example: finds its frame, and solves the parameters that it leaves out.
 //!
-//! The solver only turns an example's expressions into values. Conditions on those alone are then
-//! evaluated, so an example that gives every parameter costs no hard question.
+//! Conditions on the given parameters alone are evaluated, so an example that gives them all costs
+//! the solver next to nothing.
 
 mod misfit;
 
 use cp_ir::condition::ConditionId;
 use cp_ir::value::Value;
+use cp_lang::conditions::Pin;
 use cp_lang::finding::Finding;
 
 use crate::conflict::contradicting_assumptions;
@@ -14,7 +15,7 @@ use crate::frames::nominal_preferences;
 use crate::inputs::pinned_inputs;
 use crate::session::{Halt, Session};
 use crate::space::{Fact, Validity, not};
-use crate::spec::{Cell, Example, Formula, Frame, Spec, cells_of};
+use crate::spec::{Assumption, Cell, Example, Formula, Frame, Given, Spec, cells_of};
 use crate::suite::{Case, Input};
 
 /// An example, with what conditions see of the parameters that it gives.
@@ -91,6 +92,25 @@ fn case(session: &mut Session<'_>, index: usize) -> Result<Result<Case, Box<Find
     }))
 }
 
+/// `None` if no value of the parameter satisfies the pin.
+fn value_of(session: &mut Session<'_>, parameter: usize, pin: &Pin) -> Result<Option<Value>, Halt> {
+    if pin.value.is_some() {
+        return Ok(pin.value.clone());
+    }
+    // A constructor may give one value for several arguments, of which it accepts only some.
+    for conditions in [
+        session.with_assumptions(&[pin.condition]),
+        vec![pin.condition],
+    ] {
+        // A verdict that is only bounded ends in an error here, so it needs no warning.
+        if session.exploring(|session| session.is_satisfiable_alone(&conditions))? {
+            let mut values = session.ask_solver(|solver| solver.simplest(&conditions))?;
+            return Ok(values.swap_remove(parameter));
+        }
+    }
+    Ok(None)
+}
+
 impl<'a> Evaluated<'a> {
     /// Fails if the example breaks an assumption.
     fn new(
@@ -98,47 +118,38 @@ impl<'a> Evaluated<'a> {
         example: &'a Example,
     ) -> Result<Result<Self, Box<Finding>>, Halt> {
         let spec = session.spec;
-        let mut evaluated = Self {
+        let mut values = vec![None; spec.parameters.len()];
+        for (index, given) in example.inputs.iter().enumerate() {
+            if let Some(given @ Given { pin: Some(pin), .. }) = given {
+                values[index] = value_of(session, index, pin)?;
+                if values[index].is_none() {
+                    return Ok(Err(misfit::unreachable(spec, example, index, given).into()));
+                }
+            }
+        }
+        let evaluated = Self {
             spec,
             example,
-            values: vec![None; spec.parameters.len()],
+            values,
         };
-        let pins: Vec<ConditionId> = example
-            .inputs
-            .iter()
-            .flatten()
-            .filter_map(|it| it.pin)
-            .collect();
-        if pins.is_empty() {
-            return Ok(Ok(evaluated));
-        }
-        for (index, given) in example.inputs.iter().enumerate() {
-            let Some((given, pin)) = given.as_ref().and_then(|given| Some((given, given.pin?)))
-            else {
-                continue;
-            };
-            // A verdict that is only bounded ends in an error here, so it needs no warning.
-            if !session.exploring(|session| session.is_satisfiable_alone(&[pin]))? {
-                return Ok(Err(misfit::unreachable(spec, example, index, given).into()));
-            }
-        }
-        evaluated.keep_given(session.ask_solver(|solver| solver.simplest(&pins))?);
-        let mut assumptions = spec.assumptions.iter();
-        if assumptions.any(|assumption| evaluated.verdict(assumption.condition) != Some(true)) {
-            // A constructor may give one value for several arguments, of which some are assumed away.
+        let is_broken =
+            |assumption: &Assumption| evaluated.verdict(assumption.condition) == Some(false);
+        let mut broken = Vec::from_iter(
+            spec.assumptions
+                .iter()
+                .position(is_broken)
+                .map(Fact::Assumption),
+        );
+        if broken.is_empty() && !evaluated.is_whole() {
+            let pins = evaluated.pins_beside_open_parameters();
             if !session.is_satisfiable(&pins)? {
-                let facts = contradicting_assumptions(session, &pins)?;
-                return Ok(Err(misfit::broken_assumptions(spec, example, &facts).into()));
+                broken = contradicting_assumptions(session, &pins)?;
             }
-            evaluated.keep_given(session.simplest(&pins)?);
         }
-        Ok(Ok(evaluated))
-    }
-
-    fn keep_given(&mut self, values: Vec<Option<Value>>) {
-        let kept = (values.into_iter().zip(&self.example.inputs))
-            .map(|(value, given)| value.filter(|_| given.is_some()));
-        self.values = kept.collect();
+        Ok(match broken[..] {
+            [] => Ok(evaluated),
+            _ => Err(misfit::broken_assumptions(spec, example, &broken).into()),
+        })
     }
 
     fn is_whole(&self) -> bool {
@@ -173,7 +184,7 @@ impl<'a> Evaluated<'a> {
                 .map(|assumption| assumption.condition),
         );
         open.retain(|&condition| self.is_open(condition));
-        let pin = |index: usize| self.example.inputs[index].as_ref()?.pin;
+        let pin = |index: usize| Some(self.example.inputs[index].as_ref()?.pin.as_ref()?.condition);
         spec.parameters_of(&open)
             .into_iter()
             .filter_map(pin)

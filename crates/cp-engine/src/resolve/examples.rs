@@ -1,6 +1,6 @@
 //! Finds an example's values in the lists of their parameters.
 
-use cp_ir::condition::ConditionId;
+use cp_lang::conditions::Pin;
 use cp_lang::declaration::{self, Code};
 use cp_lang::finding::Finding;
 use cp_lang::suggest;
@@ -8,21 +8,26 @@ use cp_lang::suggest;
 use crate::locked::canonical;
 use crate::spec::{Category, Example, Given, Parameter};
 
-/// `pins` has a condition for each solved parameter that the example gives.
+/// `pins` has one for each solved parameter that the example gives.
 pub(super) fn resolve(
     example: &declaration::Example,
-    pins: &[Option<ConditionId>],
+    pins: &[Option<Pin>],
     parameters: &[Parameter],
     categories: &[Category],
     findings: &mut Vec<Finding>,
 ) -> Example {
     let given = |(index, value): (usize, &Option<Code>)| {
         let value = value.as_ref()?;
-        let (mut pin, mut listed) = (pins[index], None);
+        let (mut pin, mut listed) = (pins[index].clone(), None);
         if let Some(list) = parameters[index].list.map(|column| &categories[column]) {
             listed = position_in(list, &value.text);
             match listed {
-                Some(position) => pin = list.choices[position].condition,
+                Some(position) => {
+                    pin = (list.choices[position].condition).map(|condition| Pin {
+                        condition,
+                        value: None,
+                    })
+                }
                 None => findings.push(unlisted(example, value, list)),
             }
         }

@@ -5,6 +5,7 @@ use cp_ir::layout::Layout;
 use cp_ir::term::{Term, Terms};
 use cp_ir::types::{TypeId, Types};
 
+use super::Pin;
 use crate::definitions::Definitions;
 use crate::error::Result;
 use crate::translate::{self, Names};
@@ -73,14 +74,13 @@ impl ConditionBuilder {
         translate::is_value(&self.names, &mut self.conditions, parameter, constant)
     }
 
-    /// Holds when the parameter, of the type `ty`, has this value in each part that conditions see.
-    pub(super) fn is_given(
+    /// `parameter` is its index, its type, and that type as written.
+    pub(super) fn pin(
         &mut self,
-        parameter: usize,
-        ty: &syn::Type,
+        parameter: (usize, TypeId, &syn::Type),
         value: &syn::Expr,
-    ) -> Result<ConditionId> {
-        translate::is_given(&self.names, &mut self.conditions, (parameter, ty), value)
+    ) -> Result<Pin> {
+        translate::pin(&self.names, &mut self.conditions, parameter, value)
     }
 
     /// Holds when each of `conditions` evaluates to `false` without a panic.

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::types::TypeId;
+use cp_ir::value::Value;
 
 use crate::declaration::{Category, Code, Declaration, Meaning, Parameter};
 use crate::definitions::Make;
@@ -30,13 +31,21 @@ pub struct Translated {
     pub categories: Vec<TranslatedCategory>,
     pub assumptions: Vec<Option<ConditionId>>,
     pub invariants: Vec<Invariant>,
-    /// For each example and each solved parameter that it gives, that the parameter has that value.
-    pub examples: Vec<Vec<Option<ConditionId>>>,
+    /// For each example, one for each solved parameter that it gives.
+    pub examples: Vec<Vec<Option<Pin>>>,
     /// Whether the examples are all the cases.
     pub is_table: bool,
     /// Whether no condition or type has a mistake.
     is_whole: bool,
     examined: Examined,
+}
+
+/// Holds a parameter to a value, in each part that conditions see.
+#[derive(Clone, Debug)]
+pub struct Pin {
+    pub condition: ConditionId,
+    /// `None` where it takes the solver to find.
+    pub value: Option<Value>,
 }
 
 /// The assumption that the constructors within a parameter accept their arguments.
@@ -112,9 +121,12 @@ fn translate_once(declaration: &mut Declaration, findings: &mut Vec<Finding>) ->
     let mut examples = Vec::new();
     for example in &declaration.examples {
         let pin = |(index, value): (usize, &Option<Code>)| {
-            let is_solved = types[index].is_some() && !lists.contains(&index);
-            let value = value.as_ref().filter(|_| is_solved)?;
-            collector.given(value, index, &declaration.parameters[index])
+            let value = value.as_ref().filter(|_| !lists.contains(&index))?;
+            collector.pin(
+                value,
+                (index, types[index]?),
+                &declaration.parameters[index],
+            )
         };
         examples.push(example.inputs.iter().enumerate().map(pin).collect());
     }
@@ -292,19 +304,26 @@ impl Collector<'_> {
         condition
     }
 
-    fn given(&mut self, code: &Code, index: usize, parameter: &Parameter) -> Option<ConditionId> {
+    fn pin(
+        &mut self,
+        code: &Code,
+        (index, ty): (usize, TypeId),
+        parameter: &Parameter,
+    ) -> Option<Pin> {
         let (known, name) = (self.errors.len(), &parameter.name.text);
-        let ty = syn::parse2(parameter.ty.tokens.clone()).ok()?;
-        let condition = (!self.broken.contains(name)).then(|| {
-            self.with_expression(code, |builder, value| builder.is_given(index, &ty, &value))
-        })?;
+        let written = syn::parse2(parameter.ty.tokens.clone())
+            .ok()
+            .filter(|_| !self.broken.contains(name))?;
+        let pin = self.with_expression(code, |builder, value| {
+            builder.pin((index, ty, &written), &value)
+        });
         for error in &mut self.errors[known..] {
             error.help = Some(format!(
                 "a condition mentions `{name}`, so the example's choices are worked out from this \
                  value: write it with literals, constants and functions that conditions can read"
             ));
         }
-        condition
+        pin
     }
 
     fn with_expression<T>(

@@ -1,10 +1,13 @@
-//! The condition that a parameter has the value which an example gives it.
+//! The value that an example gives a parameter, as conditions see it.
 
 mod runs;
+mod values;
 
-use cp_ir::condition::{ConditionId, Conditions};
+use std::cell::Cell;
+
+use cp_ir::condition::Conditions;
 use cp_ir::term::Term;
-use cp_ir::types::Type;
+use cp_ir::types::{Type, TypeId};
 use cp_source::Namespace;
 use syn::Expr;
 
@@ -14,95 +17,108 @@ use super::expressions::bare;
 use super::hints::{self, Hint};
 use super::symbol::{Family, Symbol};
 use super::{compare, own_types, parameters};
+use crate::conditions::Pin;
 use crate::error::Result;
 
-pub(crate) fn is_given(
+/// The parameter has the type `ty`, which the signature spells as `written`.
+pub(crate) fn pin(
     names: &Names,
     all: &mut Conditions,
-    (parameter, ty): (usize, &syn::Type),
-    value: &Expr,
-) -> Result<ConditionId> {
-    let result = super::run(Context::new(names, all), value, |cx| {
-        let parameter = parameters::parameter(cx, parameter, value)?;
+    (parameter, ty, written): (usize, TypeId, &syn::Type),
+    expression: &Expr,
+) -> Result<Pin> {
+    let guess = Cell::new(None);
+    let result = super::run(Context::new(names, all), expression, |cx| {
+        let parameter = parameters::parameter(cx, parameter, expression)?;
         let environment = Environment {
             is_constant: true,
             ..Environment::default()
         };
-        cx.within(environment, |cx| {
-            let hint = hints::written(cx, ty);
-            has_value(cx, &parameter, value, Some(hint))
-        })
+        let given = cx.within(environment, |cx| {
+            let hint = hints::written(cx, written);
+            readable_part(cx, &parameter, expression, Some(hint))
+        })?;
+        cx.floats.compares_bits = true;
+        let is_same = compare::equal(cx, &parameter, &given, expression);
+        cx.floats.compares_bits = false;
+        guess.set(values::guess(cx, &given, ty));
+        is_same
     })?;
-    super::refuse_panic(&result, value)?;
-    Ok(all.add(result.defined, result.value, result.parameters))
+    super::refuse_panic(&result, expression)?;
+    let condition = all.add(result.defined, result.value, result.parameters);
+    let mut inputs = vec![None; parameter];
+    inputs.push(guess.take());
+    let value = all
+        .holds(condition, &inputs)
+        .then(|| inputs.swap_remove(parameter));
+    Ok(Pin {
+        condition,
+        value: value.flatten(),
+    })
 }
 
-/// Takes literals apart, so that a field which conditions cannot read may be any Rust. In
-/// `Job { tries: 3, run: Box::new(|| ()) }`, only the 3 is translated.
-fn has_value(
+/// Translates what is to be `part` of a parameter. Literals are taken apart, so that a field which
+/// conditions cannot read may be any Rust: of `Job { tries: 3, run: Box::new(|| ()) }`, only the 3
+/// is translated.
+fn readable_part(
     cx: &mut Context<'_>,
     part: &Symbol,
     value: &Expr,
     hint: Option<Hint>,
-) -> Result<Term> {
-    let mut tests = Vec::new();
+) -> Result<Symbol> {
     match (part, bare(value)) {
-        (Symbol::Unread(_) | Symbol::Opaque, _) => return Ok(Term::TRUE),
-        (_, Expr::Reference(reference)) => return has_value(cx, part, &reference.expr, hint),
+        (Symbol::Unread(_), _) => return Ok(part.clone()),
+        (_, Expr::Reference(reference)) => return readable_part(cx, part, &reference.expr, hint),
         (_, Expr::Unary(unary)) if matches!(unary.op, syn::UnOp::Deref(_)) => {
             let owner = runs::leaked(&unary.expr).unwrap_or(&unary.expr);
-            return has_value(cx, part, owner, hint);
+            return readable_part(cx, part, owner, hint);
         }
-        (Symbol::Record(_, parts), Expr::Tuple(tuple)) if parts.len() == tuple.elems.len() => {
+        (Symbol::Record(kind, parts), Expr::Tuple(tuple)) if parts.len() == tuple.elems.len() => {
+            let mut fields = Vec::new();
             for (position, (part, value)) in parts.iter().zip(&tuple.elems).enumerate() {
                 let hint = hint.as_ref().and_then(|hint| match hint.ty() {
                     syn::Type::Tuple(types) => Some(hint.part(types.elems.get(position)?)),
                     _ => None,
                 });
-                tests.push(has_value(cx, part, value, hint)?);
+                fields.push(readable_part(cx, part, value, hint)?);
             }
+            return Ok(Symbol::Record(*kind, fields));
         }
         (Symbol::Sum(Family::Option, sum), Expr::Call(call))
             if call.args.len() == 1
                 && matches!(&*call.func, Expr::Path(callee) if callee.path.is_ident("Some")) =>
         {
-            let (content, hint) = (sum.content(), hint.as_ref().and_then(Hint::content));
-            tests = vec![
-                content.present,
-                has_value(cx, &content.value, &call.args[0], hint)?,
-            ];
+            let hint = hint.as_ref().and_then(Hint::content);
+            let content = readable_part(cx, &sum.content().value, &call.args[0], hint)?;
+            return Ok(Symbol::option(Term::TRUE, content));
         }
         (Symbol::Own(own, sum), literal) => {
-            if let Some((path, namespace, fields)) = fields_of(literal)
+            if let Some((path, namespace, written)) = fields_of(literal)
                 && let Some((named, variant)) = own_types::named(cx, path, namespace)?
                 && named.shape.item == own.shape.item
-                && fields.len() == own.shape.variants[variant].fields.len()
+                && written.len() == own.shape.variants[variant].fields.len()
             {
-                let (is_active, parts) = sum.variant(variant, cx.terms);
-                tests.push(is_active);
-                for (member, value) in fields.into_iter().filter(|_| is_active != Term::FALSE) {
+                let mut fields = sum.variant(variant, cx.terms).1.to_vec();
+                for (member, value) in written {
                     let position = own_types::position(own, variant, &member)?;
                     let ty = &own.shape.variants[variant].fields[position].1;
                     let hint = Some(Hint::new(ty, &own.scope()));
-                    tests.push(has_value(cx, &parts[position], value, hint)?);
+                    fields[position] = readable_part(cx, &fields[position], value, hint)?;
                 }
+                return Ok(own_types::with_variants(
+                    own,
+                    vec![(variant, Term::TRUE, fields)],
+                ));
             }
         }
         _ => {}
-    }
-    if !tests.is_empty() {
-        return Ok(cx.terms.all(tests));
     }
     let length = match hint.as_ref().and_then(|hint| hint.outline(cx)) {
         Some(Type::Array(_, length)) => Some(length),
         _ => None,
     };
     let items = runs::written_out(bare(value), length);
-    let symbol = hints::expecting(cx, items.as_ref().unwrap_or(value), hint)?;
-    cx.floats.compares_bits = true;
-    let is_same = compare::equal(cx, part, &symbol, value);
-    cx.floats.compares_bits = false;
-    is_same
+    hints::expecting(cx, items.as_ref().unwrap_or(value), hint)
 }
 
 type Fields<'a> = Vec<(syn::Member, &'a Expr)>;

@@ -72,7 +72,7 @@ use symbol::Tokens;
 
 pub(crate) use derives::{array_length, surely_holds};
 pub(super) use environment::Names;
-pub(super) use examples::is_given;
+pub(super) use examples::pin;
 pub(super) use validity::validity;
 
 /// How many operations may each depend on the one before. Evaluation recurses this deep.

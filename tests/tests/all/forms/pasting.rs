@@ -74,6 +74,17 @@ fn long_runs() {
 }
 
 #[test]
+fn types_of_the_standard_library() {
+    assert_inputs_paste(
+        "use std::{collections::HashMap, net::IpAddr, num::NonZeroU8, ops::Range, time::Duration};",
+        "#[category(a { long: a > Duration::from_secs(9), other: _ }, b { local: b.is_loopback(), other: _ })]
+         #[category(c { one: c.get() == 1, other: _ }, d { empty: d.is_empty(), other: _ })]
+         #[category(e { ok: e.is_ok(), other: _ }, f { many: f.len() > 1, other: _ }, g { big: *g > 9, other: _ })]
+         fn f(a: Duration, b: IpAddr, c: NonZeroU8, d: Range<u8>, e: Result<u8, bool>, f: HashMap<u8, u8>, g: Box<u8>) {}",
+    );
+}
+
+#[test]
 fn own_types() {
     assert_inputs_paste(
         "pub enum Coupon { Percent(u8), Cents { off: u32 }, Free }
