@@ -1,15 +1,15 @@
 //! The imports of an exported file: none of this project, and none that only specifications used.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use cp_lang::tokens::unraw;
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{Item, ItemUse, UseTree, Visibility};
 
 use super::attributes::is_for_tests;
+use super::mentions::Mentions;
 
 const PRELUDE_MACROS: &str = "assert assert_eq assert_ne cfg column compile_error concat dbg \
     debug_assert debug_assert_eq debug_assert_ne env eprint eprintln file format format_args \
@@ -102,11 +102,16 @@ fn tidied(
     }
     let is_private = matches!(import.vis, Visibility::Inherited) && !after.has_outer_modules;
     // What other builds compile too cannot have been imported for the conditions alone.
+    let is_for_tests = is_test_code || is_for_tests(&import.attrs);
+    let is_lost = |name: &String| !after.words.contains(name) && !before.imported.contains(name);
     let is_unmentioned = |tree: &UseTree| match bound_name(tree) {
         Some(name) => {
-            !after.words.contains(&name) && (is_test_code || before.words.contains(&name))
+            !after.words.contains(&name) && (is_for_tests || before.words.contains(&name))
         }
-        None => is_test_code || is_for_tests(&import.attrs),
+        None if matches!(tree, UseTree::Glob(_)) => {
+            is_for_tests && before.items.iter().any(is_lost)
+        }
+        None => is_for_tests,
     };
     let is_removed = |tree: &UseTree| {
         bound_name(tree).is_some_and(|name| {
@@ -132,62 +137,7 @@ fn tidied(
     }
 }
 
-/// The words of a module and of those within it, but for the names that its own imports bind.
-#[derive(Default)]
-struct Mentions {
-    words: HashSet<String>,
-    /// Whether a module in another file may use its imports.
-    has_outer_modules: bool,
-}
-
-impl Mentions {
-    fn of(items: &[Item]) -> Self {
-        let mut mentions = Self::default();
-        for item in items {
-            match item {
-                Item::Use(import) => mentions.add_roots(&import.tree),
-                _ => mentions.add(item.to_token_stream()),
-            }
-        }
-        mentions
-    }
-
-    /// One import may start at another, as `use fmt::Write` does after `use std::fmt`.
-    fn add_roots(&mut self, tree: &UseTree) {
-        match tree {
-            UseTree::Path(path) => _ = self.words.insert(unraw(&path.ident)),
-            UseTree::Rename(name) => _ = self.words.insert(unraw(&name.ident)),
-            UseTree::Group(group) => group.items.iter().for_each(|tree| self.add_roots(tree)),
-            UseTree::Name(_) | UseTree::Glob(_) => {}
-        }
-    }
-
-    fn add(&mut self, tokens: TokenStream) {
-        let tokens = Vec::from_iter(tokens);
-        for (index, token) in tokens.iter().enumerate() {
-            match token {
-                TokenTree::Group(group) => self.add(group.stream()),
-                TokenTree::Ident(word) => {
-                    self.has_outer_modules |=
-                        word == "mod" && matches!(tokens.get(index + 2), Some(TokenTree::Punct(_)));
-                    self.words.insert(unraw(word));
-                }
-                // A format string may name a constant, and a doc comment may link to anything.
-                TokenTree::Literal(literal) => {
-                    let text = literal.to_string();
-                    let named = text.split(['{', '`']).skip(1).filter_map(|rest| {
-                        rest.split(|c: char| !c.is_alphanumeric() && c != '_')
-                            .next()
-                    });
-                    self.words.extend(named.map(str::to_owned));
-                }
-                TokenTree::Punct(_) => {}
-            }
-        }
-    }
-}
-
-fn leaves(tree: &UseTree) -> Vec<&UseTree> {
+pub fn leaves(tree: &UseTree) -> Vec<&UseTree> {
     match tree {
         UseTree::Path(path) => leaves(&path.tree),
         UseTree::Group(group) => group.items.iter().flat_map(leaves).collect(),
@@ -196,7 +146,7 @@ fn leaves(tree: &UseTree) -> Vec<&UseTree> {
 }
 
 /// `None` for a glob, and for `self` or `_`, which are treated alike.
-fn bound_name(leaf: &UseTree) -> Option<String> {
+pub fn bound_name(leaf: &UseTree) -> Option<String> {
     let name = match leaf {
         UseTree::Name(name) => &name.ident,
         UseTree::Rename(name) => &name.rename,

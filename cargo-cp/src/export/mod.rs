@@ -8,6 +8,7 @@ mod frame;
 mod function;
 mod hygiene;
 mod imports;
+mod mentions;
 mod recorded;
 mod test;
 

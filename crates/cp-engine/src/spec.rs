@@ -148,6 +148,11 @@ impl Spec {
         (self.examples.iter()).position(|example| example.name.text == case)
     }
 
+    /// Whether the case of this name counts toward coverage. An example that may not run does not.
+    pub(crate) fn counts(&self, case: &str) -> bool {
+        (self.example(case)).is_none_or(|index| self.examples[index].is_dependable)
+    }
+
     /// The parameters that have no list.
     pub fn solved_parameters(&self) -> Vec<usize> {
         (0..self.parameters.len())

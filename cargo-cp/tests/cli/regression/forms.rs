@@ -45,10 +45,10 @@ fn cases_and_the_report_show_them() {
     project.run("report -o report.html").exits(0);
     let report = project.read("report.html");
     for text in [
-        ">ordered<",
+        ">ordered <",
         "=&gt; count / 4",
         "reported { count: 40, via: vec![], percent: 10 }",
-        ">cfg(any())<",
+        ">cfg(any()) <",
     ] {
         assert!(report.contains(text), "{text}");
     }

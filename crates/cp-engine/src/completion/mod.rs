@@ -37,10 +37,8 @@ pub fn complete(
             enums: Vec::new(),
         });
     }
-    let counts = |case: &&Case| {
-        (spec.example(&case.name)).is_none_or(|index| spec.examples[index].is_dependable)
-    };
-    let counted: Vec<Case> = existing.iter().filter(counts).cloned().collect();
+    let counted = existing.iter().filter(|case| spec.counts(&case.name));
+    let counted: Vec<Case> = counted.cloned().collect();
     let mut suite = if spec.platform_groups().is_empty() {
         missing_cases(session, options, None, &counted, findings)?
     } else {

@@ -13,7 +13,7 @@ use crate::examples;
 use crate::locked::{Known, StoredCase};
 use crate::session::{Halt, Session};
 use crate::space::Validity;
-use crate::spec::{Cell, Frame, Spec, cells_of};
+use crate::spec::{Cell, Frame, Interaction, Spec, cells_of};
 use crate::suite::{Case, Input, Kind, Suite};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -60,9 +60,11 @@ pub fn revise(
         .cells()
         .filter(|&cell| !spec.choice(cell).is_ordinary());
     let reserved = total_budget.map_or(0, |_| special.count());
-    examples::cases(session, findings)?
-        .into_iter()
-        .for_each(|case| kept.insert(case));
+    for case in examples::cases(session, findings)? {
+        // One that may not run takes the place of no other case.
+        let counts = spec.counts(&case.name);
+        kept.insert(case, counts);
+    }
     for old in &recalled {
         if spec.is_table {
             let reason = "the function has examples alone".to_owned();
@@ -220,18 +222,26 @@ impl Kept {
         {
             return Err(no_room(budget));
         }
-        self.insert(case);
+        self.insert(case, true);
         Ok(())
     }
 
-    fn insert(&mut self, case: Case) {
-        if case.kind == Kind::Ordinary {
-            self.ordinary.insert(case.frame.clone());
+    fn insert(&mut self, case: Case, counts: bool) {
+        if counts {
+            self.ordinary
+                .extend((case.kind == Kind::Ordinary).then(|| case.frame.clone()));
+            let content = (case.inputs.clone(), case.frame.clone());
+            self.contents.insert(content, case.name.clone());
         }
-        let content = (case.inputs.clone(), case.frame.clone());
-        self.contents.insert(content, case.name.clone());
         self.names.insert(case.name.clone());
         self.cases.push(case);
+    }
+}
+
+fn covered_by(spec: &Spec, interactions: &[Interaction], case: &Case) -> Vec<Vec<Cell>> {
+    match spec.counts(&case.name) {
+        true => combinations(spec, interactions, &case.frame),
+        false => Vec::new(),
     }
 }
 
@@ -243,7 +253,7 @@ fn no_room(budget: usize) -> String {
 /// names. Later inputs of a frame go first.
 fn make_room(spec: &Spec, kept: &mut Vec<Case>, added: &[Case], budget: usize) -> Vec<String> {
     let interactions = spec.interactions(spec.options.criterion);
-    let covered = |case: &Case| combinations(spec, &interactions, &case.frame);
+    let covered = |case: &Case| covered_by(spec, &interactions, case);
     let mut holders = kept.iter().chain(added).flat_map(covered).counts();
     let mut dropped = Vec::new();
     for may_be_first in [false, true] {
@@ -266,7 +276,7 @@ fn make_room(spec: &Spec, kept: &mut Vec<Case>, added: &[Case], budget: usize) -
 /// Says of each new case what it is the first to cover.
 fn additions(spec: &Spec, kept: &[Case], added: &[Case]) -> Vec<Change> {
     let interactions = spec.interactions(spec.options.criterion);
-    let combinations = |case: &Case| combinations(spec, &interactions, &case.frame);
+    let combinations = |case: &Case| covered_by(spec, &interactions, case);
     let mut covered: HashSet<Vec<Cell>> = kept.iter().flat_map(combinations).collect();
     let mut frames: HashSet<&Frame> = kept.iter().map(|case| &case.frame).collect();
     let mut changes = Vec::new();
