@@ -69,7 +69,10 @@ impl Renderer<'_> {
                     should_panic: should_panic.is_some(),
                 };
                 test.call = self.call(&test, outcomes);
-                let mut body = group(Delimiter::Brace, self.body(&template, &test, &mut methods));
+                let mut body = group(
+                    Delimiter::Brace,
+                    self.body(&template, &test, arguments, &mut methods),
+                );
                 let mut signature = match should_panic {
                     // Such a test must return `()`, and fails whatever the body returns.
                     Some(_) => template.signature[..1].to_vec(),
@@ -162,6 +165,7 @@ impl Renderer<'_> {
         &self,
         template: &Template,
         test: &Test<'_>,
+        arguments: &Arguments<'_>,
         methods: &mut Vec<TokenStream>,
     ) -> Vec<TokenTree> {
         let index = TokenTree::from(Literal::usize_unsuffixed(test.index));
@@ -176,7 +180,9 @@ impl Renderer<'_> {
                 let (frame, wait) = (frame.unwrap_or_default(), &template.wait);
                 Vec::from_iter(quote!(__CpChecks::#name(#(#frame)*) #(#wait)*))
             } else {
-                if test.call.is_some() || test.inputs.iter().any(|input| input.names_a_test) {
+                if test.inputs.iter().any(|input| input.names_a_test)
+                    || added().any(|tokens| arguments.names_a_test(tokens))
+                {
                     // An import in a block comes before the items of the module.
                     body.extend(quote!(
                         use super::*;

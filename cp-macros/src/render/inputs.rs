@@ -25,8 +25,11 @@ pub(super) struct Argument {
     pub(super) text: String,
 }
 
-/// For each parameter, its inputs.
-pub(super) struct Arguments<'a>(Vec<BTreeMap<&'a Input, Argument>>);
+pub(super) struct Arguments<'a> {
+    /// For each parameter, its inputs.
+    all: Vec<BTreeMap<&'a Input, Argument>>,
+    tests: HashSet<&'a str>,
+}
 
 impl<'a> Arguments<'a> {
     pub(super) fn new(
@@ -69,11 +72,16 @@ impl<'a> Arguments<'a> {
             }
             all.push(known);
         }
-        Ok(Self(all))
+        Ok(Self { all, tests })
+    }
+
+    /// Like [`Argument::names_a_test`], for any other tokens.
+    pub(super) fn names_a_test(&self, tokens: &TokenStream) -> bool {
+        (paths::words(tokens.clone()).iter()).any(|word| self.tests.contains(word.as_str()))
     }
 
     pub(super) fn of(&self, case: &'a Case) -> impl Iterator<Item = &Argument> {
-        self.0
+        self.all
             .iter()
             .zip(&case.inputs)
             .map(|(known, input)| &known[input])

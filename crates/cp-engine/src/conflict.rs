@@ -103,6 +103,18 @@ impl Spec {
             Fact::Condition(cell) if self.choice(cell).is_otherwise => {
                 at_choice(cell, "takes only what the other choices leave")
             }
+            Fact::Condition(cell)
+                if cell.value > 0 && !self.categories[cell.column].arms.is_empty() =>
+            {
+                let (path, choice) = (self.path(cell), self.choice(cell));
+                (
+                    choice.site,
+                    format!(
+                        "`{path}` means `{}` where no earlier choice holds",
+                        choice.text
+                    ),
+                )
+            }
             Fact::Condition(cell) => {
                 let choice = self.choice(cell);
                 (

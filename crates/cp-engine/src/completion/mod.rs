@@ -45,6 +45,11 @@ pub fn complete(
         platforms::complete(session, options, counted, findings)?
     };
     let mut taken: HashSet<String> = existing.iter().map(|case| case.name.clone()).collect();
+    taken.extend(
+        spec.examples
+            .iter()
+            .map(|example| example.name.text.clone()),
+    );
     for case in &mut suite.cases {
         let (stem, mut number) = (case.name.clone(), 1);
         while !taken.insert(case.name.clone()) {

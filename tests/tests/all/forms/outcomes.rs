@@ -42,6 +42,18 @@ fn outcomes_see_the_input(#[expected(sign)] size: i32, #[frame] frame: _, n: i32
     assert_eq!((n.abs(), n < 0), (size, frame.sign.negative));
 }
 
+fn base() -> u8 {
+    1
+}
+
+#[cp_test]
+fn a_test_hides_no_name(
+    #[values(1 => base(), 2 => self::base() + 1)] n: u8,
+    #[expected(n)] same: u8,
+) {
+    assert_eq!(n, same);
+}
+
 fn ticket() -> u32 {
     static NEXT: AtomicU32 = AtomicU32::new(1);
     NEXT.fetch_add(1, Ordering::Relaxed)
