@@ -215,10 +215,10 @@ fn without_generics(generics: &Generics, ty: TokenStream) -> Option<TokenStream>
     let (mut tokens, mut is_lifetime) = (TokenStream::new(), false);
     for mut token in ty {
         match &token {
-            TokenTree::Ident(word) if is_lifetime => {
-                if generics.lifetimes().any(|it| it.lifetime.ident == *word) {
-                    token = Ident::new("_", word.span()).into();
-                }
+            TokenTree::Ident(word)
+                if is_lifetime && generics.lifetimes().any(|it| it.lifetime.ident == *word) =>
+            {
+                token = Ident::new("_", word.span()).into();
             }
             TokenTree::Ident(word)
                 if word == "impl"

@@ -47,6 +47,7 @@ fn several_choices_can_hide_one_together() {
 }
 
 /// The solver takes this for the standard library's method.
+#[allow(clippy::wrong_self_convention)]
 trait Liar {
     fn is_ascii_digit(self) -> bool;
 }

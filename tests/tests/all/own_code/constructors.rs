@@ -23,7 +23,7 @@ fn inputs(arguments: &str, source: &str) -> Vec<String> {
     let ty = declaration.parameters[0].resolved.as_ref().unwrap().id;
     let write = |input: &Input| match input {
         Input::Solved(value) => cp_lang::value::to_rust(value, ty, &declaration.types).unwrap(),
-        Input::Listed(_) => panic!("the input is solved"),
+        Input::Listed(_) | Input::Given(_) => panic!("the input is solved"),
     };
     let cases = generated.suite().cases.iter();
     let mut inputs: Vec<String> = cases.map(|case| write(&case.inputs[0])).collect();

@@ -12,7 +12,7 @@ pub(crate) fn inputs(generated: &Generated) -> Vec<String> {
     let ty = declaration.parameters[0].resolved.as_ref().unwrap().id;
     let written = cases.iter().map(|case| match &case.inputs[0] {
         Input::Solved(value) => to_rust(value, ty, &declaration.types).unwrap(),
-        Input::Listed(position) => position.to_string(),
+        Input::Listed(position) | Input::Given(position) => position.to_string(),
     });
     let mut written: Vec<String> = written.collect();
     written.sort();

@@ -20,7 +20,7 @@ pub fn checked(arguments: &str, source: &str) -> Generated {
     for case in &suite.cases {
         let solved = |input: &Input| match input {
             Input::Solved(value) => Some(value.clone()),
-            Input::Listed(_) => None,
+            Input::Listed(_) | Input::Given(_) => None,
         };
         let values: Vec<Option<Value>> = case.inputs.iter().map(solved).collect();
         let chosen = cells_of(&case.frame).filter_map(|cell| spec.choice(cell).condition);
