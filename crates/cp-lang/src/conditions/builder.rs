@@ -2,7 +2,7 @@
 
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::layout::Layout;
-use cp_ir::term::{Term, Terms};
+use cp_ir::term::{Term, Terms, Variable};
 use cp_ir::types::{TypeId, Types};
 
 use super::Pin;
@@ -78,9 +78,19 @@ impl ConditionBuilder {
     pub(super) fn pin(
         &mut self,
         parameter: (usize, TypeId, &syn::Type),
+        read: &[Variable],
         value: &syn::Expr,
     ) -> Result<Pin> {
-        translate::pin(&self.names, &mut self.conditions, parameter, value)
+        translate::pin(&self.names, &mut self.conditions, parameter, read, value)
+    }
+
+    /// The variables that any of `conditions` depends on, in order.
+    pub(super) fn variables(&self, conditions: &[ConditionId]) -> Vec<Variable> {
+        let each = conditions.iter().map(|&id| self.conditions.get(id));
+        let terms: Vec<Term> = each
+            .flat_map(|it| [it.defined, it.value, it.beyond])
+            .collect();
+        self.conditions.terms.variables(&terms)
     }
 
     /// Holds when each of `conditions` evaluates to `false` without a panic.

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use cp_ir::condition::{ConditionId, Conditions};
 use cp_ir::types::TypeId;
-use cp_ir::value::Value;
 
 use crate::declaration::{Category, Code, Declaration, Meaning, Parameter};
 use crate::definitions::Make;
@@ -14,6 +13,7 @@ use crate::tokens;
 
 mod builder;
 mod described;
+mod examples;
 mod guesses;
 mod reading;
 #[cfg(test)]
@@ -21,6 +21,7 @@ mod tests;
 mod variants;
 
 pub use builder::ConditionBuilder;
+pub use examples::Pin;
 pub use reading::translate;
 use variants::Examined;
 
@@ -38,14 +39,6 @@ pub struct Translated {
     /// Whether no condition or type has a mistake.
     is_whole: bool,
     examined: Examined,
-}
-
-/// Holds a parameter to a value, in each part that conditions see.
-#[derive(Clone, Debug)]
-pub struct Pin {
-    pub condition: ConditionId,
-    /// `None` where it takes the solver to find.
-    pub value: Option<Value>,
 }
 
 /// The assumption that the constructors within a parameter accept their arguments.
@@ -118,30 +111,23 @@ fn translate_once(declaration: &mut Declaration, findings: &mut Vec<Finding>) ->
         .iter()
         .map(|code| collector.condition(code))
         .collect();
-    let mut examples = Vec::new();
-    for example in &declaration.examples {
-        let pin = |(index, value): (usize, &Option<Code>)| {
-            let value = value.as_ref().filter(|_| !lists.contains(&index))?;
-            collector.pin(
-                value,
-                (index, types[index]?),
-                &declaration.parameters[index],
-            )
-        };
-        examples.push(example.inputs.iter().enumerate().map(pin).collect());
-    }
+    let chosen = categories.iter().flat_map(|category| &category.conditions);
+    let stated: Vec<ConditionId> = chosen.chain(&assumptions).flatten().copied().collect();
+    let examples = collector.examples(
+        &declaration.examples,
+        &declaration.parameters,
+        &types,
+        &lists,
+        &stated,
+    );
 
     let mut is_table = false;
     let is_whole = collector.errors.is_empty();
     findings.append(&mut collector.errors);
     let (conditions, invariants) = (collector.builder.finish(), collector.invariants);
     if is_whole {
-        let all = categories
-            .iter()
-            .flat_map(|category| &category.conditions)
-            .chain(&assumptions);
         let mut described = lists;
-        described.extend(all.flatten().flat_map(|&id| conditions.parameters(id)));
+        described.extend(stated.iter().flat_map(|&id| conditions.parameters(id)));
         is_table = described::is_table(declaration, &described);
         findings.extend(described::undescribed(declaration, &described));
         let makes = declaration.definitions.makes();
@@ -302,28 +288,6 @@ impl Collector<'_> {
             ));
         }
         condition
-    }
-
-    fn pin(
-        &mut self,
-        code: &Code,
-        (index, ty): (usize, TypeId),
-        parameter: &Parameter,
-    ) -> Option<Pin> {
-        let (known, name) = (self.errors.len(), &parameter.name.text);
-        let written = syn::parse2(parameter.ty.tokens.clone())
-            .ok()
-            .filter(|_| !self.broken.contains(name))?;
-        let pin = self.with_expression(code, |builder, value| {
-            builder.pin((index, ty, &written), &value)
-        });
-        for error in &mut self.errors[known..] {
-            error.help = Some(format!(
-                "a condition mentions `{name}`, so the example's choices are worked out from this \
-                 value: write it with literals, constants and functions that conditions can read"
-            ));
-        }
-        pin
     }
 
     fn with_expression<T>(

@@ -6,7 +6,7 @@ mod values;
 use std::cell::Cell;
 
 use cp_ir::condition::Conditions;
-use cp_ir::term::Term;
+use cp_ir::term::{Term, Variable};
 use cp_ir::types::{Type, TypeId};
 use cp_source::Namespace;
 use syn::Expr;
@@ -20,11 +20,13 @@ use super::{compare, own_types, parameters};
 use crate::conditions::Pin;
 use crate::error::Result;
 
-/// The parameter has the type `ty`, which the signature spells as `written`.
+/// The parameter has the type `ty`, which the signature spells as `written`. `read` are the
+/// variables that conditions depend on.
 pub(crate) fn pin(
     names: &Names,
     all: &mut Conditions,
     (parameter, ty, written): (usize, TypeId, &syn::Type),
+    read: &[Variable],
     expression: &Expr,
 ) -> Result<Pin> {
     let guess = Cell::new(None);
@@ -36,7 +38,7 @@ pub(crate) fn pin(
         };
         let given = cx.within(environment, |cx| {
             let hint = hints::written(cx, written);
-            readable_part(cx, &parameter, expression, Some(hint))
+            readable_part(cx, read, &parameter, expression, Some(hint))
         })?;
         cx.floats.compares_bits = true;
         let is_same = compare::equal(cx, &parameter, &given, expression);
@@ -58,20 +60,23 @@ pub(crate) fn pin(
 }
 
 /// Translates what is to be `part` of a parameter. Literals are taken apart, so that a field which
-/// conditions cannot read may be any Rust: of `Job { tries: 3, run: Box::new(|| ()) }`, only the 3
+/// conditions do not read may be any Rust: of `Job { tries: 3, run: Box::new(|| ()) }`, only the 3
 /// is translated.
 fn readable_part(
     cx: &mut Context<'_>,
+    read: &[Variable],
     part: &Symbol,
     value: &Expr,
     hint: Option<Hint>,
 ) -> Result<Symbol> {
     match (part, bare(value)) {
         (Symbol::Unread(_), _) => return Ok(part.clone()),
-        (_, Expr::Reference(reference)) => return readable_part(cx, part, &reference.expr, hint),
+        (_, Expr::Reference(reference)) => {
+            return readable_part(cx, read, part, &reference.expr, hint);
+        }
         (_, Expr::Unary(unary)) if matches!(unary.op, syn::UnOp::Deref(_)) => {
             let owner = runs::leaked(&unary.expr).unwrap_or(&unary.expr);
-            return readable_part(cx, part, owner, hint);
+            return readable_part(cx, read, part, owner, hint);
         }
         (Symbol::Record(kind, parts), Expr::Tuple(tuple)) if parts.len() == tuple.elems.len() => {
             let mut fields = Vec::new();
@@ -80,7 +85,7 @@ fn readable_part(
                     syn::Type::Tuple(types) => Some(hint.part(types.elems.get(position)?)),
                     _ => None,
                 });
-                fields.push(readable_part(cx, part, value, hint)?);
+                fields.push(readable_part(cx, read, part, value, hint)?);
             }
             return Ok(Symbol::Record(*kind, fields));
         }
@@ -89,7 +94,7 @@ fn readable_part(
                 && matches!(&*call.func, Expr::Path(callee) if callee.path.is_ident("Some")) =>
         {
             let hint = hint.as_ref().and_then(Hint::content);
-            let content = readable_part(cx, &sum.content().value, &call.args[0], hint)?;
+            let content = readable_part(cx, read, &sum.content().value, &call.args[0], hint)?;
             return Ok(Symbol::option(Term::TRUE, content));
         }
         (Symbol::Own(own, sum), literal) => {
@@ -103,7 +108,16 @@ fn readable_part(
                     let position = own_types::position(own, variant, &member)?;
                     let ty = &own.shape.variants[variant].fields[position].1;
                     let hint = Some(Hint::new(ty, &own.scope()));
-                    fields[position] = readable_part(cx, &fields[position], value, hint)?;
+                    let part = &fields[position];
+                    match cx.isolated(|cx| readable_part(cx, read, part, value, hint)) {
+                        Ok((field, defined)) => {
+                            cx.require_of_part(defined);
+                            fields[position] = field;
+                        }
+                        Err(error) if is_read(cx, read, part) => return Err(error),
+                        // It stays the parameter's own, so the pin says nothing of it.
+                        Err(_) => {}
+                    }
                 }
                 return Ok(own_types::with_variants(
                     own,
@@ -119,6 +133,17 @@ fn readable_part(
     };
     let items = runs::written_out(bare(value), length);
     hints::expecting(cx, items.as_ref().unwrap_or(value), hint)
+}
+
+fn is_read(cx: &Context<'_>, read: &[Variable], part: &Symbol) -> bool {
+    let mut terms = Vec::new();
+    part.map_terms(&mut |term| {
+        terms.push(term);
+        term
+    });
+    let is_input = |variable: &Variable| !cx.terms.is_index(*variable);
+    (cx.terms.variables(&terms).into_iter().filter(is_input))
+        .any(|variable| read.binary_search(&variable).is_ok())
 }
 
 type Fields<'a> = Vec<(syn::Member, &'a Expr)>;

@@ -42,7 +42,7 @@ fn a_strict_no_std_crate_passes_in_every_edition() {
     for edition in ["2018", "2021", "2024"] {
         let project = strict(&format!("edition-{edition}"), edition);
         let run = project.cargo("test --lib").succeeds();
-        run.says("21 passed; 0 failed; 2 ignored");
+        run.says("26 passed; 0 failed; 2 ignored");
     }
 }
 

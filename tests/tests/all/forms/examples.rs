@@ -29,15 +29,17 @@ fn a_table_has_a_test_for_each_row_and_no_other() {
 
 struct Job {
     tries: u8,
+    owner: String,
     work: Option<Box<dyn Fn() -> u8>>,
 }
 
 #[cp_test]
 #[category(#[ordered] tries { #[error] none: job.tries == 0 => 0, few: job.tries < limit => 1, many: _ => 2 })]
-#[example(reported { job: Job { tries: 200, work: Some(Box::new(|| 9)) }, limit: 7, level: 9 })]
+#[example(reported { job: Job { tries: 200, owner: std::process::id().to_string(), work: Some(Box::new(|| 9)) }, limit: 7, level: 9 })]
 #[example(base { limit: 100 })]
 fn a_field_that_is_not_read_may_be_any_rust(job: Job, limit: u8, #[expected(tries)] level: u8) {
     let usual = u8::from(job.tries > 0) + u8::from(job.tries > 0 && job.tries >= limit);
+    assert_eq!(job.owner.is_empty(), job.work.is_none());
     assert_eq!(job.work.map_or(usual, |work| work()), level);
 }
 

@@ -85,6 +85,16 @@ fn types_of_the_standard_library() {
 }
 
 #[test]
+fn nested_collections() {
+    assert_inputs_paste(
+        "use std::{collections::BTreeMap, path::PathBuf};",
+        "#[category(a { blank: a.iter().any(|it| it.is_empty()), other: _ }, b { many: b.len() > 1, other: _ })]
+         #[category(c { named: c.contains_key(\"id\"), other: _ }, d { absolute: d.is_absolute(), other: _ })]
+         fn f(a: Vec<String>, b: Vec<Vec<u8>>, c: BTreeMap<String, u8>, d: PathBuf) {}",
+    );
+}
+
+#[test]
 fn own_types() {
     assert_inputs_paste(
         "pub enum Coupon { Percent(u8), Cents { off: u32 }, Free }
