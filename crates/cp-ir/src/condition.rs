@@ -75,6 +75,10 @@ impl Conditions {
         })
     }
 
+    pub fn all(&self) -> &[Condition] {
+        &self.conditions
+    }
+
     pub fn get(&self, condition: ConditionId) -> &Condition {
         &self.conditions[condition.0]
     }

@@ -8,6 +8,7 @@ use std::mem;
 use std::rc::Rc;
 
 use crate::cache::Cache;
+use crate::facts::opposites;
 use crate::floats::decide_floats;
 use crate::lengths::within_length_limits;
 use crate::local_search::search_natively;
@@ -18,7 +19,7 @@ use crate::sets::SetTheory;
 use crate::unicode::{UnicodeTheory, class_tests};
 use crate::{Bound, Unknown, z3};
 use cp_ir::condition::Conditions;
-use cp_ir::term::{Datum, Evaluator, Term, Terms, Variable};
+use cp_ir::term::{Datum, Evaluator, Set, Term, Terms, Variable};
 
 /// A value for each variable of some facts, sorted by variable.
 pub(crate) type Witness = Rc<[(Variable, Datum)]>;
@@ -41,6 +42,8 @@ pub(crate) struct Decider {
     pub(crate) z3: z3::Client,
     /// Lent by a theory whose questions share most of their facts.
     pub(crate) incremental: Option<Incremental>,
+    /// Facts that only ask for an extra input. A question that has one gets a shorter search.
+    pub(crate) optional: Set<Term>,
     pub(crate) nested: NestedTheory,
     sequences: SequenceTheory,
     sets: SetTheory,
@@ -68,7 +71,8 @@ impl Decider {
             cache: Cache::default(),
             z3,
             incremental: None,
-            sequences: SequenceTheory::new(inputs),
+            optional: Set::default(),
+            sequences: SequenceTheory::new(inputs, conditions),
             sets: SetTheory::default(),
             unicode: UnicodeTheory::default(),
         }
@@ -132,6 +136,8 @@ impl Decider {
     fn search(&mut self, facts: &[Term], variables: &[Variable]) -> Result<Decision, Unknown> {
         if facts.contains(&Term::FALSE) {
             return Ok(Decision::Conflict(Rc::new([Term::FALSE])));
+        } else if let Some(pair) = opposites(&self.terms, facts) {
+            return Ok(Decision::Conflict(Rc::new(pair)));
         } else if nested::has_nests(self, facts) {
             return nested::decide(self, facts);
         } else if self.terms.has_sequences(facts) {

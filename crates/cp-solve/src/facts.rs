@@ -1,6 +1,6 @@
 //! Sorts and selects facts: the truths that a question wants to hold together.
 
-use cp_ir::term::{Map, Number, Term, Terms, Variable};
+use cp_ir::term::{Map, Number, Op, Term, Terms, Variable};
 
 /// Sorts `facts` into groups that share no variable. Each group is sorted.
 pub(crate) fn independent_groups(terms: &Terms, mut facts: Vec<Term>) -> Vec<Vec<Term>> {
@@ -28,6 +28,13 @@ pub(crate) fn independent_groups(terms: &Terms, mut facts: Vec<Term>) -> Vec<Vec
     }
     groups.retain(|group| !group.is_empty());
     groups
+}
+
+/// A truth and its negation among `facts`, which are sorted.
+pub(crate) fn opposites(terms: &Terms, facts: &[Term]) -> Option<[Term; 2]> {
+    let negations = facts.iter().filter(|&&fact| terms[fact].op == Op::Not);
+    let mut pairs = negations.map(|&fact| [terms[fact].arguments[0], fact]);
+    pairs.find(|pair| facts.binary_search(&pair[0]).is_ok())
 }
 
 /// Those of `facts` that are about `variable` alone.

@@ -11,6 +11,7 @@
 //! | the simplest solution of facts | `simplest`, `lengths` |
 //! | whether facts have a solution | `decider`, `cache`, `local_search`, `scan` |
 //! | *theories*, which reduce their facts to facts about integers | `nested`, `sequences`, `sets`, `floats`, `unicode` |
+//! | facts about text that automata decide | `regular` |
 //! | facts about integers | `z3` |
 
 mod cache;
@@ -24,6 +25,7 @@ mod local_search;
 mod measures;
 mod nested;
 mod pool;
+mod regular;
 mod sampling;
 mod scan;
 mod sequences;

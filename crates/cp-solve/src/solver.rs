@@ -15,6 +15,8 @@ use cp_ir::value::Value;
 /// Starts Z3 at the first question that needs it.
 pub struct Solver {
     pub(crate) conditions: Arc<Conditions>,
+    /// How many of them the specification has. The others are derived.
+    pub(crate) stated: usize,
     pub(crate) decider: Decider,
     /// The values that were drawn for a derived condition, where it does not say them all.
     pub(crate) drawn: Map<ConditionId, Witness>,
@@ -268,6 +270,7 @@ pub fn with_solver<T: Send>(
     thread::run(move || {
         let mut solver = Solver {
             decider: Decider::new(&conditions, z3::Client::new(timeout)),
+            stated: conditions.all().len(),
             conditions,
             drawn: Map::default(),
             bounded: Vec::new(),

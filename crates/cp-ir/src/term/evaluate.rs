@@ -1,5 +1,6 @@
 //! Evaluates terms natively. This is their definition: every model from Z3 is checked against it.
 
+use super::sequences::FreeIndices;
 use super::{Node, Number, Op, Term, Terms, Variable, Wrapping};
 use crate::value::IntType;
 
@@ -27,11 +28,16 @@ impl Datum {
 #[derive(Default)]
 pub struct Evaluator {
     values: Box<[Datum]>,
-    /// An entry counts only if it carries the current `generation`.
+    /// An entry counts only if it carries the stamp that its term would get now.
     known: Box<[(u64, Number)]>,
+    /// The stamp of terms that depend on no index.
     generation: u64,
-    /// The same for terms that depend on an index. It is never behind `generation`.
+    /// By index, that of the terms which depend on it alone. So they outlast a fold within its fold.
+    bindings: Box<[u64]>,
+    /// That of the others: the latest of the above.
     round: u64,
+    /// The greatest stamp so far.
+    clock: u64,
     /// How many more places folds may visit, if that is limited.
     pub(super) fuel: Option<u64>,
 }
@@ -63,8 +69,8 @@ impl Evaluator {
 
     /// Must be called before use with other [`Terms`].
     pub fn forget(&mut self) {
-        self.round += 1;
-        self.generation = self.round;
+        self.clock += 1;
+        (self.generation, self.round) = (self.clock, self.clock);
     }
 
     /// From now on, folds may visit only this many places. Values mean nothing once they have.
@@ -78,12 +84,33 @@ impl Evaluator {
 
     /// Moves the index of a fold, and returns where it was.
     pub fn bind(&mut self, index: Variable, place: Number) -> Number {
-        grow(&mut self.values, index.index(), UNSET);
-        self.round += 1;
-        match std::mem::replace(&mut self.values[index.index()], Datum::Number(place)) {
-            Datum::Number(before) => before,
-            _ => Number::ZERO,
+        let index = index.0 as usize;
+        if index >= self.bindings.len() {
+            grow(&mut self.bindings, index, 0);
+            grow(&mut self.values, self.bindings.len(), UNSET);
         }
+        self.clock += 1;
+        (self.round, self.bindings[index]) = (self.clock, self.clock);
+        match &mut self.values[index] {
+            Datum::Number(old) => std::mem::replace(old, place),
+            other => {
+                *other = Datum::Number(place);
+                Number::ZERO
+            }
+        }
+    }
+
+    /// Runs a fold, and then puts its index back. What was known before is good again.
+    pub(super) fn run_fold(&mut self, terms: &Terms, fold: super::Loop) -> Number {
+        let (index, round) = (fold.index.0 as usize, self.round);
+        let (place, binding) = match index < self.bindings.len() {
+            true => (self.values[index].number(), self.bindings[index]),
+            false => (self.get(fold.index).number(), 0),
+        };
+        let result = self.run(terms, fold);
+        self.bind(fold.index, place);
+        (self.round, self.bindings[index]) = (round, binding);
+        result
     }
 
     pub fn holds(&mut self, terms: &Terms, term: Term) -> bool {
@@ -112,27 +139,30 @@ impl Evaluator {
         }
         // An entry of this round is good for any term, which spares a look at the term itself.
         let (stamp, known) = self.known[index];
-        if stamp == self.round || stamp == self.generation && !terms.has_free_index(term) {
+        if stamp == self.round {
             return known;
         }
-        let node = &terms.nodes[index];
-        let (value, stamp) = match node.op {
-            Op::Constant(number) => (number, self.round),
-            Op::Variable(variable) => (self.get(variable).number(), self.round),
-            _ => {
-                let value = self.compute(terms, node);
-                let is_lasting = self.round != self.generation && !terms.has_free_index(term);
-                (
-                    value,
-                    if is_lasting {
-                        self.generation
-                    } else {
-                        self.round
-                    },
-                )
-            }
+        let node = &terms.nodes.as_slice()[index];
+        let current = match node.op {
+            Op::Constant(number) => return number,
+            Op::Variable(variable) => return self.get(variable).number(),
+            _ if self.round == self.generation => self.round,
+            _ => match terms.free_indices(term) {
+                FreeIndices::One(Variable(only))
+                    if (only as usize) < self.bindings.len()
+                        && self.bindings[only as usize] > self.generation =>
+                {
+                    self.bindings[only as usize]
+                }
+                FreeIndices::None | FreeIndices::One(_) => self.generation,
+                FreeIndices::Several => self.round,
+            },
         };
-        self.known[index] = (stamp, value);
+        if stamp == current {
+            return known;
+        }
+        let value = self.compute(terms, node);
+        self.known[index] = (current, value);
         value
     }
 
@@ -174,6 +204,10 @@ pub fn binary(op: Op, a: Number, b: Number) -> Number {
         match op {
             Op::Equal => return Number::Small((a == b) as i128),
             Op::Less => return Number::Small((a < b) as i128),
+            // Neither overflows within half the range.
+            Op::Add | Op::Subtract if matches!((a >> 126, b >> 126), (-1..=0, -1..=0)) => {
+                return Number::Small(if let Op::Add = op { a + b } else { a - b });
+            }
             _ => {}
         }
     }

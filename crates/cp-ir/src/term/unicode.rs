@@ -53,8 +53,29 @@ impl CharClass {
 }
 
 fn run_of(code: Number) -> usize {
-    let code = code.max(Number::ZERO).min(char::MAX.into()).bits() as u32;
-    RUNS.partition_point(|&(start, _)| start <= code) - 1
+    let code = match code {
+        Number::Small(code) => code,
+        _ if code.is_negative() => 0,
+        _ => i128::MAX,
+    };
+    // Most characters are in the first few runs. A plain loop costs least in an unoptimised build.
+    let (mut low, mut high) = (
+        0,
+        if code < RUNS[16].0 as i128 {
+            16
+        } else {
+            RUNS.len()
+        },
+    );
+    while high - low > 1 {
+        let middle = (low + high) / 2;
+        if RUNS[middle].0 as i128 <= code {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    low
 }
 
 fn extent(first: usize, last: usize) -> Range {

@@ -122,6 +122,7 @@ impl EdgeSearch<'_> {
             fallbacks: setting.fallbacks.clone(),
             is_step,
             is_extra: false,
+            is_optional: false,
             parameters: parameters.clone(),
         };
         self.edges.push(side(left, right, 1));

@@ -37,6 +37,8 @@ pub struct Edge {
     pub is_step: bool,
     /// It lies one step away from the change of answer, as `n == size + 1` does for `n >= size`.
     pub is_extra: bool,
+    /// It is one of [`Solver::wide_edges`], which are too many to search long for each.
+    is_optional: bool,
     pub parameters: Vec<usize>,
 }
 
@@ -58,6 +60,7 @@ impl Edge {
             fallbacks: Vec::new(),
             is_step: false,
             is_extra: false,
+            is_optional: false,
             parameters,
         }
     }
@@ -121,6 +124,10 @@ impl Solver {
         };
         let condition = self.conditions.get(condition);
         search.add_condition(condition.value, condition.defined);
+        search
+            .edges
+            .iter_mut()
+            .for_each(|edge| edge.is_optional = is_wide);
         search.edges
     }
 
@@ -151,6 +158,10 @@ impl Solver {
     /// condition there. Otherwise it is at least reached, if any input on the edge reaches it.
     pub fn on_edge(&mut self, edge: &Edge, decisively: bool) -> ConditionId {
         let place = edge.place(&mut self.decider.terms);
+        self.note_optional(
+            edge,
+            &[&[place, edge.decisive], &edge.fallbacks[..]].concat(),
+        );
         let influence = match decisively {
             true => Some(edge.decisive),
             false => (edge.fallbacks.iter().copied()).find(|&it| self.may_hold(&[place, it])),
@@ -160,6 +171,20 @@ impl Solver {
             .terms
             .and(place, influence.unwrap_or(Term::TRUE));
         self.derive(truth)
+    }
+
+    /// Marks the facts of `truths` that no choice or assumption states, if `edge` is optional.
+    fn note_optional(&mut self, edge: &Edge, truths: &[Term]) {
+        if edge.is_optional {
+            let stated = &self.conditions.all()[..self.stated];
+            let mut facts = self.decider.terms.facts(truths);
+            facts.retain(|fact| {
+                stated
+                    .iter()
+                    .all(|it| it.facts.binary_search(fact).is_err())
+            });
+            self.decider.optional.extend(facts);
+        }
     }
 
     /// Whether `truths` can hold with the assumptions. If that is not decided, the caller's own
@@ -193,6 +218,7 @@ impl Solver {
         let floor = terms.constant(edge.distance);
         let side = terms.at_most(floor, difference);
         let wanted = terms.all([side, is_exact, edge.guard]);
+        self.note_optional(edge, &[wanted]);
         let mut nearest: Option<Number> = None;
         for context in contexts {
             let facts = self.pose(context)?.concat();

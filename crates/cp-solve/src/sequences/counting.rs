@@ -67,6 +67,27 @@ impl Lemmas<'_> {
         self.state_equal(is_short, some_fails);
     }
 
+    /// A count of two or more has a first and a last member that differ.
+    pub(super) fn find_second_members(&mut self, folds: &[Term]) {
+        for &sum in folds {
+            let fold = self.terms.as_loop(sum).expect("a fold");
+            if let Some(test) = self
+                .counted(fold)
+                .filter(|&it| it != Term::TRUE && fold.step == Term::ONE)
+            {
+                let [first, last] = [Fold::First, Fold::Last].map(|kind| {
+                    self.terms
+                        .fold(Loop::new(kind, fold.index, fold.start, fold.end, test))
+                });
+                let (are_several, differ) = (
+                    self.terms.less(Term::ONE, sum),
+                    self.terms.precedes(first, last),
+                );
+                self.state_equal(are_several, differ);
+            }
+        }
+    }
+
     /// A sum lies between what its least and its greatest item allow.
     fn describe_total(&mut self, sum: Term, fold: Loop, size: Term) {
         let range = self.terms[fold.body].range;

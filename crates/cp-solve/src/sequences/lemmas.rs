@@ -5,7 +5,7 @@
 //! with a zero and the facts read `v[3]`, the lemmas are `p < len => v[p] == 0` and
 //! `3 < len && v[3] == 0 => p <= 3`.
 
-use cp_ir::term::{Fold, Loop, Op, SequenceOp, Set, Subject, Term, Terms};
+use cp_ir::term::{Domain, Fold, Loop, Map, Op, SequenceOp, Set, Subject, Term, Terms};
 
 /// Any two reads are compared, so a round that makes more is dropped. It is dropped whole, since
 /// the order of terms may differ between machines.
@@ -21,12 +21,15 @@ pub(super) enum Depth {
     Alone,
     /// And of the places that others read.
     Applied,
-    /// And how counts and patterns bear on each other.
+    /// And how counts and patterns bear on each other, and what follows from a rule for neighbours.
     Thorough,
 }
 
+pub(super) type FreePlaces = Map<Term, [Term; 2]>;
+
 pub(super) struct Lemmas<'a> {
     pub(super) terms: &'a mut Terms,
+    free_places: &'a mut FreePlaces,
     found: Found,
 }
 
@@ -46,24 +49,35 @@ struct Found {
     minor: Set<Term>,
 }
 
-pub(super) fn lemmas(terms: &mut Terms, facts: &[Term], depth: Depth) -> Vec<Term> {
+pub(super) fn lemmas(
+    terms: &mut Terms,
+    free_places: &mut FreePlaces,
+    facts: &[Term],
+    depth: Depth,
+) -> Vec<Term> {
     let is_thorough = depth == Depth::Thorough;
     let mut lemmas = Lemmas {
         terms,
+        free_places,
         found: Found::default(),
     };
     facts.iter().for_each(|&fact| lemmas.discover(fact));
     let stated = lemmas.found.folds.clone();
     lemmas.round(|_| {});
+    let mut chains = Vec::new();
     if is_thorough {
         lemmas.round(|lemmas| {
             lemmas.relate_counts(&stated);
             lemmas.relate_languages(&stated);
         });
+        lemmas.round(|lemmas| chains = lemmas.chains(&stated));
+        lemmas.round(|lemmas| lemmas.find_second_members(&stated));
     }
     for _ in 0..depth as usize {
         lemmas.round(|lemmas| lemmas.apply_everywhere(is_thorough));
     }
+    let reads = lemmas.found.reads.clone();
+    lemmas.round(|lemmas| chains.iter().for_each(|chain| lemmas.follow(chain, &reads)));
     lemmas.relate_reads();
     lemmas.found.truths
 }
@@ -97,7 +111,17 @@ impl Lemmas<'_> {
             .fold(Loop::new(Fold::Any, fold.index, fold.start, fold.end, body))
     }
 
-    fn discover(&mut self, term: Term) {
+    /// Two places that nothing else says anything of, and that are the same whenever `owner` asks.
+    pub(super) fn places_for(&mut self, owner: Term) -> [Term; 2] {
+        *self.free_places.entry(owner).or_insert_with(|| {
+            [(); 2].map(|()| {
+                let place = self.terms.declare(Domain::Integer(Terms::LENGTHS));
+                self.terms.variable(place)
+            })
+        })
+    }
+
+    pub(super) fn discover(&mut self, term: Term) {
         if !self.terms.has_sequence_op(term) || !self.found.seen.insert(term) {
             return;
         }
@@ -242,9 +266,6 @@ impl Lemmas<'_> {
             if is_thorough && self.found.applied.insert((term, term)) {
                 self.count_places(term, fold, &places);
             }
-            if is_thorough && fold.kind == Fold::First {
-                self.chain(term, fold, &reads);
-            }
         }
     }
 
@@ -269,61 +290,6 @@ impl Lemmas<'_> {
         };
         let is_right = self.terms.not(is_wrong);
         self.state_if(premise, is_right);
-    }
-
-    /// Up to the first two neighbours that are out of some order, all cells are in that order.
-    fn chain(&mut self, first: Term, fold: Loop, reads: &[(Term, Term)]) {
-        let is_negated = self.terms[fold.body].op == Op::Not;
-        let comparison = if is_negated {
-            self.terms[fold.body].arguments[0]
-        } else {
-            fold.body
-        };
-        let (op, sides) = (
-            self.terms[comparison].op,
-            self.terms[comparison].arguments.clone(),
-        );
-        let (probes, _) = self.terms.probes(fold);
-        let is_cell = |&side: &Term| self.terms[side].op == Op::Sequence(SequenceOp::Cell);
-        let ([a, b], true) = (
-            &probes[..],
-            (op == Op::Less || op == Op::Equal && is_negated) && sides.iter().all(is_cell),
-        ) else {
-            return;
-        };
-        let [left, right] = [0, 1].map(|side| self.terms[sides[side]].arguments[1]);
-        let (Some(gap @ (-1 | 1)), Subject::Cell(sequence)) = (
-            self.terms.linear_difference(right, left).as_constant(),
-            a.subject,
-        ) else {
-            return;
-        };
-        if a.subject != b.subject || a.is_mirrored {
-            return;
-        }
-        let earlier = if gap == 1 { left } else { right };
-        let [from, to] = [fold.start, first].map(|index| self.terms.at(earlier, fold.index, index));
-        let places: Vec<Term> = reads
-            .iter()
-            .filter(|read| read.0 == sequence)
-            .map(|read| read.1)
-            .collect();
-        for &p in &places {
-            for &q in &places {
-                let is_after = self.terms.precedes(to, q);
-                let tests = [self.terms.is_between(from, p, q), self.terms.not(is_after)];
-                let cells = if gap == 1 { [p, q] } else { [q, p] }
-                    .map(|place| self.terms.cell(sequence, place));
-                let (applies, compared) =
-                    (self.terms.all(tests), self.terms.make(op, cells.into()));
-                let in_order = if is_negated {
-                    compared
-                } else {
-                    self.terms.not(compared)
-                };
-                self.state_if(applies, in_order);
-            }
-        }
     }
 
     /// One place has one value, and a byte lies within its character.

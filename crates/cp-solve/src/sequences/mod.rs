@@ -9,33 +9,32 @@
 //! show no conflict, but that 11 cells are needed, so the next plan has 16, and fits. For
 //! `s.is_empty() && s.contains('x')`, the lemma that the `x` lies below `s.len()` proves a conflict.
 
+mod chains;
 mod counting;
 mod digits;
 mod guess;
 mod languages;
 mod lemmas;
 mod lower;
-
+mod native;
 mod plan;
 mod relax;
-
 mod shape;
 mod simplest;
+mod verdict;
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
-use lemmas::Depth;
 use lower::Lowering;
-use plan::{Plan, SHORT};
+use plan::Plan;
 
+use crate::Unknown;
 use crate::decider::{Decider, Decision, Incremental, Witness};
 use crate::facts::independent_groups;
-use crate::sequences::guess::guess_simplest;
-use crate::sequences::plan::{lengths_of_sequences, short_plans};
+use crate::regular::{Outcome, RegularTheory};
 use crate::z3::IncrementalSolver;
-use crate::{Bound, Unknown};
-use cp_ir::term::{Map, Term, Terms, Variable};
+use cp_ir::condition::Conditions;
+use cp_ir::term::{Map, Term, Variable};
 
 #[derive(Default)]
 pub(crate) struct SequenceTheory {
@@ -44,6 +43,7 @@ pub(crate) struct SequenceTheory {
     lowerings: Map<Plan, Lowering>,
     solvers: Map<Plan, IncrementalSolver>,
     relaxation: relax::Relaxation,
+    regular: RegularTheory,
     /// The conflict, if any, among facts that ruled out a plan.
     culprits: Map<Vec<Term>, Option<Rc<[Term]>>>,
 }
@@ -51,8 +51,14 @@ pub(crate) struct SequenceTheory {
 /// A plan in which some facts have a solution.
 struct Fit {
     plan: Plan,
+    solution: Solution,
+}
+
+enum Solution {
     /// What the facts became.
-    groups: Vec<Vec<Term>>,
+    Groups(Vec<Vec<Term>>),
+    /// The simplest in the plan, as automata have found it.
+    Simplest(Witness),
 }
 
 enum Attempt {
@@ -60,12 +66,20 @@ enum Attempt {
     /// These facts have no solution in the plan. Nor have they any other with sequences up to this
     /// length, unless that is zero.
     Fails(Vec<Term>, usize),
+    /// The same, as automata have shown.
+    Refuted(Vec<Term>, usize),
+    TooLarge,
 }
 
 impl SequenceTheory {
-    pub(crate) fn new(inputs: Vec<Variable>) -> SequenceTheory {
+    pub(crate) fn new(inputs: Vec<Variable>, conditions: &Conditions) -> SequenceTheory {
+        let roots = conditions
+            .all()
+            .iter()
+            .flat_map(|it| [it.defined, it.value]);
         SequenceTheory {
             inputs,
+            regular: RegularTheory::new(roots.collect()),
             ..SequenceTheory::default()
         }
     }
@@ -76,10 +90,7 @@ impl SequenceTheory {
         facts: &[Term],
         variables: &[Variable],
     ) -> Result<Decision, Unknown> {
-        if let Some(guess) = guess_simplest(decider, facts, variables) {
-            return Ok(Decision::Satisfiable(guess));
-        }
-        let fit = match self.first_fit(decider, facts, variables)? {
+        let fit = match self.search(decider, facts, variables)? {
             Ok(fit) => fit,
             Err(decision) => return Ok(decision),
         };
@@ -95,7 +106,7 @@ impl SequenceTheory {
         facts: &[Term],
         extra: Term,
     ) -> Result<Option<Vec<Term>>, Unknown> {
-        for depth in [Depth::Alone, Depth::Thorough] {
+        for depth in [lemmas::Depth::Alone, lemmas::Depth::Thorough] {
             if let Some(core) = self.relaxation.refute(decider, facts, extra, depth)? {
                 return Ok(Some(core));
             }
@@ -103,102 +114,26 @@ impl SequenceTheory {
         Ok(None)
     }
 
-    fn first_fit(
-        &mut self,
-        decider: &mut Decider,
-        facts: &[Term],
-        variables: &[Variable],
-    ) -> Result<Result<Fit, Decision>, Unknown> {
-        // Larger plans take turns with deeper proofs, so an easy solution or an easy conflict comes early.
-        let mut depths = [Depth::Alone, Depth::Applied, Depth::Thorough].into_iter();
-        let (mut plans, mut has_long_plans) = (
-            VecDeque::from(short_plans(&decider.terms, variables)),
-            false,
-        );
-        let (mut searched, mut excluded) = (0, Vec::new());
-        while let Some(plan) = plans.pop_front() {
-            let (culprits, reach) = match self.attempt(decider, plan, facts, variables)? {
-                Attempt::Fits(fit) => return Ok(Ok(fit)),
-                Attempt::Fails(culprits, reach) => (culprits, reach),
-            };
-            // If only some facts ruled the plan out, they are decided alone, which is quick. Should they
-            // have a solution, the plan was just too small, and no proof is tried yet.
-            let is_explained = culprits.len() < facts.len();
-            if is_explained && let Some(core) = self.conflict_among(decider, &culprits)? {
-                return Ok(Err(Decision::Conflict(core)));
-            }
-            let has_reached_further = reach > searched;
-            if has_reached_further {
-                (searched, excluded) = (reach, culprits);
-            }
-            if plans.is_empty() && !std::mem::replace(&mut has_long_plans, true) {
-                plans = self.long_plans(decider, facts, variables)?.into();
-            }
-            let depth = match plans.is_empty() {
-                true => Some(Depth::Thorough),
-                false if is_explained => None,
-                false => depths
-                    .next()
-                    .or(has_reached_further.then_some(Depth::Thorough)),
-            };
-            if let Some(depth) = depth {
-                let longer = match searched {
-                    0 => Term::TRUE,
-                    _ => is_longer_than(&mut decider.terms, searched, variables),
-                };
-                if let Some(core) = self.relaxation.refute(decider, facts, longer, depth)? {
-                    let core = decider.terms.facts(&[core, excluded].concat());
-                    return Ok(Err(Decision::Conflict(core.into())));
-                }
-            }
-            if plans.is_empty()
-                && searched <= SHORT
-                && self
-                    .relaxation
-                    .least_lengths(decider, facts, variables)?
-                    .is_none()
-            {
-                return Ok(Err(Decision::NoneWithin(Bound::LengthLimit)));
-            }
-        }
-        Ok(Err(Decision::NoneWithin(Bound::Length(searched))))
-    }
-
-    /// A conflict among `culprits` alone. No input is made for them: without the facts that guard
-    /// them, they may read past the end of a sequence.
-    fn conflict_among(
-        &mut self,
-        decider: &mut Decider,
-        culprits: &[Term],
-    ) -> Result<Option<Rc<[Term]>>, Unknown> {
-        for group in independent_groups(&decider.terms, culprits.to_vec()) {
-            if !self.culprits.contains_key(&group) {
-                let variables = decider.terms.variables(&group);
-                let decision = match decider.terms.has_sequences(&group) {
-                    true if guess_simplest(decider, &group, &variables).is_some() => None,
-                    true => self.first_fit(decider, &group, &variables)?.err(),
-                    false => Some(decider.decide(&group)?),
-                };
-                let core = match decision {
-                    Some(Decision::Conflict(core)) => Some(core),
-                    _ => None,
-                };
-                self.culprits.insert(group.clone(), core);
-            }
-            if let Some(core) = &self.culprits[&group] {
-                return Ok(Some(Rc::clone(core)));
-            }
-        }
-        Ok(None)
-    }
-
+    /// Z3 is asked only if the facts come to at most `most` terms.
     fn attempt(
         &mut self,
         decider: &mut Decider,
         plan: Plan,
         facts: &[Term],
         variables: &[Variable],
+        most: usize,
     ) -> Result<Attempt, Unknown> {
+        match self.simplest_in_plan(decider, &plan, facts, variables) {
+            Outcome::Found(input) => {
+                let solution = Solution::Simplest(input);
+                return Ok(Attempt::Fits(Fit { plan, solution }));
+            }
+            Outcome::Refuted(culprits) => {
+                return Ok(Attempt::Refuted(culprits, plan.complete_up_to()));
+            }
+            Outcome::Unsure(_) if most == 0 => return Ok(Attempt::TooLarge),
+            Outcome::Unsure(_) => {}
+        }
         let lowering = self.lowerings.entry(plan.clone());
         let lowering =
             lowering.or_insert_with(|| Lowering::new(&mut decider.terms, &self.inputs, &plan));
@@ -217,6 +152,9 @@ impl SequenceTheory {
                 all = vec![Term::FALSE];
                 break;
             }
+        }
+        if most < usize::MAX && decider.terms.reachable(&all).len() > most {
+            return Ok(Attempt::TooLarge);
         }
         let (groups, mut is_missed) = (independent_groups(&decider.terms, all), false);
         for group in &groups {
@@ -237,7 +175,8 @@ impl SequenceTheory {
         Ok(if is_missed {
             Attempt::Fails(facts.to_vec(), 0)
         } else {
-            Attempt::Fits(Fit { plan, groups })
+            let solution = Solution::Groups(groups);
+            Attempt::Fits(Fit { plan, solution })
         })
     }
 
@@ -272,8 +211,12 @@ impl SequenceTheory {
         variables: &[Variable],
         solve: fn(&mut Decider, &[Term]) -> Result<Option<Witness>, Unknown>,
     ) -> Result<Witness, Unknown> {
+        let groups = match &fit.solution {
+            Solution::Groups(groups) => groups,
+            Solution::Simplest(input) => return Ok(Rc::clone(input)),
+        };
         let mut assignment = Vec::new();
-        for group in &fit.groups {
+        for group in groups {
             assignment.extend_from_slice(
                 &self
                     .in_plan(decider, &fit.plan, false, |decider| solve(decider, group))?
@@ -289,13 +232,4 @@ impl SequenceTheory {
         );
         Ok(input)
     }
-}
-
-fn is_longer_than(terms: &mut Terms, length: usize, variables: &[Variable]) -> Term {
-    let (limit, mut each) = (terms.constant(length), Vec::new());
-    for length in lengths_of_sequences(terms, variables) {
-        let length = terms.variable(length);
-        each.push(terms.less(limit, length));
-    }
-    terms.any(each)
 }

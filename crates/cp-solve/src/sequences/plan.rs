@@ -14,7 +14,7 @@ pub(super) const SHORT: usize = 8;
 /// Few, so that questions share their lowered facts.
 pub(super) const DENSE_LENGTHS: [usize; 9] = [SHORT, 16, 24, 32, 48, 72, 128, 200, 320];
 /// From this length on, runs are tried before cells.
-const COMPACT: usize = 32;
+pub(super) const COMPACT: usize = 32;
 const ROUNDS: usize = 128;
 const BLOCKS: [usize; 5] = [3, 6, 12, 24, 48];
 /// With more sequences than this, not every mix of long and short ones is tried.
@@ -59,6 +59,16 @@ pub(super) struct Plan {
 }
 
 impl Plan {
+    /// Whether it has room for all that `other` has, cell by cell.
+    pub(super) fn includes(&self, other: &Plan) -> bool {
+        let has_room = |(own, other): (&(Variable, Form), &(Variable, Form))| matches!((own.1, other.1), (Form::Dense(own), Form::Dense(other)) if own >= other);
+        self.alphabets
+            .cells
+            .range()
+            .includes(other.alphabets.cells.range())
+            && self.forms.iter().zip(&other.forms).all(has_room)
+    }
+
     /// The length up to which it leaves out no input, or zero.
     pub(super) fn complete_up_to(&self) -> usize {
         let each = self
@@ -72,23 +82,32 @@ impl Plan {
     }
 }
 
+/// The plans after the short ones, in order.
+#[derive(Default)]
+pub(super) struct Series {
+    /// For the least lengths that the facts are proven to need, if those are not short.
+    pub(super) needed: Vec<Plan>,
+    /// Larger ones, in case they need more.
+    pub(super) spare: Vec<Plan>,
+}
+
 fn at_least(steps: &[usize], wanted: usize) -> usize {
     let enough = steps.iter().find(|&&step| step >= wanted);
     *enough.unwrap_or(&steps[steps.len() - 1])
 }
 
 impl SequenceTheory {
-    /// The plans after the short ones. There are none if a sequence would have to pass its limit.
+    /// There are none if a sequence would have to pass its limit.
     pub(super) fn long_plans(
         &mut self,
         decider: &mut Decider,
         facts: &[Term],
         variables: &[Variable],
-    ) -> Result<Vec<Plan>, Unknown> {
+    ) -> Result<Series, Unknown> {
         let Some(floors) = self.relaxation.least_lengths(decider, facts, variables)? else {
-            return Ok(Vec::new());
+            return Ok(Series::default());
         };
-        let block = at_least(&BLOCKS, landmarks(&decider.terms, facts));
+        let block = block_size(&decider.terms, facts);
         let longest = floors.iter().copied().max().unwrap_or(0);
         let snug = |floor: usize| at_least(&DENSE_LENGTHS, floor);
         let roomy = |floor: usize| snug(2 * snug(floor));
@@ -133,11 +152,12 @@ impl SequenceTheory {
         }
         let mut seen = Set::default();
         seen.extend((!floors.is_empty()).then(|| each(&|_, _| Form::Dense(SHORT))));
-        series.retain(|forms| seen.insert(forms.clone()));
-        Ok(series
-            .iter()
-            .flat_map(|forms| plans(&decider.terms, variables, forms, ROUNDS))
-            .collect())
+        let [needed, spare] = [&series[..2], &series[2..]].map(|part| {
+            let new = part.iter().filter(|&forms| seen.insert(forms.clone()));
+            new.flat_map(|forms| plans(&decider.terms, variables, forms, ROUNDS))
+                .collect()
+        });
+        Ok(Series { needed, spare })
     }
 }
 
@@ -184,6 +204,11 @@ fn plans(terms: &Terms, variables: &[Variable], forms: &[Form], rounds: usize) -
 pub(super) fn short_plans(terms: &Terms, variables: &[Variable]) -> Vec<Plan> {
     let forms = vec![Form::Dense(SHORT); lengths_of_sequences(terms, variables).len()];
     plans(terms, variables, &forms, SHORT)
+}
+
+/// How many cells a block of the long form has.
+pub(super) fn block_size(terms: &Terms, facts: &[Term]) -> usize {
+    at_least(&BLOCKS, landmarks(terms, facts))
 }
 
 /// About how many cells `facts` single out.

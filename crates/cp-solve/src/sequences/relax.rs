@@ -10,7 +10,7 @@
 use std::rc::Rc;
 
 use super::digits::by_digits;
-use super::lemmas::{Depth, lemmas};
+use super::lemmas::{Depth, FreePlaces, lemmas};
 use super::plan::DENSE_LENGTHS;
 use super::shape::Shape;
 use crate::Unknown;
@@ -27,6 +27,7 @@ pub(super) struct Relaxation {
     abstracted: Map<Term, Term>,
     /// By operation, sequence and abstracted index.
     reads: Map<(SequenceOp, Term, Term), Term>,
+    free_places: FreePlaces,
     known: Map<(Vec<Term>, Depth), Rc<Relaxed>>,
 }
 
@@ -111,7 +112,7 @@ impl Relaxation {
             false => fact,
         };
         let facts: Vec<Term> = facts.iter().map(unconditional).collect();
-        let mut truths = lemmas(terms, &facts, depth);
+        let mut truths = lemmas(terms, &mut self.free_places, &facts, depth);
         for truth in &mut truths {
             *truth = self.abstracted(terms, *truth);
         }

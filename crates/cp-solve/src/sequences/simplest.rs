@@ -1,6 +1,6 @@
 //! The simplest input that has sequences: the simplest in the first plan that fits.
 
-use super::plan::Form;
+use super::plan::{Form, Plan, short_plans};
 use super::{Attempt, Fit, SequenceTheory};
 use crate::Unknown;
 use crate::decider::{Decider, Witness};
@@ -11,6 +11,7 @@ use crate::simplest::simplest_solution;
 use cp_ir::term::{Datum, Number, Term, Terms, Variable};
 
 impl SequenceTheory {
+    /// Of `facts` that have a solution.
     pub(crate) fn simplest(
         &mut self,
         decider: &mut Decider,
@@ -20,15 +21,19 @@ impl SequenceTheory {
         if let Some(guess) = guess_simplest(decider, facts, &variables) {
             return Ok(Some(guess));
         }
-        let Ok(mut fit) = self.first_fit(decider, facts, &variables)? else {
-            return Ok(None);
+        if let Some(simplest) = self.simplest_natively(decider, facts, &variables) {
+            return Ok(Some(simplest));
+        }
+        let Some(mut fit) = self.first_fit(decider, facts, &variables)? else {
+            return Ok(self.beyond_plans(decider, facts, &variables));
         };
         let mut best = self.lifted(decider, &fit, facts, &variables, simplest_solution)?;
         if is_cramped(decider, &fit, &best, facts) {
-            for plan in self.long_plans(decider, facts, &variables)? {
+            let series = self.long_plans(decider, facts, &variables)?;
+            for plan in series.needed.into_iter().chain(series.spare) {
                 if plan.alphabets == fit.plan.alphabets
                     && let Attempt::Fits(roomier) =
-                        self.attempt(decider, plan, facts, &variables)?
+                        self.attempt(decider, plan, facts, &variables, usize::MAX)?
                 {
                     let other =
                         self.lifted(decider, &roomier, facts, &variables, simplest_solution)?;
@@ -42,6 +47,40 @@ impl SequenceTheory {
             }
         }
         Ok(Some(best))
+    }
+
+    fn first_fit(
+        &mut self,
+        decider: &mut Decider,
+        facts: &[Term],
+        variables: &[Variable],
+    ) -> Result<Option<Fit>, Unknown> {
+        let short = short_plans(&decider.terms, variables);
+        if let Some(fit) = self.first_of(decider, short, facts, variables)? {
+            return Ok(Some(fit));
+        }
+        let series = self.long_plans(decider, facts, variables)?;
+        self.first_of(
+            decider,
+            [series.needed, series.spare].concat(),
+            facts,
+            variables,
+        )
+    }
+
+    fn first_of(
+        &mut self,
+        decider: &mut Decider,
+        plans: Vec<Plan>,
+        facts: &[Term],
+        variables: &[Variable],
+    ) -> Result<Option<Fit>, Unknown> {
+        for plan in plans {
+            if let Attempt::Fits(fit) = self.attempt(decider, plan, facts, variables, usize::MAX)? {
+                return Ok(Some(fit));
+            }
+        }
+        Ok(None)
     }
 }
 

@@ -62,6 +62,11 @@ impl Automaton {
         starts
     }
 
+    /// For each class, whether it has `c`.
+    pub fn classes_of(&self, c: Number) -> Vec<bool> {
+        self.classes.iter().map(|class| has(class, c)).collect()
+    }
+
     /// How many characters the shortest string has that it accepts.
     pub fn shortest(&self) -> Option<usize> {
         let (mut level, mut seen) = (vec![0], Set::default());

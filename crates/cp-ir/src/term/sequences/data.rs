@@ -55,8 +55,23 @@ impl Sequence {
     }
 
     fn run_at(&self, index: Number) -> (usize, Number) {
-        let later = self.0.partition_point(|run| Number::from(run.0) <= index);
-        self.0[later.saturating_sub(1)]
+        let index = match index {
+            Number::Small(index) => index,
+            _ if index.is_negative() => 0,
+            _ => i128::MAX,
+        };
+        // A plain loop, since this is the hottest code in an unoptimised build.
+        let runs = &*self.0;
+        let (mut low, mut high) = (0, runs.len());
+        while high - low > 1 {
+            let middle = (low + high) / 2;
+            if runs[middle].0 as i128 <= index {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        runs[low]
     }
 
     pub fn cell(&self, index: Number) -> Number {
@@ -65,6 +80,9 @@ impl Sequence {
 
     pub(super) fn part(&self, index: Number) -> Number {
         let (start, c) = self.run_at(index);
+        if let Number::Small(..0x80) = c {
+            return Number::ZERO;
+        }
         let into_run = (index - start.into()).max(Number::ZERO);
         into_run.divide(Sequence::width(c).into()).1
     }

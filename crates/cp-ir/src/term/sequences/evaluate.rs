@@ -4,7 +4,12 @@ use super::{Fold, Loop, Sequence, SequenceOp, Subject};
 use crate::term::{Datum, Evaluator, Number, Op, Term, Terms};
 
 /// Over fewer places, visiting each is cheaper than finding the runs.
-const FEW_PLACES: i128 = 24;
+const FEW_PLACES: i128 = 320;
+
+/// How many of `places` are visited one by one before the runs are looked for. Most searches end early.
+fn patience(places: i128) -> i128 {
+    if places > FEW_PLACES { 8 } else { FEW_PLACES }
+}
 
 impl Evaluator {
     /// Whether all `facts` are seen to hold before folds have visited this many places.
@@ -25,19 +30,21 @@ impl Evaluator {
         match op {
             SequenceOp::Cell | SequenceOp::Part => {
                 let index = self.value(terms, arguments[1]);
-                match (op, self.sequence(terms, arguments[0])) {
-                    (SequenceOp::Cell, sequence) => sequence.cell(index),
-                    (_, sequence) => sequence.part(index),
+                let read = |sequence: &Sequence| match op {
+                    SequenceOp::Cell => sequence.cell(index),
+                    _ => sequence.part(index),
+                };
+                match terms.nodes.as_slice()[arguments[0].0 as usize].op {
+                    Op::Sequence(SequenceOp::Unknown(variable)) => match self.get(variable) {
+                        Datum::Sequence(sequence) => read(sequence),
+                        other => read(&other.sequence()),
+                    },
+                    _ => read(&self.sequence(terms, arguments[0])),
                 }
             }
             SequenceOp::Byte => self.value(terms, arguments[1]),
             SequenceOp::Fold(kind, index) => {
-                let fold = Loop::with_arguments(kind, index, arguments);
-                let outer = self.bind(index, Number::ZERO);
-                self.bind(index, outer);
-                let result = self.run(terms, fold);
-                self.bind(index, outer);
-                result
+                self.run_fold(terms, Loop::with_arguments(kind, index, arguments))
             }
             SequenceOp::Unknown(_) | SequenceOp::Literal(_) => {
                 unreachable!("a sequence is not a number")
@@ -55,59 +62,103 @@ impl Evaluator {
     /// Cut to a size at which sums of a few do not overflow.
     fn place(&mut self, terms: &Terms, term: Term) -> i128 {
         const FAR: i128 = 1 << 80;
-        let value = self.value(terms, term);
-        value.clamp(Number::Small(-FAR), Number::Small(FAR)).bits() as i128
+        match self.value(terms, term) {
+            Number::Small(value) if -FAR < value && value < FAR => value,
+            value if value.is_negative() => -FAR,
+            _ => FAR,
+        }
     }
 
-    fn run(&mut self, terms: &Terms, fold: Loop) -> Number {
+    pub(in crate::term) fn run(&mut self, terms: &Terms, fold: Loop) -> Number {
         let (start, end) = (self.place(terms, fold.start), self.place(terms, fold.end));
-        let extra = self.value(terms, fold.extra);
-        let cuts = (end - start > FEW_PLACES).then(|| self.cuts(terms, fold));
-        let cuts = cuts.flatten();
-        let mut result = match fold.kind {
-            Fold::Last => Number::Small(start - 1),
-            _ => extra,
-        };
-        let mut active = vec![0];
-        let mut place = start;
-        while place < end && self.fuel != Some(0) {
-            self.fuel = self.fuel.map(|fuel| fuel - 1);
-            let next = match &cuts {
-                Some(cuts) => cuts.get(cuts.partition_point(|&cut| cut <= place)).copied(),
-                None => Some(place + 1),
+        if let Fold::Last = fold.kind {
+            return Number::Small(self.last(terms, fold, start, end));
+        }
+        let mut result = self.value(terms, fold.extra);
+        let (mut active, mut cuts, mut place) = (None, None, start);
+        let mut patience = patience(end - start);
+        while place < end && self.spend_fuel() {
+            if patience == 0 {
+                cuts = self.cuts(terms, fold);
+            }
+            patience -= 1;
+            let room = match &cuts {
+                Some(cuts) => {
+                    let next = cuts.get(cuts.partition_point(|&cut| cut <= place));
+                    next.map_or(end, |&next| end.min(next)) - place
+                }
+                None => 1,
             };
-            let room = next.map_or(end, |next| next.min(end)) - place;
             self.bind(fold.index, Number::Small(place));
-            let (body, step) = (
-                self.value(terms, fold.body),
-                self.place(terms, fold.step).max(1),
-            );
-            let (count, holds) = ((room + step - 1) / step, body == Number::ONE);
+            let body = self.value(terms, fold.body);
+            let step = match fold.step {
+                Term::ONE => 1,
+                step => self.place(terms, step).max(1),
+            };
+            let (count, holds) = ((room + step - 1) / step, matches!(body, Number::Small(1)));
             match fold.kind {
                 Fold::Any if holds => return Number::ONE,
                 Fold::First if holds => return Number::Small(place),
-                Fold::Last if holds => result = Number::Small(place + room - 1),
                 Fold::Seek if holds && (Number::ZERO..Number::Small(count)).contains(&result) => {
                     return Number::Small(place) + result * Number::Small(step);
                 }
                 Fold::Seek if holds => result = result - Number::Small(count),
                 Fold::Any | Fold::First | Fold::Last | Fold::Seek => {}
+                Fold::Sum | Fold::Matches if matches!(body, Number::Small(0)) => {}
+                Fold::Sum | Fold::Matches if count == 1 => result = result + body,
                 Fold::Sum | Fold::Matches => result = result + body * Number::Small(count),
                 Fold::Least => result = result.min(body),
                 Fold::Greatest => result = result.max(body),
                 Fold::Floats(op, ty) => repeat(&mut result, count, |&sum| op.apply(ty, sum, body)),
                 Fold::Accepts(id) => {
-                    let automaton = terms.automaton(id);
-                    repeat(&mut active, count, |active| automaton.next(active, body));
+                    let (automaton, active) =
+                        (terms.automaton(id), active.get_or_insert_with(|| vec![0]));
+                    repeat(active, count, |active| automaton.next(active, body));
+                    if active.is_empty() {
+                        break;
+                    }
                 }
             }
             place += count * step;
         }
         match fold.kind {
             Fold::First | Fold::Seek => Number::Small(end),
-            Fold::Accepts(id) => terms.automaton(id).accepts(&active).into(),
+            Fold::Accepts(id) => terms
+                .automaton(id)
+                .accepts(active.as_deref().unwrap_or(&[0]))
+                .into(),
             _ => result,
         }
+    }
+
+    /// Searches from the end, so that finding the start of a piece costs only that piece.
+    fn last(&mut self, terms: &Terms, fold: Loop, start: i128, end: i128) -> i128 {
+        let (mut cuts, mut place, mut patience) = (None, end - 1, patience(end - start));
+        while place >= start && self.spend_fuel() {
+            self.bind(fold.index, Number::Small(place));
+            if self.holds(terms, fold.body) {
+                return place;
+            } else if patience == 0 {
+                cuts = self.cuts(terms, fold);
+            }
+            patience -= 1;
+            if let Some(cuts) = &cuts {
+                let before = &cuts[..cuts.partition_point(|&cut| cut <= place)];
+                place = before.last().copied().unwrap_or(start);
+            }
+            place -= 1;
+        }
+        start - 1
+    }
+
+    /// Whether there was any left.
+    fn spend_fuel(&mut self) -> bool {
+        match &mut self.fuel {
+            Some(0) => return false,
+            Some(fuel) => *fuel -= 1,
+            None => {}
+        }
+        true
     }
 
     /// The sorted indices between which the body of `fold` does not change, if they can be told.

@@ -67,7 +67,16 @@ pub(super) struct Tables {
 #[derive(Clone, Copy, Debug, Default)]
 struct Marks {
     has_op: bool,
-    has_free_index: bool,
+    indices: FreeIndices,
+}
+
+/// The indices of the folds around a term that it depends on.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) enum FreeIndices {
+    #[default]
+    None,
+    One(Variable),
+    Several,
 }
 
 impl Tables {
@@ -77,22 +86,23 @@ impl Tables {
 
     /// Takes note of the next term, whose free variables are `variables`.
     pub(super) fn record(&mut self, op: Op, arguments: &[Term], variables: &[Variable]) {
-        let mut marks = Marks::default();
+        let (mut has_op, mut has_index) =
+            (matches!(op, Op::Sequence(_)), matches!(op, Op::Variable(_)));
         for argument in arguments {
             let below = self.marks[argument.index()];
-            marks.has_op |= below.has_op;
-            marks.has_free_index |= below.has_free_index;
+            has_op |= below.has_op;
+            has_index |= !matches!(below.indices, FreeIndices::None);
         }
-        match op {
-            Op::Variable(variable) => marks.has_free_index = self.is_index(variable),
-            Op::Sequence(_) => {
-                marks.has_op = true;
-                marks.has_free_index =
-                    marks.has_free_index && variables.iter().any(|&it| self.is_index(it));
+        let mut indices = FreeIndices::None;
+        if has_index {
+            for &variable in variables.iter().filter(|&&it| self.is_index(it)) {
+                indices = match indices {
+                    FreeIndices::None => FreeIndices::One(variable),
+                    _ => FreeIndices::Several,
+                };
             }
-            _ => {}
         }
-        self.marks.push(marks);
+        self.marks.push(Marks { has_op, indices });
     }
 }
 
@@ -154,12 +164,16 @@ impl Terms {
 
     /// Whether `term` is an [`Op::Sequence`], or has one below it.
     pub fn has_sequence_op(&self, term: Term) -> bool {
-        self.sequences.marks[term.index()].has_op
+        self.sequences.marks.as_slice()[term.0 as usize].has_op
     }
 
     /// Whether `term` depends on the index of a fold around it.
     pub fn has_free_index(&self, term: Term) -> bool {
-        self.sequences.marks[term.index()].has_free_index
+        !matches!(self.free_indices(term), FreeIndices::None)
+    }
+
+    pub(super) fn free_indices(&self, term: Term) -> FreeIndices {
+        self.sequences.marks.as_slice()[term.0 as usize].indices
     }
 
     pub fn unknown_sequence(&mut self, variable: Variable) -> Term {

@@ -1,0 +1,15 @@
+use cp_runtime::{cp_test, is_match};
+
+#[cp_test]
+#[category(kind {
+    date: is_match(token, r"^\d{4}-\d{2}-\d{2}$"),
+    number: is_match(token, r"^\d+$"),
+    call: is_match(token, r"^\w+\(\)$"),
+    other: _,
+})]
+#[category(size { short: token.len() < 4, long: _ })]
+#[category(text { ascii: token.is_ascii(), wide: _ })]
+#[category(zero { leading: token.starts_with('0'), other: _ })]
+fn trimming_twice_changes_nothing(token: &str) {
+    assert_eq!(token.trim().trim(), token.trim());
+}
