@@ -2,14 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::constraints::Constraints;
-use super::constraints::constraints_of;
-use super::constraints::solve;
-use super::constraints::values_of;
-use super::goals::GoalFinder;
-use super::goals::can_take;
-use super::goals::frame_for;
-use super::goals::{Goal, Origin};
+use super::constraints::{Constraints, constraints_of, hides_an_error, solve, values_of};
+use super::goals::{Goal, GoalFinder, Origin, can_take, frame_for};
 use super::{Unnamed, edge_names};
 use crate::frames::Planned;
 use crate::session::{Halt, Session};
@@ -124,7 +118,9 @@ fn place(session: &mut Session<'_>, goal: &Goal, drafts: &mut Vec<Draft>) -> Res
     if drafts.len() >= session.spec.options.max_cases {
         return Err(session.too_many_cases(drafts.len() + 1));
     }
-    if let Some(frame) = frame_for(session, goal)? {
+    if let Some(frame) = frame_for(session, goal)?
+        && !hides_an_error(session, &frame, &goal.conditions)?
+    {
         let constraints = constraints_of(session, &frame, goal.conditions.clone())?;
         drafts.push(Draft {
             kind: session.spec.kind_of(&frame),

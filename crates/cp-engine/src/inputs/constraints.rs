@@ -2,7 +2,7 @@
 
 use crate::session::{Halt, Session};
 use crate::spec::{Cell, Frame, cells_of};
-use crate::suite::Input;
+use crate::suite::{Input, Kind};
 use cp_ir::condition::ConditionId;
 use cp_ir::value::Value;
 
@@ -104,6 +104,23 @@ pub(super) fn constraints_of(
         constrain_if_possible(session, &mut constraints, condition)?;
     }
     Ok(constraints)
+}
+
+/// Whether `edges` force an error of a category that `frame` leaves out. The case would then claim
+/// to be no error, with an input that the code rightly refuses.
+pub(super) fn hides_an_error(
+    session: &mut Session<'_>,
+    frame: &Frame,
+    edges: &[ConditionId],
+) -> Result<bool, Halt> {
+    let spec = session.spec;
+    if !frame.contains(&None) || spec.kind_of(frame) == Kind::Error {
+        return Ok(false);
+    }
+    let usual = constraints_of(session, frame, Vec::new())?.conditions;
+    let on_edges = constraints_of(session, frame, edges.to_vec())?.conditions;
+    let mut avoidances = spec.cells().filter_map(|cell| spec.choice(cell).avoidance);
+    Ok(avoidances.any(|id| usual.contains(&id) && !on_edges.contains(&id)))
 }
 
 fn pick_listed(

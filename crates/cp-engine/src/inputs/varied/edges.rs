@@ -3,14 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::workbench::{Entry, Found, Purpose, Workbench};
-use crate::inputs::constraints::constraints_of;
+use crate::inputs::constraints::{constraints_of, hides_an_error};
 use crate::inputs::goals::{Goal, GoalFinder, Origin, frame_for};
 use crate::session::{Halt, Session};
 use crate::space::Validity;
 use crate::spec::{Cell, Frame, Spec, selects};
-use crate::suite::Kind;
 use crate::vary::Style;
-use cp_ir::condition::ConditionId;
 use cp_solve::Solver;
 
 /// How many cases are asked to take an edge for which there is no room.
@@ -102,23 +100,6 @@ pub(super) fn add_edges(
         }
     }
     Ok(())
-}
-
-/// Whether `edges` force an error of a category that `frame` leaves out. The case would then claim
-/// to be no error, with an input that the code rightly refuses.
-fn hides_an_error(
-    session: &mut Session<'_>,
-    frame: &Frame,
-    edges: &[ConditionId],
-) -> Result<bool, Halt> {
-    let spec = session.spec;
-    if !frame.contains(&None) || spec.kind_of(frame) == Kind::Error {
-        return Ok(false);
-    }
-    let usual = constraints_of(session, frame, Vec::new())?.conditions;
-    let on_edges = constraints_of(session, frame, edges.to_vec())?.conditions;
-    let mut avoidances = spec.cells().filter_map(|cell| spec.choice(cell).avoidance);
-    Ok(avoidances.any(|id| usual.contains(&id) && !on_edges.contains(&id)))
 }
 
 /// Looks natively for an input on the edge that has the base choice in all but the edge's own
