@@ -12,7 +12,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import builds, effort, inputs, own_code, scale, sizes
+from . import builds, effort, inputs, own_code, scale, sizes, text
 from .process import Failure, succeed
 from .workloads import ROOT
 
@@ -20,6 +20,7 @@ PARTS: dict[str, Callable[[argparse.Namespace], bool]] = {
     "rebuild": lambda args: builds.rebuilds(args.cargo_cp, args.work, args.repeats),
     "first": lambda args: builds.first_expansion(args.cargo_cp, args.work, args.repeats),
     "inputs": lambda args: inputs.run(args.cargo_cp, args.work, max(1, args.repeats // 5)),
+    "text": lambda args: text.run(args.cargo_cp, args.work, max(1, args.repeats // 15), args.only),
     "own": lambda args: own_code.run(args.work, args.repeats),
     # Each round takes as long as dozens of the others.
     "cold": lambda args: builds.cold_build(args.work, max(1, args.repeats // 5)),
@@ -43,6 +44,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--studies", type=existing, help="the folder of the case studies' listings")
     parser.add_argument("--pict", type=existing, help="PICT's program")
     parser.add_argument("--tca", type=existing, help="TCA's program")
+    parser.add_argument("--only", nargs="+", default=[], metavar="NAME", help="the specifications of the part `text` to run")
     parser.add_argument("--repeats", type=int, default=15, help="rounds of each build (default: 15)")
     parser.add_argument("--work", type=Path, default=ROOT / "target" / "bench", help="where test crates are built")
     args = parser.parse_args()

@@ -1,7 +1,7 @@
-use cp_runtime::{cp_test, is_match};
+use cp_runtime::cp_test;
 
 #[cp_test]
-#[category(form { minutes: is_match(s, "^[0-9]{2}:[0-9]{2}$"), seconds: is_match(s, "^[0-9]{2}:[0-9]{2}:[0-9]{2}$"), other: _ })]
+#[category(form { minutes: cp_runtime::is_match(s, "^[0-9]{2}:[0-9]{2}$"), seconds: cp_runtime::is_match(s, "^[0-9]{2}:[0-9]{2}:[0-9]{2}$"), other: _ })]
 #[category(hour {
     morning: s.get(..2).is_some_and(|h| h.parse::<u8>().is_ok_and(|h| h < 12)),
     evening: s.get(..2).is_some_and(|h| h.parse::<u8>().is_ok_and(|h| (12..24).contains(&h))),

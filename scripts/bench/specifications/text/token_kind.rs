@@ -1,10 +1,10 @@
-use cp_runtime::{cp_test, is_match};
+use cp_runtime::cp_test;
 
 #[cp_test]
 #[category(kind {
-    date: is_match(token, r"^\d{4}-\d{2}-\d{2}$"),
-    number: is_match(token, r"^\d+$"),
-    call: is_match(token, r"^\w+\(\)$"),
+    date: cp_runtime::is_match(token, r"^\d{4}-\d{2}-\d{2}$"),
+    number: cp_runtime::is_match(token, r"^\d+$"),
+    call: cp_runtime::is_match(token, r"^\w+\(\)$"),
     other: _,
 })]
 #[category(size { short: token.len() < 4, long: _ })]
