@@ -20,7 +20,12 @@ impl Random {
     }
 }
 
-/// `CP_TEST_SEEDS=5000` searches further.
+/// `CP_TEST_SEEDS=5000` searches further, and `CP_TEST_SEEDS=70..90` elsewhere.
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("CP_TEST_SEEDS").map_or(usual, |count| count.parse().unwrap())
+    let Ok(wanted) = std::env::var("CP_TEST_SEEDS") else {
+        return 0..usual;
+    };
+    let (first, end) = wanted.split_once("..").unwrap_or(("0", &wanted));
+    let number = |text: &str| text.parse().expect("CP_TEST_SEEDS is a count or a range");
+    number(first)..number(end)
 }

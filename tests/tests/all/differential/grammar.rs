@@ -100,17 +100,11 @@ struct Builder<'a> {
     random: &'a mut Random,
     /// Starts the names of its parameters, which no other sample's share.
     prefix: String,
-    is_nested: bool,
     parameters: Vec<Parameter>,
 }
 
 /// A sample with each of `outermost` on the outside. Any of `operations` may give its operands.
-pub fn samples(
-    outermost: &[String],
-    operations: &[String],
-    solves_nested: bool,
-    random: &mut Random,
-) -> Vec<Sample> {
+pub fn samples(outermost: &[String], operations: &[String], random: &mut Random) -> Vec<Sample> {
     let mut templates: HashMap<String, Vec<String>> = HashMap::new();
     for operation in operations.iter().cycle().take(8 * operations.len()) {
         let (result, template) = instantiate(operation, random);
@@ -125,13 +119,12 @@ pub fn samples(
             templates: &templates,
             random,
             prefix: format!("p{index}"),
-            is_nested: false,
             parameters: Vec::new(),
         };
         Sample {
             expression: builder.fill(&template, 2),
             parameters: builder.parameters,
-            is_solved: !builder.is_nested || solves_nested,
+            is_solved: true,
         }
     };
     outermost.iter().enumerate().map(sample).collect()
@@ -154,7 +147,6 @@ impl Builder<'_> {
         match self.templates.get(ty) {
             Some(templates) if depth > 0 && self.random.one_in(4) => {
                 let template = self.random.pick(templates);
-                self.is_nested = true;
                 format!("({})", self.fill(template, depth - 1))
             }
             _ => self.leaf(ty),

@@ -14,12 +14,8 @@ fn no_operation_gives_an_internal_error() {
     let (mut faults, mut tried, mut suites) = (Vec::new(), 0, 0);
     for seed in seeds(1) {
         let share = all.iter().skip(seed as usize % SHARES).step_by(SHARES);
-        let samples = grammar::samples(
-            &Vec::from_iter(share.cloned()),
-            &[],
-            true,
-            &mut Random::new(seed),
-        );
+        let samples =
+            grammar::samples(&Vec::from_iter(share.cloned()), &[], &mut Random::new(seed));
         for (sample, claims) in samples.iter().zip(compiled::claims("inputs", &samples)) {
             let Some(claim) = claims.into_iter().flatten().next() else {
                 continue;

@@ -24,7 +24,7 @@ use crate::random::{Random, seeds};
 
 const OPERATIONS: &str = include_str!("operations.txt");
 const TEXT_OPERATIONS: &str = include_str!("text_operations.txt");
-/// A rare mixture, such as sets with bit operations, takes Z3 longer. Up to 2% may be given up.
+/// A rare mixture, such as sets with bit operations, takes Z3 longer than a build would wait.
 const PATIENCE: Duration = Duration::from_secs(60);
 /// The evaluator takes all the inputs of a sample, and the solver the first.
 const INPUTS: usize = 8;
@@ -89,7 +89,7 @@ fn checks(
     Ok(checks)
 }
 
-/// What the solver gets wrong. A question that is too hard for it is no wrong answer.
+/// What the solver gets wrong.
 fn solver_fault(
     solver: &mut Solver,
     check: &Check,
@@ -113,8 +113,6 @@ fn solver_fault(
 #[derive(Default)]
 struct Report {
     faults: Vec<String>,
-    asked: usize,
-    undecided: Vec<String>,
 }
 
 impl Report {
@@ -123,13 +121,11 @@ impl Report {
             let (Some(pins), claim) = (&check.pins, &check.description) else {
                 continue;
             };
-            self.asked += 1;
             match solver_fault(solver, check, pins) {
                 Ok(None) => {}
                 Ok(Some(verdict)) => self
                     .faults
                     .push(format!("the solver {verdict} that {claim}")),
-                Err(Stop::Undecided { .. }) => self.undecided.push(claim.clone()),
                 Err(stop) => self.faults.push(format!("{stop:?}, asked whether {claim}")),
             }
         }
@@ -196,18 +192,13 @@ fn assert_agrees(seed: u64, items: &str, samples: &[Sample], claims: &[Vec<Optio
         "seed {seed}:\n{}",
         report.faults.join("\n")
     );
-    let undecided = report.undecided.join("\n");
-    assert!(
-        report.undecided.len() * 50 < report.asked,
-        "seed {seed} leaves undecided:\n{undecided}"
-    );
 }
 
 /// Each of the operations in `outermost`, with operands from those in `all`.
-fn assert_table_agrees(name: &str, outermost: &[&str], all: &[&str], solves_nested: bool) {
+fn assert_table_agrees(name: &str, outermost: &[&str], all: &[&str]) {
     let [outermost, all] = [outermost, all].map(grammar::operations);
     for seed in seeds(1) {
-        let samples = grammar::samples(&outermost, &all, solves_nested, &mut Random::new(seed));
+        let samples = grammar::samples(&outermost, &all, &mut Random::new(seed));
         let claims = compiled::claims(name, &samples);
         let panics = claims.iter().flatten().filter(|claim| claim.is_none());
         let share = 100 * panics.count() / (samples.len() * INPUTS);
@@ -218,18 +209,12 @@ fn assert_table_agrees(name: &str, outermost: &[&str], all: &[&str], solves_nest
 
 #[test]
 fn scalars_options_and_sets_agree_with_compiled_rust() {
-    assert_table_agrees("scalars", &[OPERATIONS], &[OPERATIONS], true);
+    assert_table_agrees("scalars", &[OPERATIONS], &[OPERATIONS]);
 }
 
 #[test]
 fn strings_and_sequences_agree_with_compiled_rust() {
-    // The solver takes seconds over one operation on the text that another gives.
-    assert_table_agrees(
-        "text",
-        &[TEXT_OPERATIONS],
-        &[OPERATIONS, TEXT_OPERATIONS],
-        false,
-    );
+    assert_table_agrees("text", &[TEXT_OPERATIONS], &[OPERATIONS, TEXT_OPERATIONS]);
 }
 
 /// The engine lists the methods of a type when it meets an unknown one.

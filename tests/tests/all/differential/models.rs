@@ -39,7 +39,7 @@ const TOO_NEW: [&str; 2] = ["from_hours", "from_mins"];
 fn models_agree_with_the_real_types() {
     let operations = grammar::operations(&[OPERATIONS]);
     for seed in seeds(1) {
-        let mut samples = grammar::samples(&operations, &operations, false, &mut Random::new(seed));
+        let mut samples = grammar::samples(&operations, &operations, &mut Random::new(seed));
         for (index, sample) in samples.iter_mut().enumerate() {
             sample.is_solved &= (index + seed as usize).is_multiple_of(SOLVED);
         }
