@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use crate::cache::Cache;
 use crate::facts::opposites;
-use crate::floats::decide_floats;
+use crate::floats::{decide_floats, decide_with_known_floats};
 use crate::lengths::within_length_limits;
 use crate::local_search::search_natively;
 use crate::nested::{self, NestedTheory, Nests};
@@ -136,13 +136,16 @@ impl Decider {
     fn search(&mut self, facts: &[Term], variables: &[Variable]) -> Result<Decision, Unknown> {
         if facts.contains(&Term::FALSE) {
             return Ok(Decision::Conflict(Rc::new([Term::FALSE])));
-        } else if let Some(pair) = opposites(&self.terms, facts) {
-            return Ok(Decision::Conflict(Rc::new(pair)));
+        } else if let Some(core) = opposites(&self.terms, facts) {
+            return Ok(Decision::Conflict(core.into()));
         } else if nested::has_nests(self, facts) {
             return nested::decide(self, facts);
         } else if self.terms.has_sequences(facts) {
             return self.with_sequences(|theory, decider| theory.decide(decider, facts, variables));
         } else if self.terms.has_sets(facts) {
+            if let Some(decision) = decide_with_known_floats(self, facts, variables)? {
+                return Ok(decision);
+            }
             let mut theory = mem::take(&mut self.sets);
             let decision = theory.decide(self, facts, variables);
             self.sets = theory;

@@ -30,11 +30,18 @@ pub(crate) fn independent_groups(terms: &Terms, mut facts: Vec<Term>) -> Vec<Vec
     groups
 }
 
-/// A truth and its negation among `facts`, which are sorted.
-pub(crate) fn opposites(terms: &Terms, facts: &[Term]) -> Option<[Term; 2]> {
-    let negations = facts.iter().filter(|&&fact| terms[fact].op == Op::Not);
-    let mut pairs = negations.map(|&fact| [terms[fact].arguments[0], fact]);
-    pairs.find(|pair| facts.binary_search(&pair[0]).is_ok())
+/// Some of `facts`, which are sorted, of which one denies the others together.
+pub(crate) fn opposites(terms: &Terms, facts: &[Term]) -> Option<Vec<Term>> {
+    let mut negations = facts.iter().filter(|&&fact| terms[fact].op == Op::Not);
+    negations.find_map(|fact| {
+        let denied = &terms[*fact].arguments;
+        let parts = match terms[denied[0]].op {
+            Op::And => &terms[denied[0]].arguments,
+            _ => denied,
+        };
+        let are_stated = parts.iter().all(|part| facts.binary_search(part).is_ok());
+        are_stated.then(|| [&parts[..], &[*fact]].concat())
+    })
 }
 
 /// Those of `facts` that are about `variable` alone.
@@ -57,6 +64,12 @@ pub(crate) fn facts_about(terms: &Terms, term: Term, facts: &[Term]) -> Vec<Term
     own
 }
 
+/// Whether a fold depends on the index of another, as a closure over the pieces of a text does.
+pub(crate) fn has_nested_folds(terms: &Terms, facts: &[Term]) -> bool {
+    let is_nested = |&term: &Term| terms.as_loop(term).is_some() && terms.has_free_index(term);
+    terms.reachable(facts).iter().any(is_nested)
+}
+
 /// What is left of `facts` once `variable` has this value.
 pub(crate) fn with_value(
     terms: &mut Terms,
@@ -65,7 +78,14 @@ pub(crate) fn with_value(
     value: Number,
 ) -> Vec<Term> {
     let (value, mut done, mut rest) = (terms.constant(value), Map::default(), Vec::new());
+    let is_length = terms.length_limit(variable).is_some();
     for &fact in facts {
+        if is_length && has_nested_folds(terms, &[fact]) {
+            // With a constant length, the inner folds would be written out once for each place.
+            let name = terms.variable(variable);
+            rest.extend([fact, terms.equal(name, value)]);
+            continue;
+        }
         let fixed = terms.substitute(fact, variable, value, &mut done);
         terms.split(fixed, &mut rest);
     }

@@ -103,9 +103,14 @@ impl Evaluator {
     /// Runs a fold, and then puts its index back. What was known before is good again.
     pub(super) fn run_fold(&mut self, terms: &Terms, fold: super::Loop) -> Number {
         let (index, round) = (fold.index.0 as usize, self.round);
-        let (place, binding) = match index < self.bindings.len() {
-            true => (self.values[index].number(), self.bindings[index]),
-            false => (self.get(fold.index).number(), 0),
+        let binding = if index < self.bindings.len() {
+            self.bindings[index]
+        } else {
+            0
+        };
+        let place = match self.get(fold.index) {
+            Datum::Number(place) => *place,
+            _ => Number::ZERO,
         };
         let result = self.run(terms, fold);
         self.bind(fold.index, place);

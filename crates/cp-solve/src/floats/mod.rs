@@ -6,12 +6,13 @@
 
 mod best_first;
 mod bounds;
-
+mod known;
 mod lemmas;
 mod network;
 mod search;
 
 use bounds::point;
+pub(crate) use known::decide_with_known_floats;
 use network::Region;
 use search::{Outcome, Search};
 

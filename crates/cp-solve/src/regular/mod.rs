@@ -18,6 +18,8 @@ mod eliminate;
 mod known;
 mod refine;
 mod search;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 
@@ -30,6 +32,8 @@ use cp_ir::term::{Domain, Map, Term, Terms, Variable};
 
 /// How far counters follow a total that can turn back: enough to be exact in the shortest plans.
 const SLACK: i128 = 8;
+/// Each text multiplies the size of a column.
+const MAX_TEXTS: usize = 3;
 
 /// Which inputs are looked at, and which of them is wanted.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -143,8 +147,9 @@ impl RegularTheory {
     }
 }
 
-/// That of the largest alphabet which spells one of `variables`.
+/// That of the largest alphabet which spells one of `variables`, unless they have too many texts.
 fn domain_of(terms: &Terms, variables: &[Variable]) -> Option<Domain> {
-    let domains = variables.iter().filter_map(|&it| spelled_domain(terms, it));
-    domains.max_by_key(|domain| domain.range().high)
+    let domains = Vec::from_iter(variables.iter().filter_map(|&it| spelled_domain(terms, it)));
+    let largest = domains.iter().max_by_key(|domain| domain.range().high);
+    largest.copied().filter(|_| domains.len() <= MAX_TEXTS)
 }

@@ -5,7 +5,7 @@ use super::plan::{
     COMPACT, DENSE_LENGTHS, Form, Plan, block_size, lengths_of_sequences, short_plans,
 };
 use crate::decider::{Decider, Decision, Witness};
-use crate::facts::own_facts;
+use crate::facts::{has_nested_folds, own_facts};
 use crate::regular::{Outcome, Scope};
 use crate::scan::Scan;
 use cp_ir::term::{Datum, Domain, Map, Number, Op, Term, Terms, Variable};
@@ -262,10 +262,7 @@ fn suits_the_long_form(terms: &Terms, facts: &[Term], input: &Witness) -> bool {
         input[0].1.number().bits() as usize,
         block_size(terms, facts),
     );
-    let is_nested = |&term: &Term| terms.as_loop(term).is_some() && terms.has_free_index(term);
-    if length < Form::shortest_long(block).max(COMPACT)
-        || terms.reachable(facts).iter().any(is_nested)
-    {
+    if length < Form::shortest_long(block).max(COMPACT) || has_nested_folds(terms, facts) {
         return true;
     }
     let text = input[1].1.sequence();

@@ -11,6 +11,8 @@ use cp_ir::term::{Domain, Fold, Op, SequenceOp, Set, Term, Terms, Variable};
 
 /// The length that is tried first.
 pub(super) const SHORT: usize = 8;
+/// For facts that are too hard at that length.
+const TINY: usize = 2;
 /// Few, so that questions share their lowered facts.
 pub(super) const DENSE_LENGTHS: [usize; 9] = [SHORT, 16, 24, 32, 48, 72, 128, 200, 320];
 /// From this length on, runs are tried before cells.
@@ -204,6 +206,25 @@ fn plans(terms: &Terms, variables: &[Variable], forms: &[Form], rounds: usize) -
 pub(super) fn short_plans(terms: &Terms, variables: &[Variable]) -> Vec<Plan> {
     let forms = vec![Form::Dense(SHORT); lengths_of_sequences(terms, variables).len()];
     plans(terms, variables, &forms, SHORT)
+}
+
+/// A plan to try before the short ones, where `facts` multiply the items of a sequence that comes
+/// first. Z3 slows down with each product, and an input of this plan is also the simplest of theirs.
+pub(super) fn tiny_plan(terms: &Terms, facts: &[Term], variables: &[Variable]) -> Option<Plan> {
+    let is_first = lengths_of_sequences(terms, variables) == variables[..variables.len().min(1)];
+    let mut tiny = plans(terms, variables, &[Form::Dense(TINY)], SHORT);
+    (is_first && tiny.len() == 1 && multiplies_items(terms, facts)).then(|| tiny.remove(0))
+}
+
+pub(super) fn multiplies_items(terms: &Terms, facts: &[Term]) -> bool {
+    let is_item = |&term: &Term| terms[term].op == Op::Sequence(SequenceOp::Cell);
+    let is_product = |&term: &Term| {
+        let factors = &terms[term].arguments;
+        terms[term].op == Op::Multiply
+            && factors.iter().all(|&it| terms.as_constant(it).is_none())
+            && terms.reachable(factors).iter().any(is_item)
+    };
+    terms.reachable(facts).iter().any(is_product)
 }
 
 /// How many cells a block of the long form has.

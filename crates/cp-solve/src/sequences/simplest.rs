@@ -1,6 +1,6 @@
 //! The simplest input that has sequences: the simplest in the first plan that fits.
 
-use super::plan::{Form, Plan, short_plans};
+use super::plan::{Form, Plan, short_plans, tiny_plan};
 use super::{Attempt, Fit, SequenceTheory};
 use crate::Unknown;
 use crate::decider::{Decider, Witness};
@@ -55,7 +55,8 @@ impl SequenceTheory {
         facts: &[Term],
         variables: &[Variable],
     ) -> Result<Option<Fit>, Unknown> {
-        let short = short_plans(&decider.terms, variables);
+        let mut short = Vec::from_iter(tiny_plan(&decider.terms, facts, variables));
+        short.extend(short_plans(&decider.terms, variables));
         if let Some(fit) = self.first_of(decider, short, facts, variables)? {
             return Ok(Some(fit));
         }

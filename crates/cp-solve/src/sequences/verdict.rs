@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::guess::guess_simplest;
 use super::lemmas::Depth;
-use super::plan::{Plan, lengths_of_sequences, short_plans};
+use super::plan::{Plan, lengths_of_sequences, multiplies_items, short_plans, tiny_plan};
 use super::{Attempt, Fit, SequenceTheory};
 use crate::decider::{Decider, Decision};
 use crate::facts::independent_groups;
@@ -50,6 +50,22 @@ impl SequenceTheory {
             excluded: Vec::new(),
         };
         let is_optional = facts.iter().any(|fact| decider.optional.contains(fact));
+        if let Some(plan) = tiny_plan(&decider.terms, facts, variables) {
+            match self.attempt(decider, plan.clone(), facts, variables, usize::MAX)? {
+                Attempt::Fits(fit) => return Ok(Ok(fit)),
+                _ if is_optional => {
+                    // Only a fact without products can send the search on to longer inputs.
+                    let mut plain = facts.to_vec();
+                    plain.retain(|&fact| !multiplies_items(&decider.terms, &[fact]));
+                    if let Attempt::Fits(_) =
+                        self.attempt(decider, plan, &plain, variables, usize::MAX)?
+                    {
+                        return Ok(Err(Decision::NoneWithin(Bound::Length(0))));
+                    }
+                }
+                _ => {}
+            }
+        }
         let short = short_plans(&decider.terms, variables);
         for (number, plan) in short.iter().enumerate() {
             let mut attempt = self.attempt(decider, plan.clone(), facts, variables, usize::MAX)?;
@@ -62,7 +78,7 @@ impl SequenceTheory {
                 return Ok(verdict);
             } else if number == 0
                 && !is_explained
-                && let Some(conflict) = self.refute(decider, progress, Depth::Alone)?
+                && let Some(conflict) = self.refute_longer(decider, progress, Depth::Alone)?
             {
                 return Ok(Err(conflict));
             }
@@ -101,7 +117,7 @@ impl SequenceTheory {
         let (facts, variables) = (progress.facts, progress.variables);
         // Nothing calls for a longer input, so a conflict is the likelier.
         for depth in [Depth::Alone, Depth::Applied] {
-            if let Some(conflict) = self.refute(decider, progress, depth)? {
+            if let Some(conflict) = self.refute_longer(decider, progress, depth)? {
                 return Ok(Some(Err(conflict)));
             }
         }
@@ -118,7 +134,7 @@ impl SequenceTheory {
                 0
             } else if !has_text
                 || whole.searched > progress.searched
-                    && self.refute(decider, &whole, Depth::Alone)?.is_some()
+                    && self.refute_longer(decider, &whole, Depth::Alone)?.is_some()
             {
                 // This plan would settle it.
                 MAX_SPARE_TERMS
@@ -142,12 +158,14 @@ impl SequenceTheory {
             if let Some(verdict) = self.conclude(decider, progress, attempt)? {
                 return Ok(Some(verdict));
             } else if is_first
-                && let Some(conflict) = self.refute(decider, progress, Depth::Thorough)?
+                && let Some(conflict) = self.refute_longer(decider, progress, Depth::Thorough)?
             {
                 return Ok(Some(Err(conflict)));
             }
         }
-        Ok(self.refute(decider, progress, Depth::Thorough)?.map(Err))
+        Ok(self
+            .refute_longer(decider, progress, Depth::Thorough)?
+            .map(Err))
     }
 
     /// `attempt`, without the folds that its plan fails without too. Proofs grow quickly with each.
@@ -202,7 +220,7 @@ impl SequenceTheory {
     }
 
     /// The conflict, if lemmas show that no longer sequences than those searched can do.
-    fn refute(
+    fn refute_longer(
         &mut self,
         decider: &mut Decider,
         progress: &Progress<'_>,

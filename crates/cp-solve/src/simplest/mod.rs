@@ -14,7 +14,7 @@ use value::simplest_value;
 use windows::{are_many_integers, simplest_by_windows};
 
 use crate::Unknown;
-use crate::decider::{Decider, Decision, Witness};
+use crate::decider::{Decider, Witness};
 use crate::facts::{independent_groups, with_value};
 use crate::floats::simplest_with_floats;
 use crate::nested;
@@ -30,12 +30,9 @@ pub(crate) fn simplest_solution(
         return Ok(Some(known.clone()));
     }
     if decider.terms.has_sequences(facts) {
-        let simplest = if nested::has_nests(decider, facts) {
-            nested::simplest(decider, facts)?
-        } else if let Decision::Satisfiable(_) = decider.decide(facts)? {
-            decider.with_sequences(|theory, decider| theory.simplest(decider, facts))?
-        } else {
-            None
+        let simplest = match nested::has_nests(decider, facts) {
+            true => nested::simplest(decider, facts)?,
+            false => decider.with_sequences(|theory, decider| theory.simplest(decider, facts))?,
         };
         decider
             .cache

@@ -19,7 +19,7 @@ use cp_lang::conditions::ConditionBuilder;
 use cp_lang::value::to_rust;
 
 /// A scope with the parameters of a signature such as `a: u8, b: &str`, and their types.
-fn scope(signature: &str) -> (ConditionBuilder, Vec<TypeId>) {
+pub(crate) fn scope(signature: &str) -> (ConditionBuilder, Vec<TypeId>) {
     set_worker_program(cp_worker::command);
     let function: syn::ItemFn = syn::parse_str(&format!("fn f({signature}) {{}}")).unwrap();
     let (mut scope, mut types) = (ConditionBuilder::default(), Vec::new());
@@ -34,7 +34,7 @@ fn scope(signature: &str) -> (ConditionBuilder, Vec<TypeId>) {
     (scope, types)
 }
 
-fn expression(source: &str) -> syn::Expr {
+pub(crate) fn expression(source: &str) -> syn::Expr {
     syn::parse_str(source).unwrap()
 }
 
@@ -71,7 +71,7 @@ fn solve_in((mut scope, types): (ConditionBuilder, Vec<TypeId>), condition: &str
 }
 
 #[track_caller]
-fn assert_solves(signature: &str, cases: &[(&str, &str)]) {
+pub(crate) fn assert_solves(signature: &str, cases: &[(&str, &str)]) {
     let wrong: Vec<String> = (cases.iter())
         .filter_map(|(condition, expected)| {
             let found = solve_in(scope(signature), condition);

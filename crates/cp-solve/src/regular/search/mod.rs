@@ -15,7 +15,7 @@ use super::dfa::Interner;
 use cp_ir::term::{Datum, Sequence, Terms, Variable};
 
 /// How many edges one search may follow.
-const MAX_STEPS: usize = 600_000;
+const MAX_STEPS: usize = 300_000;
 
 /// The search was too large.
 pub(super) struct GaveUp;
