@@ -30,7 +30,7 @@ conformance: z3
 	cargo build --release -p cargo-cp --target-dir target
 	python3 scripts/conformance target/release/cargo-cp "$(MODELS)" --only '$(ONLY)'
 
-# Compares suites with proptest by the mutants they catch: see docs/choosing-a-criterion.md for ONLY.
+# Counts the mutants that suites and drafts catch: see docs/choosing-a-criterion.md and docs/drafts.md for ONLY.
 mutants: z3
 	cargo build -p cargo-cp
 	python3 scripts/mutants $(ONLY)

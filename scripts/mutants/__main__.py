@@ -13,6 +13,7 @@ import expansion
 import report
 from build import build
 from commands import Failure, output
+from drafted import main as drafts
 from measure import Result, measure
 from sides import SUITES, Generators
 from subjects import GROUPS, MUTATED
@@ -96,4 +97,6 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    if sys.argv[1:2] == ["drafts"]:
+        sys.exit(drafts.main(sys.argv[2:]))
+    sys.exit(main() if sys.argv[1:] else max(main(), drafts.main([])))

@@ -5,6 +5,7 @@ mod cases;
 mod check;
 mod compare;
 mod completions;
+mod draft;
 mod explain;
 mod export;
 mod import;
@@ -55,6 +56,8 @@ enum Command {
     Report(report::Args),
     /// Print another tool's model as a `#[cp_test]` function
     Import(import::Args),
+    /// Write a regression suite for existing functions, with categories from their branches
+    Draft(draft::Args),
     /// Write, update or verify the committed suites of `locked` functions
     Lock(lock::Args),
     /// Print source files with their suites as plain `#[test]` functions, which need no dependency
@@ -76,6 +79,7 @@ impl Command {
             Command::Explain(args) => explain::run(&args, console),
             Command::Report(args) => report::run(&args, console),
             Command::Import(args) => import::run(&args, console),
+            Command::Draft(args) => draft::run(&args, console),
             Command::Lock(args) => lock::run(&args, console),
             Command::Export(args) => export::run(&args, console),
             Command::Locate(args) => locate::run(&args, console),

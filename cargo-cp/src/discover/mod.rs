@@ -13,7 +13,7 @@ use cp_formats::text;
 use cp_lang::finding::Level;
 use cp_lang::suggest;
 
-pub use self::cargo::{Target, cargo, manifest_dir};
+pub use self::cargo::{Target, cargo, manifest_dir, targets};
 use self::recognize::Recognizer;
 pub use self::tree::is_rust;
 use self::tree::{Mount, Tree};

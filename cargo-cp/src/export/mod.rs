@@ -12,9 +12,7 @@ mod mentions;
 mod recorded;
 mod test;
 
-use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Stdio};
 use std::rc::Rc;
 
 use cp_engine::suite::Suite;
@@ -59,35 +57,9 @@ pub fn join(mut files: Vec<(&Path, String)>) -> String {
     files.into_iter().map(module).collect::<Vec<_>>().join("\n")
 }
 
-/// Runs rustfmt with the edition and the settings that apply to `beside`. Unlike a printer of
-/// syntax trees, it keeps comments.
+/// Runs rustfmt with the edition and the settings that apply to `beside`.
 pub fn format(source: &str, beside: &Exported) -> Result<String, String> {
     let edition = beside.target().map_or("2024", |target| &target.edition);
     let path = crate::files::identity(&beside.file().path);
-    let mut rustfmt = Command::new(std::env::var_os("RUSTFMT").unwrap_or_else(|| "rustfmt".into()))
-        .args(["--edition", edition, "--color", "never"])
-        .current_dir(path.parent().unwrap_or(Path::new(".")))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .map_err(|error| format!("`rustfmt` did not start: {error}"))?;
-    let input = rustfmt.stdin.take();
-    let output = std::thread::scope(|scope| {
-        // A failure to write shows in the exit status.
-        scope.spawn(|| input.map(|mut input| input.write_all(source.as_bytes())));
-        rustfmt.wait_with_output()
-    });
-    match output.map_err(|error| format!("`rustfmt` failed: {error}"))? {
-        output if output.status.success() && !output.stdout.is_empty() => {
-            Ok(String::from_utf8_lossy(&output.stdout).into_owned())
-        }
-        output => {
-            let said = String::from_utf8_lossy(&output.stderr);
-            Err(format!(
-                "`rustfmt` says: {}",
-                said.lines().next().unwrap_or("nothing")
-            ))
-        }
-    }
+    crate::rustfmt::format(source, edition, path.parent().unwrap_or(Path::new(".")))
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::build::cfg::Cfg;
 use crate::build::metadata::Workspace;
 use crate::build::{Crate, compiler};
-use crate::files::{hash, identity};
+use crate::files::{File, hash, identity};
 use crate::item::Item;
 use crate::reader::{Reader, folders_of, stated_path};
 use crate::scope::Scope;
@@ -33,6 +33,8 @@ pub(crate) enum Origin {
     Editor(Option<PathBuf>, Site),
     /// A package's folder, a crate's root file, and the modules from there.
     Module(Option<PathBuf>, PathBuf, Vec<String>),
+    /// A package's folder.
+    NewTest(PathBuf),
 }
 
 impl Reader {
@@ -67,6 +69,11 @@ impl Reader {
         ))
     }
 
+    /// For a tool: from an empty file that is yet to be saved in the package's `tests` folder.
+    pub fn in_new_test(manifest_dir: &Path) -> Self {
+        Self::new(Origin::NewTest(manifest_dir.to_owned()))
+    }
+
     /// Whether the saved files may differ from what the user sees, and the features from those of
     /// the next build. If so, report nothing that rests on what was read or could not be.
     pub fn is_in_editor(&self) -> bool {
@@ -83,6 +90,14 @@ impl Reader {
                 let manifest_dir = manifest_dir.as_ref().ok_or_else(|| not_found(site))?;
                 let crates = Workspace::of(manifest_dir)?.test_crates();
                 self.module_with(crates, site)
+            }
+            Origin::NewTest(manifest_dir) => {
+                let root = manifest_dir.join("tests/new.rs");
+                let build = Workspace::of(manifest_dir)?.new_test(root.clone());
+                Ok(Scope::of_crate(
+                    build,
+                    &File::new(root, String::new()).into(),
+                ))
             }
             Origin::Module(manifest_dir, root, modules) => {
                 let workspace = manifest_dir.as_deref().map(Workspace::of).transpose()?;
@@ -236,7 +251,7 @@ impl Reader {
     pub fn test_file(&self) -> Option<&Path> {
         match &self.origin {
             Origin::Compiler(_, site) => site.file.as_deref(),
-            Origin::Editor(..) | Origin::Module(..) => None,
+            Origin::Editor(..) | Origin::Module(..) | Origin::NewTest(_) => None,
         }
     }
 
@@ -276,6 +291,7 @@ impl Reader {
                     )
                 )
             }
+            Origin::NewTest(manifest_dir) => format!("{:?}", stamp(&Some(manifest_dir.clone()))),
             Origin::Editor(manifest_dir, site) => format!("{:?}", (stamp(manifest_dir), site)),
             Origin::Module(manifest_dir, root, modules) => {
                 format!("{:?}", (stamp(manifest_dir), root, modules))

@@ -40,6 +40,22 @@ pub struct Visibility(
 );
 
 impl Scope {
+    /// The root module of a crate, without the files that it includes.
+    pub(crate) fn of_crate(build: Crate, file: &Arc<File>) -> Self {
+        let part = Part {
+            file: Arc::clone(file),
+            outline: Arc::clone(&file.outline),
+            folders: Folders::beside(&build.root),
+        };
+        Self(Rc::new(Node {
+            name: Some(build.name.clone()),
+            build: Rc::new(build),
+            parent: None,
+            parts: vec![part],
+            owner: None,
+        }))
+    }
+
     /// The crate's own name and the modules down to here, such as `shop::orders`.
     pub fn path(&self) -> String {
         let mut names: Vec<&str> = self

@@ -117,6 +117,19 @@ impl Workspace {
         tested.map(with_tests).collect()
     }
 
+    /// An integration test with this root, which Cargo does not know of yet.
+    pub fn new_test(self: &Arc<Self>, root: PathBuf) -> Crate {
+        let package = features::package(&self.metadata, &self.tested);
+        let mut test = self.target(package, &package["targets"][0], true);
+        if let (Some(library), Some(dependencies)) = (library_of(package), &mut test.dependencies) {
+            let own = Dependency::Package(Arc::clone(self), self.tested.clone());
+            dependencies.insert(crate_name(library), own);
+        }
+        // In edition 2015 it would take `extern crate` lines to see the same.
+        (test.name, test.root, test.is_2015) = ("new_test".to_owned(), root, false);
+        test
+    }
+
     pub fn library(self: &Arc<Self>, id: &str) -> Result<Crate> {
         let package = features::package(&self.metadata, id);
         let library = library_of(package).ok_or_else(|| {

@@ -1,0 +1,1 @@
+"""Measures `cargo cp draft` on whole published crates. docs/drafts.md has the method."""

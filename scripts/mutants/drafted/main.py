@@ -1,0 +1,134 @@
+"""Drafts whole crates, and reports the mutants caught. Exit status: 1 for a missed target, 2 for no result."""
+
+import argparse
+import json
+import statistics
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from build import CARGO_MUTANTS, INSTALL, copy_harness
+from commands import HARNESS, Failure, digest, output, run, write
+
+from drafted import crates, own_tests, suite
+from drafted.running import catches
+
+# Every second crate, in alphabetical order, is held out: drafting is not tuned on it.
+CRATES = ["base64", "bytesize", "glob", "heck", "hex", "httpdate", "ipnet", "num-integer", "shlex"]
+GROUPS = {"tuning": CRATES[0::2], "held_out": CRATES[1::2]}
+
+# The one that is nearest to 5,000 lines.
+TIMED = "ipnet"
+
+CAUGHT_TARGET = 0.85
+MEDIAN_CASES = 40
+SCREEN_LINES = 40
+
+
+@dataclass
+class Result:
+    crate: crates.Crate
+    suite: suite.Suite
+    # The numbers of mutants.
+    in_drafted: set[int]
+    caught: set[int]
+    caught_by_own: set[int]
+    build_seconds: float | None
+
+
+def measure(name: str, source: Path, scratch: Path, cargo_cp: Path) -> Result:
+    print(f"drafting and judging {name}", file=sys.stderr)
+    env = {"CARGO_TARGET_DIR": str(scratch / "target"), "CARGO_PROFILE_DEV_DEBUG": "false", "CARGO_INCREMENTAL": "0"}
+    version = digest(Path(crates.__file__), HARNESS.parent / "schemata.py", source.name)
+    crate = crates.prepare(name, source, scratch / version / name, env)
+    made = suite.make(crate, scratch / "suites" / name, cargo_cp, env)
+    caught = {it.number for it in crate.mutants if catches([made.program], it.number)}
+    in_drafted = {
+        it.number
+        for it in crate.mutants
+        if any(draft.file == it.file and it.lines[0] <= draft.line <= it.lines[1] for draft in made.drafts)
+    }
+    survivors = [f"{'*' * (it.number in in_drafted):1} {it.name}\n" for it in crate.mutants if it.number not in caught]
+    write(scratch / "suites" / name / "survivors.txt", "".join(survivors))
+    own = own_tests.caught(crate, env | {"CARGO_TARGET_DIR": str(scratch / "own")})
+    return Result(crate, made, in_drafted, caught, own, own_tests.cold_build_time(crate) if name == TIMED else None)
+
+
+def share(part: int, whole: int) -> str:
+    return f"{part}, {part / max(whole, 1):.1%}"
+
+
+def row(title: str, results: list[Result]) -> str:
+    drafts = [draft for it in results for draft in it.suite.drafts]
+    functions = sum(it.suite.functions for it in results)
+    inside, all_mutants = sum(len(it.in_drafted) for it in results), sum(len(it.crate.mutants) for it in results)
+    cells = [
+        title,
+        f"{len(drafts)} of {functions}",
+        len(drafts) - sum(len(it.suite.broken) for it in results),
+        f"{statistics.median(it.cases for it in drafts):g}",
+        inside,
+        share(sum(len(it.caught & it.in_drafted) for it in results), inside),
+        share(sum(len(it.caught_by_own & it.in_drafted) for it in results), inside),
+        all_mutants,
+        share(sum(len(it.caught) for it in results), all_mutants),
+        share(sum(len(it.caught_by_own) for it in results), all_mutants),
+    ]
+    return f"| {' | '.join(map(str, cells))} |"
+
+
+def table(results: list[Result]) -> str:
+    header = "drafted | pass | median cases | mutants in them | drafts catch | own tests catch"
+    lines = [f"| | {header} | all mutants | drafts catch | own tests catch |", "|---" * 10 + "|"]
+    for group, names in GROUPS.items():
+        members = [it for it in results if it.crate.name in names]
+        lines += [row(it.crate.name, [it]) for it in members]
+        lines += [row(f"**{group.replace('_', ' ')}**", members)] if members else []
+    return "\n".join(lines)
+
+
+def targets(results: list[Result]) -> list[tuple[bool, str]]:
+    drafts = [draft for it in results for draft in it.suite.drafts]
+    broken = sorted(name for it in results for name in it.suite.broken)
+    cases, lines = statistics.median(it.cases for it in drafts), statistics.median(len(it.lines) for it in drafts)
+    found = [
+        (not broken, f"every draft passes{''.join(f'; not {name}' for name in broken)}"),
+        (cases <= MEDIAN_CASES and lines <= SCREEN_LINES, f"the median draft has {cases:g} cases and {lines:g} lines"),
+    ]
+    for group, names in GROUPS.items():
+        members = [it for it in results if it.crate.name in names]
+        if inside := sum(len(it.in_drafted) for it in members):
+            caught = sum(len(it.caught & it.in_drafted) for it in members) / inside
+            found.append((caught >= CAUGHT_TARGET, f"{group}: {caught:.1%} caught, of {CAUGHT_TARGET:.0%}"))
+    for it in results:
+        if it.build_seconds:
+            times = f"{it.suite.seconds:.1f} s of processor time, and its cold test build {it.build_seconds:.1f} s"
+            found.append((it.suite.seconds < it.build_seconds, f"drafting {it.crate.name} takes {times}"))
+    return found
+
+
+def main(words: list[str]) -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"some of {', '.join([*GROUPS, *CRATES])}; default: all")
+    parser.add_argument("--cargo-cp", type=Path, help="measure this build")
+    arguments = parser.parse_args(words)
+    names = [crate for name in arguments.names or GROUPS for crate in GROUPS.get(name, [name])]
+    if unknown := [name for name in names if name not in CRATES]:
+        parser.error(f"nothing is named {unknown[0]}")
+    try:
+        if run("cargo", "mutants", "--version").stdout.split() != ["cargo-mutants", CARGO_MUTANTS]:
+            raise Failure(f"cargo-mutants {CARGO_MUTANTS} is missing: {INSTALL}")
+        target = Path(json.loads(output("cargo", "metadata", "--no-deps", "--format-version=1"))["target_directory"])
+        scratch = target / "mutants/drafts"
+        copy_harness(scratch / "harness")
+        sources = crates.sources(scratch / "harness")
+        cargo_cp = (arguments.cargo_cp or target / "debug/cargo-cp").resolve()
+        results = [measure(name, sources[name], scratch, cargo_cp) for name in dict.fromkeys(names)]
+    except Failure as failure:
+        print(f"error: {failure}", file=sys.stderr)
+        return 2
+    print(f"{table(results)}\n\n{sum(it.crate.unswitchable for it in results)} more mutants cannot be switched on.")
+    print(f"The drafts and their survivors are in {scratch / 'suites'}.\n\nTargets for `cargo cp draft`:")
+    for is_met, text in targets(results):
+        print(f"- {'met' if is_met else 'MISSED'}: {text}")
+    return int(not all(is_met for is_met, _ in targets(results)))
