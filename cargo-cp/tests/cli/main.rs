@@ -3,6 +3,7 @@
 mod commands;
 mod compatibility;
 mod discovery;
+mod draft;
 mod formats;
 mod locate;
 mod own_code;

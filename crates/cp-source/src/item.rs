@@ -124,6 +124,11 @@ impl Item {
         format!("{outer}::<{}>", words.join(" "))
     }
 
+    /// As it is written, without its attributes.
+    pub fn text(&self) -> &str {
+        &self.file.text[self.entry.range.clone()]
+    }
+
     /// Its tokens without layout, comments, lints and what `cfg` removes. With
     /// [`identity`](Self::identity), this is what a fingerprint should hold. An impl or a trait
     /// gives only its header, so that editing one member changes no other.

@@ -8,7 +8,7 @@ use crate::build::Crate;
 use crate::files::File;
 use crate::item::Item;
 use crate::mount::Folders;
-use crate::text::outline::{Entry, Outline};
+use crate::text::outline::{Entry, Kind, Outline};
 use crate::text::scan::Token;
 
 /// A place from which names are resolved: a module, or a block in one. Cheap to clone.
@@ -73,6 +73,11 @@ impl Scope {
     /// The root module of its crate.
     pub fn root(&self) -> Self {
         self.ancestors().last().unwrap_or(self).clone()
+    }
+
+    /// The `macro_rules!` that it defines, whatever their `cfg`.
+    pub fn macros(&self) -> Vec<Item> {
+        self.entries(&|entry| entry.kind == Kind::MacroRules)
     }
 
     /// Itself first.

@@ -42,7 +42,7 @@ def measure(name: str, source: Path, scratch: Path, cargo_cp: Path) -> Result:
     version = digest(Path(crates.__file__), HARNESS.parent / "schemata.py", source.name)
     crate = crates.prepare(name, source, scratch / version / name, env)
     made = suite.make(crate, scratch / "suites" / name, cargo_cp, env)
-    caught = {it.number for it in crate.mutants if catches([made.program], it.number)}
+    caught = {it.number for it in crate.mutants if catches(made.programs, it.number)}
     in_drafted = {
         it.number
         for it in crate.mutants

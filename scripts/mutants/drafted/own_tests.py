@@ -20,6 +20,9 @@ def caught(crate: Crate, env: dict[str, str]) -> set[int]:
     stored = crate.folder / "own.json"
     if not stored.exists():
         crate.show("woven")
+        # Since `std` has a method of this name, num-integer's tests call that, and do not compile.
+        for path in (crate.folder / "src").rglob("*.rs"):
+            write(path, read(path).replace("is_multiple_of", "is_a_multiple_of"))
         env = env | OPTIMISED | {"RUSTFLAGS": "--cap-lints=allow", "RUSTC_BOOTSTRAP": "1"}
         messages = output("cargo", "test", "--no-run", "--message-format=json", cwd=crate.folder, env=env)
         paths = [path for line in messages.splitlines() if (path := json.loads(line).get("executable"))]

@@ -29,11 +29,11 @@ class Program:
     seconds: dict[str, float]
 
 
-def survey(path: Path, cwd: Path, env: dict[str, str]) -> tuple[Program, set[str]]:
-    """Runs all tests without a mutant, and also gives those that fail."""
+def survey(path: Path, cwd: Path, env: dict[str, str], *only: str) -> tuple[Program, set[str]]:
+    """Runs these tests, or all, without a mutant, and also gives those that fail."""
     with tempfile.NamedTemporaryFile() as notes:
         # With two threads, each test gets its own, which has its name.
-        flags = ["--test-threads=2", "-Zunstable-options", "--report-time"]
+        flags = ["--test-threads=2", "-Zunstable-options", "--report-time", "--exact", *only]
         done = run(path, *flags, cwd=cwd, env=env | {"REACHED": notes.name, "RUSTC_BOOTSTRAP": "1"})
         lines = read(Path(notes.name)).splitlines()
     results = re.findall(r"(?m)^test (\S+)[^\n]*? \.\.\. (ok|FAILED) <([\d.]+)s>", done.stdout)

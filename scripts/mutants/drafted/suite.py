@@ -43,7 +43,7 @@ class Suite:
     drafts: list[Draft]
     # The names of those that fail to lock, have a warning or an error, or do not repeat their results.
     broken: set[str]
-    program: Program
+    programs: list[Program]
     seconds: float
 
 
@@ -99,7 +99,15 @@ def make(crate: Crate, package: Path, cargo_cp: Path, env: dict[str, str]) -> Su
     write(package / "lock.txt", run(cargo_cp, "lock", cwd=package).stderr)
     drafts = drafts_in(package)
     executable, broken = build(package, drafts, env)
-    insta = {"INSTA_WORKSPACE_ROOT": str(package), "INSTA_OUTPUT": "none"}
-    run(executable, cwd=package, env=insta | {"INSTA_UPDATE": "always"})
-    program, failed = survey(executable, package, insta | {"INSTA_UPDATE": "no"})
-    return Suite(int(counted[1]), drafts, broken | {name.partition("::")[0] for name in failed}, program, seconds)
+    tests = re.findall(r"(?m)^(\S+): test$", output(executable, "--list"))
+    programs = []
+    for draft in drafts:
+        # insta lists its folder for every test, so one folder for all would take most of the time.
+        insta = {"INSTA_WORKSPACE_ROOT": str(package / "recorded" / draft.name), "INSTA_OUTPUT": "none"}
+        if own := [name for name in tests if name.partition("::")[0] == draft.name]:
+            run(executable, "--exact", *own, cwd=package, env=insta | {"INSTA_UPDATE": "always"})
+            program, failed = survey(executable, package, insta | {"INSTA_UPDATE": "no"}, *own)
+            programs.append(program)
+        if not own or failed:
+            broken.add(draft.name)
+    return Suite(int(counted[1]), drafts, broken, programs, seconds)

@@ -10,7 +10,8 @@ use crate::draft::spec::{Choice, Mark};
 use crate::draft::trace::Value;
 
 const MAX_MARKS: usize = 16;
-const MAX_WORDS: usize = 8;
+const MAX_WORDS: usize = 4;
+const MAX_PHRASES: usize = 12;
 
 /// Methods that tell what kind of character the code looks for, and characters of that kind.
 const KINDS: [(&str, &str); 8] = [
@@ -27,6 +28,8 @@ const KINDS: [(&str, &str); 8] = [
 /// Writes conditions on a string, or on bytes.
 struct Text<'a> {
     name: &'a str,
+    /// The same as a `&str`, which a pattern needs.
+    as_str: String,
     is_bytes: bool,
 }
 
@@ -39,6 +42,12 @@ pub fn choices(
 ) -> (Vec<Choice>, bool) {
     let text = Text {
         name: &value.name,
+        as_str: value.name.clone()
+            + if value.ty.is_reference() {
+                ""
+            } else {
+                ".as_str()"
+            },
         is_bytes: value.ty.is_bytes(),
     };
     let name = text.name;
@@ -61,7 +70,12 @@ pub fn choices(
         .filter(|it| !known.contains(&text.literal(it)));
     let samples: Vec<Choice> = samples.map(sample).collect();
     let (classes, words) = reach
-        .map(|it| (text.classes(it), text.words(it, &known)))
+        .map(|it| {
+            (
+                [text.phrases(it, &known), text.classes(it)].concat(),
+                text.words(it, &known),
+            )
+        })
         .unwrap_or_default();
     let is_guessed = [&samples, &classes, &words].iter().any(|it| !it.is_empty());
     if !is_guessed && traced.is_empty() {
@@ -112,6 +126,7 @@ pub fn list_choices(list: &Value, reach: &Reach) -> Vec<Choice> {
     };
     let classes = Text {
         name: "item",
+        as_str: String::new(),
         is_bytes,
     }
     .classes(reach);
@@ -164,10 +179,7 @@ impl Text<'_> {
     fn classes(&self, reach: &Reach) -> Vec<Choice> {
         let mentions = &reach.mentions;
         let mut choices = Vec::new();
-        let reads_numbers = reach
-            .methods
-            .iter()
-            .any(|it| it == "parse" || it.contains("digit") || it.contains("radix"));
+        let reads_numbers = reads_numbers(reach);
         if reads_numbers && !self.is_bytes {
             choices.push(self.only("digits", &[('0', '9')]));
         }
@@ -215,6 +227,44 @@ impl Text<'_> {
         words.take(MAX_WORDS).map(choice).collect()
     }
 
+    /// Whole texts: a keyword alone or after a number, and numbers between separators.
+    fn phrases(&self, reach: &Reach, known: &str) -> Vec<Choice> {
+        let mentions = &reach.mentions;
+        let words = mentions.words.iter().filter(|it| {
+            it.chars().all(char::is_alphanumeric) && !known.contains(&self.literal(it))
+        });
+        let mut lists = vec![("keyword", words.clone().cloned().collect())];
+        if reads_numbers(reach) {
+            let separators = mentions
+                .characters
+                .iter()
+                .filter(|it| it.is_ascii_punctuation())
+                .map(char::to_string);
+            let apart = |separator: String| {
+                [2, 3, 4].map(|count| ["12", "3", "45", "6"][..count].join(&separator))
+            };
+            lists.push((
+                "number_and_keyword",
+                words.map(|it| format!("12{it}")).collect(),
+            ));
+            lists.push(("separated_numbers", separators.flat_map(apart).collect()));
+        }
+        let choice = |(name, texts): (&str, Vec<String>)| {
+            let texts: Vec<String> = texts
+                .iter()
+                .take(MAX_PHRASES)
+                .map(|it| self.literal(it))
+                .collect();
+            (!texts.is_empty() && !self.is_bytes).then(|| {
+                Choice::new(
+                    name,
+                    format!("matches!({}, {})", self.as_str, texts.join(" | ")),
+                )
+            })
+        };
+        lists.into_iter().filter_map(choice).collect()
+    }
+
     /// Texts of the characters that the code treats specially, and of one that it does not.
     fn marks(&self, reach: &Reach) -> Option<Choice> {
         let kinds = KINDS.iter().filter(|(word, _)| {
@@ -237,6 +287,17 @@ impl Text<'_> {
         marks.extend(Some('a').filter(|_| !marks.iter().any(char::is_ascii_alphanumeric)));
         Some(self.only("marks", &merged(marks.into_iter())))
     }
+}
+
+fn reads_numbers(reach: &Reach) -> bool {
+    let names = [
+        "parse",
+        "to_digit",
+        "from_str_radix",
+        "is_digit",
+        "is_ascii_digit",
+    ];
+    names.iter().any(|it| reach.methods.contains(*it)) || reach.mentions.characters.contains(&'0')
 }
 
 /// The characters as ranges, where four or more follow each other.

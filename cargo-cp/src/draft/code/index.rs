@@ -18,6 +18,7 @@ pub struct Index {
     /// In the order of the source, with the defaults of traits last.
     pub functions: Vec<Function>,
     pub constants: Vec<Item>,
+    pub macros: Vec<Item>,
     /// Each impl of a trait, with that trait.
     pub trait_impls: Vec<(Item, Target)>,
     /// The modules and impls whose functions are missing here.
@@ -84,6 +85,7 @@ impl Index {
     }
 
     fn add_module(&mut self, reader: &Reader, module: &Scope) {
+        self.macros.extend(module.macros());
         let items = reader.items(module);
         for item in items
             .map_err(|why| self.unread.push(why))

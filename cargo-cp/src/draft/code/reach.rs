@@ -120,6 +120,9 @@ impl Reach {
         }
         match item.kind() {
             Kind::Struct | Kind::Enum => self.types.push(item.clone()),
+            Kind::Function if item.owner().is_none() && item.text().ends_with(';') => {
+                return Err(touches("foreign code", item.name()));
+            }
             Kind::Function if is_own => self.functions += 1,
             Kind::Static if is_shared_state(code, item) => {
                 return Err(format!(

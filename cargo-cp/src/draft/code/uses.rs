@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use cp_lang::tokens::unraw;
 use cp_source::{Item, Kind, Namespace, Resolution, Scope, Target};
+use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
 use syn::visit::{self, Visit};
@@ -41,7 +42,7 @@ pub fn matched_by(call: &syn::Macro) -> Option<(Expr, Pat)> {
     let parse = |input: ParseStream| {
         let value: Expr = input.parse()?;
         input.parse::<Token![,]>()?;
-        let rest: proc_macro2::TokenStream = input.parse()?;
+        let rest: TokenStream = input.parse()?;
         let rest = rest.to_string();
         let arm: syn::Arm = syn::parse_str(&format!("{} => ()", rest.trim_end_matches(',')))?;
         Ok((value, arm.pat))
@@ -55,15 +56,20 @@ impl Codebase {
             return Rc::clone(known);
         }
         let mut uses = Uses::default();
-        if let Ok(syntax) = self.syntax(item) {
-            let mut visitor = Visitor {
-                code: self,
-                scope: &syntax.scope,
-                uses: &mut uses,
-                is_unsafe: false,
-                is_message: false,
-            };
-            visitor.visit_item(&syntax.item);
+        let syntax = self.syntax(item).ok();
+        let mut visitor = Visitor {
+            code: self,
+            scope: &syntax
+                .as_ref()
+                .map_or_else(|| item.scope(), |it| it.scope.clone()),
+            uses: &mut uses,
+            is_unsafe: false,
+            is_message: false,
+            expanded: Vec::new(),
+        };
+        match &syntax {
+            Some(syntax) => visitor.visit_item(&syntax.item),
+            None => visitor.scan(item.text().parse().unwrap_or_default()),
         }
         let uses = Rc::new(uses);
         self.uses
@@ -80,6 +86,8 @@ struct Visitor<'a> {
     is_unsafe: bool,
     /// Whether literals here are output, and so say nothing about inputs.
     is_message: bool,
+    /// The macros whose definitions have been looked through.
+    expanded: Vec<Item>,
 }
 
 impl Visitor<'_> {
@@ -113,6 +121,52 @@ impl Visitor<'_> {
             Target::Module(_) | Target::Primitive(_) => {}
         }
         true
+    }
+
+    /// Looks through tokens that cannot be parsed for what may be paths, methods and macros.
+    fn scan(&mut self, tokens: TokenStream) {
+        let (mut path, mut is_method) = (String::new(), false);
+        for token in tokens.into_iter().map(Some).chain([None]) {
+            let symbol = match &token {
+                Some(TokenTree::Ident(word)) if !path.ends_with(char::is_alphanumeric) => {
+                    path += &word.to_string();
+                    continue;
+                }
+                Some(TokenTree::Punct(punct)) if punct.as_char() == ':' => {
+                    path.push(':');
+                    continue;
+                }
+                Some(TokenTree::Punct(punct)) => punct.as_char(),
+                _ => ' ',
+            };
+            let name = path.trim_matches(':');
+            match syn::parse_str(name) {
+                Ok(_) if is_method => self.implies(name),
+                Ok(_) if symbol == '!' => self.expand(name.rsplit(':').next().unwrap_or_default()),
+                Ok(path) => {
+                    for namespace in [Namespace::Value, Namespace::Type] {
+                        self.note(&path, namespace);
+                    }
+                }
+                Err(_) => {}
+            }
+            (path, is_method) = (String::new(), symbol == '.');
+            match token {
+                Some(TokenTree::Ident(word)) => path = word.to_string(),
+                Some(TokenTree::Group(group)) => self.scan(group.stream()),
+                _ => {}
+            }
+        }
+    }
+
+    /// Looks through the crate's macros of this name.
+    fn expand(&mut self, name: &str) {
+        for definition in &self.code.index(self.scope).macros {
+            if definition.name() == name && !self.expanded.contains(definition) {
+                self.expanded.push(definition.clone());
+                self.scan(definition.text().parse().unwrap_or_default());
+            }
+        }
     }
 
     fn as_message(&mut self, is_message: bool, visit: impl FnOnce(&mut Self)) {
@@ -242,7 +296,11 @@ impl Visit<'_> for Visitor<'_> {
         if name.starts_with("write") || name == "format" {
             self.implies("fmt");
         }
+        self.expand(&name);
         let arguments = arguments_of(call);
+        if arguments.is_empty() {
+            self.scan(call.tokens.clone());
+        }
         self.as_message(name != "vec", |it| {
             arguments
                 .iter()

@@ -164,7 +164,10 @@ impl Tracer<'_> {
                 (BinderKind::Any, item)
             };
             self.bound_items(receiver);
-            self.closure(&closure, Some((kind, receiver, &item)))
+            self.loops += 1;
+            let written = self.closure(&closure, Some((kind, receiver, &item)));
+            self.loops -= 1;
+            written
         } else if receiver.ty.payload().is_some()
             && [
                 "map",
