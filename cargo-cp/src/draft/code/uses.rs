@@ -24,8 +24,7 @@ pub(super) struct Uses {
     pub mentions: Mentions,
     /// Its branches and operators, as a measure of how many cases it takes to pin it.
     pub weight: usize,
-    /// A function that it calls in an `unsafe` block, and whose body is nowhere.
-    pub foreign_call: Option<String>,
+    
 }
 
 /// The arguments of a macro that is called like a function, or like `vec![item; count]`.
@@ -63,7 +62,7 @@ impl Codebase {
                 .as_ref()
                 .map_or_else(|| item.scope(), |it| it.scope.clone()),
             uses: &mut uses,
-            is_unsafe: false,
+            
             is_message: false,
             expanded: Vec::new(),
         };
@@ -83,7 +82,7 @@ struct Visitor<'a> {
     code: &'a Codebase,
     scope: &'a Scope,
     uses: &'a mut Uses,
-    is_unsafe: bool,
+    
     /// Whether literals here are output, and so say nothing about inputs.
     is_message: bool,
     /// The macros whose definitions have been looked through.
@@ -91,8 +90,7 @@ struct Visitor<'a> {
 }
 
 impl Visitor<'_> {
-    /// Whether the path leads somewhere.
-    fn note(&mut self, path: &syn::Path, namespace: Namespace) -> bool {
+    fn note(&mut self, path: &syn::Path, namespace: Namespace) {
         let words: Vec<String> = path.segments.iter().map(|it| unraw(&it.ident)).collect();
         if let [_, .., last] = &words[..] {
             self.uses.methods.insert(last.clone());
@@ -102,7 +100,7 @@ impl Visitor<'_> {
             self.uses
                 .paths
                 .extend((words.len() > 1).then(|| words.join("::")));
-            return words.len() > 1;
+            return;
         };
         match target {
             Target::Std(path) => self.uses.paths.push([vec![path], rest].concat().join("::")),
@@ -118,9 +116,7 @@ impl Visitor<'_> {
                     .items
                     .extend(members.into_iter().flatten().map(|it| it.item));
             }
-            Target::Module(_) | Target::Primitive(_) => {}
-        }
-        true
+            Target::Module(_) | Target::Primitive(_) => {} }
     }
 
     /// Looks through tokens that cannot be parsed for what may be paths, methods and macros.
@@ -192,8 +188,8 @@ impl Visit<'_> for Visitor<'_> {
             _ => {}
         }
         match expression {
-            Expr::Path(it) => drop(self.note(&it.path, Namespace::Value)),
-            Expr::Struct(it) => drop(self.note(&it.path, Namespace::Type)),
+            Expr::Path(it) => self.note(&it.path, Namespace::Value),
+            Expr::Struct(it) => self.note(&it.path, Namespace::Type),
             Expr::Try(_) => self.implies("from"),
             Expr::Binary(it)
                 if matches!(
@@ -208,16 +204,10 @@ impl Visit<'_> for Visitor<'_> {
             {
                 self.uses.mentions.add_limit(&it.right);
             }
-            Expr::Unsafe(block) => {
-                let outer = std::mem::replace(&mut self.is_unsafe, true);
-                self.visit_block(&block.block);
-                return self.is_unsafe = outer;
-            }
+            
             Expr::Call(call) => {
                 if let Expr::Path(callee) = &*call.func {
-                    if self.is_unsafe && !self.note(&callee.path, Namespace::Value) {
-                        self.uses.foreign_call = callee.path.get_ident().map(unraw);
-                    }
+                    
                     let is_error = callee.path.is_ident("Err");
                     return self.as_message(is_error, |it| visit::visit_expr(it, expression));
                 }
@@ -256,7 +246,7 @@ impl Visit<'_> for Visitor<'_> {
     fn visit_pat(&mut self, pattern: &Pat) {
         match pattern {
             Pat::Range(range) => return self.uses.mentions.add_range(range),
-            Pat::Path(it) => drop(self.note(&it.path, Namespace::Value)),
+            Pat::Path(it) => self.note(&it.path, Namespace::Value),
             Pat::Ident(it) if unraw(&it.ident).starts_with(char::is_uppercase) => {
                 self.note(&it.ident.clone().into(), Namespace::Value);
             }

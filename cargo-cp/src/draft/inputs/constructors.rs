@@ -24,13 +24,13 @@ const FILLERS: [&str; 7] = [
 
 impl Planner<'_> {
     pub(super) fn constructed(&self, ty: &Ty) -> Option<Recipe> {
-        let Ty::Own(item, _) = ty else { return None };
+        let Ty::Own(item, _) = ty.referent() else { return None };
         let index = self.view.code.index(&item.scope());
         let callable = |function: &Function| {
             let is_own = function.is_of(item);
             let is_likely = is_own || self.returns(function, item);
             (is_likely && self.view.sees(function))
-                .then(|| Callable::new(self.view, function, is_own.then_some(ty)).ok())?
+                .then(|| Callable::new(self.view, function, is_own.then_some(ty.referent())).ok())?
         };
         let callables: Vec<Callable> = index.functions.iter().filter_map(callable).collect();
         let mut makers: Vec<&Callable> = callables.iter().filter(|it| makes(it, ty)).collect();
@@ -76,22 +76,19 @@ impl Planner<'_> {
             _ if !constants.is_empty() => Some(Recipe::Listed(ty.clone(), constants)),
             _ => {
                 let default = format!("{}::default()", self.view.qualifier(ty)?);
-                self.view
-                    .code
-                    .implements(item, "Default")
-                    .then(|| Recipe::Listed(ty.clone(), vec![default]))
+                (!ty.is_reference() && self.view.code.implements(item, "Default")).then(|| Recipe::Listed(ty.clone(), vec![default]))
             }
         }
     }
 
-    /// Whether the function's result is written with the type's name. This spares resolving most.
+    /// Whether the function's result, as it is written, may be of the type. This spares resolving most.
     fn returns(&self, function: &Function, ty: &Item) -> bool {
         let output =
             |it: &syn::ItemFn| quote::ToTokens::to_token_stream(&it.sig.output).to_string();
         let syntax = self.view.code.syntax(&function.item);
         syntax.is_ok_and(|it| {
             it.function()
-                .is_some_and(|it| output(it).contains(ty.name()))
+                .is_some_and(|it| { let output = output(it); output.contains(ty.name()) || output.ends_with("Result") })
         })
     }
 
@@ -167,7 +164,7 @@ impl Planner<'_> {
 }
 
 fn makes(callable: &Callable, ty: &Ty) -> bool {
-    let takes_one = callable.parameters.iter().any(|it| it.1.referent() == ty);
+    let takes_one = callable.parameters.iter().any(|it| it.1.referent() == ty.referent());
     !takes_one && (callable.output == *ty || callable.output.payload() == Some(ty))
 }
 

@@ -184,7 +184,10 @@ impl<'a> Planner<'a> {
             (_, Some(("OsStr", _))) => Ty::Std("std::ffi::OsString".to_owned(), Vec::new()),
             _ => to.clone(),
         };
-        let inner = self.recipe(&owned)?;
+        let Some(inner) = self.recipe(&owned) else {
+ // An unsized type has constructors that lend it.
+ return self.constructed(ty).filter(|_| borrow == Borrow::Shared);
+};
         Some(match borrow {
             Borrow::Static => {
                 Recipe::Converted(ty.clone(), "&*Box::leak(Box::new($))".to_owned(), inner)
