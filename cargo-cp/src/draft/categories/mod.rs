@@ -104,6 +104,19 @@ pub fn sort(branches: &[Branch], inputs: &Inputs, clues: &Clues) -> Sorted {
         sorted.has_guesses |= has_guesses;
         sorted.add(&text.name, choices);
     }
+    // Code that takes two texts mostly compares them, and two drawn apart are never alike.
+    if let [first, .., last] = texts[..]
+        && first.ty == last.ty
+        && clues.unseen & first.origins != 0
+        && clues.unseen & last.origins != 0
+    {
+        let equal = Choice::new("equal", format!("{} == {}", first.name, last.name));
+        sorted.has_guesses = true;
+        sorted.add(
+            &format!("{}_vs_{}", first.name, last.name),
+            vec![equal, Choice::otherwise("different").marked(Mark::Base)],
+        );
+    }
     for group in groups {
         if sorted.categories.len() >= MAX_CATEGORIES {
             sorted

@@ -27,6 +27,7 @@ pub fn samples(items: &[Item], marks: &[char]) -> Vec<String> {
                 it.contains(|c: char| {
                     marks.contains(&c) && c.is_ascii_punctuation() && !"_:.(".contains(c)
                 }) && !it.contains("::")
+                    && !it.contains("..")
             };
             let snippets = line
                 .split('`')

@@ -9,12 +9,14 @@ use crate::draft::code::{Reach, Ty};
 use crate::draft::spec::{Choice, Mark};
 use crate::draft::trace::Value;
 
+const SHORT: usize = 3;
 const MAX_MARKS: usize = 16;
 const MAX_WORDS: usize = 4;
 const MAX_PHRASES: usize = 12;
 
 /// Methods that tell what kind of character the code looks for, and characters of that kind.
-const KINDS: [(&str, &str); 8] = [
+const KINDS: [(&str, &str); 9] = [
+    ("separator", "/"),
     ("whitespace", " \t\n"),
     ("trim", " "),
     ("lines", "\n"),
@@ -203,11 +205,18 @@ impl Text<'_> {
         let marks = self
             .marks(reach)
             .filter(|it| choices.iter().all(|known| known.condition != it.condition));
-        choices.insert(
-            usize::from(reads_numbers && !self.is_bytes),
-            marks.unwrap_or_default(),
-        );
-        choices.retain(|it| it.condition.is_some());
+        // Of the short ones there are so few that a suite has a good part of them.
+        let short = marks
+            .iter()
+            .filter_map(|it| it.condition.as_ref())
+            .map(|it| {
+                Choice::new(
+                    "few_marks",
+                    format!("{}.len() <= {SHORT} && {it}", self.name),
+                )
+            });
+        let first = usize::from(reads_numbers && !self.is_bytes);
+        choices.splice(first..first, short.chain(marks.clone()));
         choices
     }
 

@@ -177,10 +177,12 @@ impl View<'_> {
             ("AsRef" | "Borrow", Some(to)) if is_unsized => to,
             ("AsRef" | "Borrow", Some(Ty::STR)) if outlives => Ty::string(),
             ("AsRef" | "Borrow", Some(Ty::Slice(item))) if outlives => item.in_vec(),
-            ("AsRef" | "Borrow", Some(Ty::Own(item, _))) if !self.code.refers_to_itself(&item) && name == "AsRef" => return None,
-("AsRef" | "Borrow", Some(to)) if !outlives => {
-                to.shared()
+            ("AsRef" | "Borrow", Some(Ty::Own(item, _)))
+                if !self.code.refers_to_itself(&item) && name == "AsRef" =>
+            {
+                return None;
             }
+            ("AsRef" | "Borrow", Some(to)) if !outlives => to.shared(),
             ("Into" | "TryInto" | "Borrow", Some(to)) => to,
             ("FromIterator", Some(Ty::Primitive("char"))) => Ty::string(),
             ("FromIterator" | "Extend", Some(item)) => item.in_vec(),

@@ -139,7 +139,7 @@ impl Reach {
             self.has_paths |= path.starts_with("std::path");
             self.sorts |= path.contains("BTree");
         }
-        
+
         self.sorts |= uses.methods.iter().any(|it| it.starts_with("sort"));
         self.methods.extend(uses.methods.iter().cloned());
         if is_own && item.name() != "fmt" || self.functions == 1 {

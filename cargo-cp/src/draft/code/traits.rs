@@ -25,12 +25,18 @@ impl Codebase {
     }
 
     /// Whether it is `AsRef` of itself, as the types are that functions take by that trait.
-pub fn refers_to_itself(&self, item: &Item) -> bool {
- let (index, own) = (self.index(&item.scope()), format!("<{0} as AsRef<{0}>>::as_ref", item.name()));
- index.functions.iter().any(|it| it.is_of(item) && it.std_trait() == Some("AsRef") && it.title() == own)
-}
+    pub fn refers_to_itself(&self, item: &Item) -> bool {
+        let (index, own) = (
+            self.index(&item.scope()),
+            format!("<{0} as AsRef<{0}>>::as_ref", item.name()),
+        );
+        index
+            .functions
+            .iter()
+            .any(|it| it.is_of(item) && it.std_trait() == Some("AsRef") && it.title() == own)
+    }
 
-/// The type's own method of a trait of `std`.
+    /// The type's own method of a trait of `std`.
     pub fn std_method(&self, item: &Item, of_trait: &str, name: &str) -> Option<Function> {
         let is_wanted = |it: &&Function| {
             it.is_of(item) && it.std_trait() == Some(of_trait) && it.item.name() == name

@@ -24,7 +24,6 @@ pub(super) struct Uses {
     pub mentions: Mentions,
     /// Its branches and operators, as a measure of how many cases it takes to pin it.
     pub weight: usize,
-    
 }
 
 /// The arguments of a macro that is called like a function, or like `vec![item; count]`.
@@ -62,7 +61,7 @@ impl Codebase {
                 .as_ref()
                 .map_or_else(|| item.scope(), |it| it.scope.clone()),
             uses: &mut uses,
-            
+
             is_message: false,
             expanded: Vec::new(),
         };
@@ -82,7 +81,7 @@ struct Visitor<'a> {
     code: &'a Codebase,
     scope: &'a Scope,
     uses: &'a mut Uses,
-    
+
     /// Whether literals here are output, and so say nothing about inputs.
     is_message: bool,
     /// The macros whose definitions have been looked through.
@@ -116,7 +115,8 @@ impl Visitor<'_> {
                     .items
                     .extend(members.into_iter().flatten().map(|it| it.item));
             }
-            Target::Module(_) | Target::Primitive(_) => {} }
+            Target::Module(_) | Target::Primitive(_) => {}
+        }
     }
 
     /// Looks through tokens that cannot be parsed for what may be paths, methods and macros.
@@ -204,10 +204,9 @@ impl Visit<'_> for Visitor<'_> {
             {
                 self.uses.mentions.add_limit(&it.right);
             }
-            
+
             Expr::Call(call) => {
                 if let Expr::Path(callee) = &*call.func {
-                    
                     let is_error = callee.path.is_ident("Err");
                     return self.as_message(is_error, |it| visit::visit_expr(it, expression));
                 }

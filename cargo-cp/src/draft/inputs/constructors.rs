@@ -24,7 +24,9 @@ const FILLERS: [&str; 7] = [
 
 impl Planner<'_> {
     pub(super) fn constructed(&self, ty: &Ty) -> Option<Recipe> {
-        let Ty::Own(item, _) = ty.referent() else { return None };
+        let Ty::Own(item, _) = ty.referent() else {
+            return None;
+        };
         let index = self.view.code.index(&item.scope());
         let callable = |function: &Function| {
             let is_own = function.is_of(item);
@@ -76,7 +78,8 @@ impl Planner<'_> {
             _ if !constants.is_empty() => Some(Recipe::Listed(ty.clone(), constants)),
             _ => {
                 let default = format!("{}::default()", self.view.qualifier(ty)?);
-                (!ty.is_reference() && self.view.code.implements(item, "Default")).then(|| Recipe::Listed(ty.clone(), vec![default]))
+                (!ty.is_reference() && self.view.code.implements(item, "Default"))
+                    .then(|| Recipe::Listed(ty.clone(), vec![default]))
             }
         }
     }
@@ -87,8 +90,10 @@ impl Planner<'_> {
             |it: &syn::ItemFn| quote::ToTokens::to_token_stream(&it.sig.output).to_string();
         let syntax = self.view.code.syntax(&function.item);
         syntax.is_ok_and(|it| {
-            it.function()
-                .is_some_and(|it| { let output = output(it); output.contains(ty.name()) || output.ends_with("Result") })
+            it.function().is_some_and(|it| {
+                let output = output(it);
+                output.contains(ty.name()) || output.ends_with("Result")
+            })
         })
     }
 
@@ -164,7 +169,10 @@ impl Planner<'_> {
 }
 
 fn makes(callable: &Callable, ty: &Ty) -> bool {
-    let takes_one = callable.parameters.iter().any(|it| it.1.referent() == ty.referent());
+    let takes_one = callable
+        .parameters
+        .iter()
+        .any(|it| it.1.referent() == ty.referent());
     !takes_one && (callable.output == *ty || callable.output.payload() == Some(ty))
 }
 

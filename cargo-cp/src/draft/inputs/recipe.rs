@@ -185,9 +185,9 @@ impl<'a> Planner<'a> {
             _ => to.clone(),
         };
         let Some(inner) = self.recipe(&owned) else {
- // An unsized type has constructors that lend it.
- return self.constructed(ty).filter(|_| borrow == Borrow::Shared);
-};
+            // An unsized type has constructors that lend it.
+            return self.constructed(ty).filter(|_| borrow == Borrow::Shared);
+        };
         Some(match borrow {
             Borrow::Static => {
                 Recipe::Converted(ty.clone(), "&*Box::leak(Box::new($))".to_owned(), inner)
