@@ -36,13 +36,7 @@ pub struct Verified {
 /// A finding, and the part that it is about.
 struct Objection(Part, Finding);
 
-/// Whether the parser and the translator take the specification. This asks no solver.
-pub fn is_readable(spec: &Spec, home: &Home) -> bool {
-    read(spec, home)
-        .is_some_and(|mut it| it.findings.is_empty() && resolve(&mut it.declaration).is_ok())
-}
-
-/// Whether `#[auto]` has choices for the type.
+/// Whether `#[auto]` has choices for the type, and the engine has inputs for them.
 pub fn has_auto(ty: &str, home: &Home) -> bool {
     let mut spec = Spec {
         name: "trial".to_owned(),
@@ -56,7 +50,7 @@ pub fn has_auto(ty: &str, home: &Home) -> bool {
         is_mutable: false,
         values,
     });
-    is_readable(&spec, home)
+    attempt(&spec, home).is_ok()
 }
 
 pub fn verified(mut spec: Spec, home: &Home) -> Result<Verified, Reason> {
