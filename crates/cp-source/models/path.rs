@@ -136,7 +136,9 @@ impl Path {
 
     pub fn starts_with<P: Textual>(&self, base: P) -> bool {
         let (own, front) = (tidied(&self.text), tidied(base.text()));
-        base.text().is_empty()
+        // Equality follows from the rest, which the solver would take long to prove.
+        *self == Path::new(base.text())
+            || base.text().is_empty()
             || self.has_root() == base.text().starts_with('/')
                 && own.starts_with(&front)
                 && own.get(front.len()).is_none_or(|&next| next == b'/')
@@ -145,10 +147,8 @@ impl Path {
     pub fn ends_with<P: Textual>(&self, child: P) -> bool {
         let (own, back) = (tidied(&self.text), tidied(child.text()));
         let before = own.len().checked_sub(back.len().saturating_add(1)).and_then(|place| own.get(place));
-        match child.text().starts_with('/') {
-            true => self.has_root() && own == back,
-            false => back.is_empty() || own.ends_with(&back) && before.is_none_or(|&byte| byte == b'/'),
-        }
+        let is_last = back.is_empty() || own.ends_with(&back) && before.is_none_or(|&byte| byte == b'/');
+        *self == Path::new(child.text()) || !child.text().starts_with('/') && is_last
     }
 
     pub fn join<P: Textual>(&self, path: P) -> Path {

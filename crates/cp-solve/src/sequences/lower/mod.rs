@@ -145,7 +145,7 @@ impl Lowering {
         self.is_exact = true;
         let truth = if terms.has_sequence_op(fact) {
             let fact = by_digits(terms, fact);
-            self.stronger(terms, fact, true)
+            self.stronger(terms, fact, true, &mut Map::default())
         } else {
             let rename = &mut |terms: &mut Terms, term: Term, _: &[Term]| match terms[term].op {
                 Op::Variable(variable) => Some(self.numbers[&variable]),
@@ -169,14 +169,30 @@ impl Lowering {
     }
 
     /// `term`, in which a part that cannot be lowered is taken to be the opposite of `wanted`.
-    fn stronger(&mut self, terms: &mut Terms, term: Term, wanted: bool) -> Term {
-        let (op, mut parts) = (terms[term].op, terms[term].arguments.clone());
-        if terms.has_sequence_op(term) && matches!(op, Op::And | Op::Or | Op::Not) {
-            for part in &mut parts {
-                *part = self.stronger(terms, *part, wanted != (op == Op::Not));
-            }
-            return terms.make(op, parts);
+    fn stronger(
+        &mut self,
+        terms: &mut Terms,
+        term: Term,
+        wanted: bool,
+        done: &mut Map<(Term, bool), Term>,
+    ) -> Term {
+        if let Some(&known) = done.get(&(term, wanted)) {
+            return known;
         }
+        let (op, mut parts) = (terms[term].op, terms[term].arguments.clone());
+        let result = if terms.has_sequence_op(term) && matches!(op, Op::And | Op::Or | Op::Not) {
+            for part in &mut parts {
+                *part = self.stronger(terms, *part, wanted != (op == Op::Not), done);
+            }
+            terms.make(op, parts)
+        } else {
+            self.lower_or(terms, term, !wanted)
+        };
+        done.insert((term, wanted), result);
+        result
+    }
+
+    fn lower_or(&mut self, terms: &mut Terms, term: Term, otherwise: bool) -> Term {
         let (provisos, is_small) = (self.provisos.len(), self.cost(terms, term) <= MAX_TERMS);
         is_small
             .then(|| self.lower(terms, term))
@@ -185,7 +201,7 @@ impl Lowering {
                 self.provisos.truncate(provisos);
                 self.frames.clear();
                 self.is_exact = false;
-                Term::truth(!wanted)
+                Term::truth(otherwise)
             })
     }
 
