@@ -1,6 +1,6 @@
 //! Calls into the models of `std`, which are Rust source in `cp-source`.
 
-use cp_ir::term::{Term, Unwritten};
+use cp_ir::term::{Set, Term, Unwritten};
 use cp_source::{Item, Kind, Namespace, Target};
 
 use super::context::Context;
@@ -60,18 +60,28 @@ pub(super) fn call(
     )
 }
 
-/// The comparisons by which a model takes text apart are none that the user would test.
-pub(super) fn hide_workings(cx: &mut Context<'_>, callee: &Callee, result: &Symbol) {
+/// Like [`invoke::call`]. The comparisons by which a model takes text apart are none that the user
+/// would test, so they get no edges.
+pub(super) fn call_hiding_workings(
+    cx: &mut Context<'_>,
+    callee: &Callee,
+    arguments: Vec<Argument>,
+    tokens: Tokens<'_>,
+) -> Result<Symbol> {
     let scope = callee.item.scope();
-    if scope.is_model()
-        && ["std::path", "std::methods::text"]
-            .iter()
-            .any(|it| scope.path().starts_with(it))
-    {
-        for term in result.terms() {
+    let is_within = |module: &&str| scope.path().starts_with(module);
+    if !scope.is_model() || !["std::path", "std::methods::text"].iter().any(is_within) {
+        return invoke::call(cx, callee, arguments, tokens);
+    }
+    let given = Vec::from_iter(arguments.iter().flat_map(|argument| argument.value.terms()));
+    let result = invoke::call(cx, callee, arguments, tokens)?;
+    let given = Set::from_iter(cx.terms.reachable(&given));
+    for term in cx.terms.reachable(&result.terms()) {
+        if !given.contains(&term) && cx.terms.has_sequence_op(term) {
             cx.terms.mark(term, Unwritten::Workings);
         }
     }
+    Ok(result)
 }
 
 /// The module with more methods for a type that conditions know without a model.

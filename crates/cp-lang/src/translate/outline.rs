@@ -50,8 +50,7 @@ pub(super) fn call(
     tokens: Tokens<'_>,
 ) -> Result<Symbol> {
     if !cx.is_outlining || cx.frames.iter().any(|frame| frame.item == callee.item) {
-        return invoke::call(cx, callee, arguments, tokens)
-            .inspect(|result| models::hide_workings(cx, callee, result));
+        return models::call_hiding_workings(cx, callee, arguments, tokens);
     }
     let given = Vec::from_iter(arguments.iter().flat_map(|argument| argument.value.terms()));
     let before = (
