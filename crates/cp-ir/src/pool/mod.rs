@@ -4,11 +4,13 @@
 //! So byte `j` of item `i` is `pool[start[i] + j]`: an ordinary read of a sequence, at any length.
 //! A pool of sequences has rows of its own, and so on.
 
+mod twins;
+
 use std::ops;
 
 use crate::layout::{Layout, Scalar, Variants};
 use crate::limits;
-use crate::term::{Datum, Evaluator, Map, Number, Range, Sequence, SequenceInfo, Terms, Variable};
+use crate::term::{Datum, Evaluator, Number, Range, Sequence, Terms, Variable};
 use crate::types::Types;
 use crate::value::{IntType, Value};
 
@@ -83,91 +85,6 @@ impl Layout {
                     .into_iter()
                     .for_each(|part| part.for_each_row(visit));
             }
-        }
-    }
-
-    /// New variables for one item, as if it stood alone. `twins` gets the one for each of the item's.
-    pub fn alone(&self, terms: &mut Terms, twins: &mut Map<Variable, Variable>) -> Layout {
-        self.copy(None, terms, twins)
-    }
-
-    /// `sequence` is the length of the new sequence that it is an item of.
-    fn copy(
-        &self,
-        sequence: Option<Variable>,
-        terms: &mut Terms,
-        twins: &mut Map<Variable, Variable>,
-    ) -> Layout {
-        let mut twin = |old: Variable, of: Option<Variable>, terms: &mut Terms| {
-            let new = terms.declare(terms.domain(old));
-            if let (Some(length), Some(info)) = (of, terms.sequence_info(old)) {
-                terms.declare_sequence(new, SequenceInfo { length, ..info });
-            }
-            twins.insert(old, new);
-            new
-        };
-        match self {
-            Layout::Scalar(row, scalar) => {
-                Layout::Scalar(twin(*row, sequence, terms), scalar.clone())
-            }
-            Layout::Sum(kind, tag, variants) => {
-                let tag = twin(*tag, sequence, terms);
-                let each = |fields: &Vec<Layout>| copy_each(fields, sequence, terms, twins);
-                Layout::Sum(*kind, tag, variants.iter().map(each).collect())
-            }
-            Layout::Record(kind, fields) => {
-                Layout::Record(*kind, copy_each(fields, sequence, terms, twins))
-            }
-            Layout::Array(items) => Layout::Array(copy_each(items, sequence, terms, twins)),
-            Layout::Pooled(Pooled {
-                start,
-                length,
-                pool,
-            }) if sequence.is_some() => {
-                let [start, length] = [start, length].map(|row| twin(*row, sequence, terms));
-                Layout::pooled(
-                    start,
-                    length,
-                    pool.copy_pool(UNLIMITED, terms, twins),
-                    terms,
-                )
-            }
-            Layout::Pooled(Pooled { length, pool, .. }) => {
-                let own = pool.copy_pool(pool.length_limit(), terms, twins);
-                twins.extend(own.length().map(|own| (*length, own)));
-                own
-            }
-            Layout::Text(..) | Layout::Sequence(..) | Layout::Set(..) | Layout::Opaque(_) => {
-                self.clone()
-            }
-        }
-    }
-
-    fn copy_pool(
-        &self,
-        limit: usize,
-        terms: &mut Terms,
-        twins: &mut Map<Variable, Variable>,
-    ) -> Layout {
-        let length = terms.declare_length(Terms::LENGTHS, limit);
-        twins.extend(self.length().map(|old| (old, length)));
-        match self {
-            Layout::Text(_, old) => {
-                let cells = terms.declare(terms.domain(*old));
-                terms.declare_sequence(
-                    cells,
-                    SequenceInfo {
-                        length,
-                        is_text: true,
-                    },
-                );
-                twins.insert(*old, cells);
-                Layout::Text(length, cells)
-            }
-            _ => Layout::Sequence(
-                length,
-                Box::new(self.parts()[0].copy(Some(length), terms, twins)),
-            ),
         }
     }
 
@@ -285,18 +202,6 @@ impl Layout {
 
 /// The limit on the length of a pool, which is no input itself.
 pub(crate) const UNLIMITED: usize = usize::MAX >> 1;
-
-fn copy_each(
-    parts: &[Layout],
-    sequence: Option<Variable>,
-    terms: &mut Terms,
-    twins: &mut Map<Variable, Variable>,
-) -> Vec<Layout> {
-    parts
-        .iter()
-        .map(|part| part.copy(sequence, terms, twins))
-        .collect()
-}
 
 impl Pooled {
     /// `one` has the rows at one item, and `all` the pools.
