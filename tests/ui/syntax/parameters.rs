@@ -13,7 +13,7 @@ fn no_comma(#[values(1 2)] _n: u8) {}
 fn two_sources(#[auto] #[values(1)] _n: u8) {}
 
 #[cp_test]
-fn no_automatic_choices(#[auto] _time: std::time::Duration) {}
+fn no_automatic_choices(#[auto] _time: std::time::Instant) {}
 
 #[cp_test]
 fn typed_frame(#[values(1, 2)] _n: u8, #[frame] _frame: Frame) {}

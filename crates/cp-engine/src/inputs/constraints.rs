@@ -175,6 +175,7 @@ fn checked_inputs(
         .iter()
         .all(|&id| spec.conditions.holds(id, &values))
     {
+        session.check_whole(&values)?;
         let shown = spec.show_input(&values, &constraints.conditions);
         return Err(session.fault(&format!(
             "the solved input {shown} does not satisfy its frame"
@@ -189,6 +190,7 @@ pub(super) fn inputs_of(
     values: Vec<Option<Value>>,
 ) -> Result<Vec<Input>, Halt> {
     let spec = session.spec;
+    session.check_whole(&values)?;
     let input = |(parameter, value): (&crate::spec::Parameter, Option<Value>)| match parameter.list
     {
         Some(column) => constraints.listed[column].map(Input::Listed),

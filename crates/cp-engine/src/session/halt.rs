@@ -3,7 +3,7 @@
 use cp_cover::Error;
 
 use super::Halt;
-use crate::spec::Spec;
+use crate::spec::{Parameter, Spec};
 use cp_ir::condition::ConditionId;
 use cp_ir::limits;
 use cp_lang::finding::{Finding, Site};
@@ -44,6 +44,22 @@ pub(super) fn stopped(spec: &Spec, stop: Stop) -> Halt {
             .help(help)
         }
     })
+}
+
+/// A type that cannot be read is taken for an enum, with the variants that conditions name.
+pub(super) fn without_values(spec: &Spec, parameter: usize) -> Option<Halt> {
+    let Parameter { name, ty, .. } = &spec.parameters[parameter];
+    let mut enums = spec.conditions.types.enums_in((*ty)?).into_iter();
+    let path = enums.find(|path| spec.conditions.variants(path).is_empty())?;
+    let message = format!(
+        "`{}` needs a value of `{path}`, which cannot be solved for",
+        name.text
+    );
+    let help = "list the parameter's values with `#[values(..)]`, or take plain parameters and \
+        build it in the test's body; if the type is an enum, name its variants in conditions";
+    Some(Box::new(
+        Finding::error("condition", name.site, message).help(help),
+    ))
 }
 
 pub(super) fn refused(spec: &Spec, options: &Options, error: &Error) -> Halt {

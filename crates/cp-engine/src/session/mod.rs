@@ -222,6 +222,18 @@ impl Session<'_> {
         result
     }
 
+    /// Refuses an input that needs a value of a type of which none is known.
+    pub(crate) fn check_whole(&self, values: &[Option<cp_ir::value::Value>]) -> Result<(), Halt> {
+        let mut lacking = self
+            .spec
+            .solved_parameters()
+            .into_iter()
+            .filter(|&it| values[it].is_none());
+        lacking
+            .find_map(|it| halt::without_values(self.spec, it))
+            .map_or(Ok(()), Err)
+    }
+
     /// The error for a fault of ours.
     pub(crate) fn fault(&self, what: &str) -> Halt {
         halt::stopped(self.spec, Stop::Internal(what.to_owned()))

@@ -33,7 +33,7 @@ pub fn translate(declaration: &mut Declaration, findings: &mut Vec<Finding>) -> 
         result = from_source(declaration, false);
         let has_failed = !result.1.is_empty();
         let wants_more = has_failed
-            || declaration.options.inputs != Inputs::Simplest
+            || declaration.options.effective_inputs() != Inputs::Simplest
             || lacks_orderings(declaration, &result.0);
         if wants_more && source.shapes().has_held_back.get() {
             let is_kept = |result: &Attempt| has_failed || result.1.is_empty();

@@ -1,6 +1,7 @@
 //! `#[auto]`: categories from a parameter's type.
 
 use cp_ir::form::{Form, Notation};
+use cp_ir::standard::Standard;
 use cp_ir::types::{Type, TypeId, Types};
 use cp_ir::value::{RecordKind, SumKind};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
@@ -67,6 +68,17 @@ const COLLECTION: &[Template] = &[
     ("empty", "x.is_empty()"),
     ("one", "x.len() == 1"),
 ];
+const DURATION: &[Template] = &[
+    ("seconds", "x.as_secs() > 0 && x.as_secs() < u64::MAX"),
+    ("zero", "x.is_zero()"),
+    ("subsecond", "!x.is_zero() && x.as_secs() == 0"),
+    ("longest", "x.as_secs() == u64::MAX"),
+];
+const PATH: &[Template] = &[
+    ("relative", "!x.has_root() && !x.as_os_str().is_empty()"),
+    ("empty", "x.as_os_str().is_empty()"),
+    ("rooted", "x.has_root()"),
+];
 
 /// The names and conditions of a category's choices.
 type Choices = Vec<(String, String)>;
@@ -89,7 +101,7 @@ impl Reader {
         }
         if categories.is_empty() {
             let help = "it knows integers, `bool`, `char`, floats, strings, `Option`, `Vec`, slices, \
-                sets, enums that can be read, and structs with public fields of these; \
+                sets, maps, `Duration`, paths, `NonZero`, enums that can be read, and structs with public fields of these; \
                 use `#[values(..)]` or a category for any other type";
             return Err(mistake(ty, "`#[auto]` has no choices for this type", help));
         }
@@ -126,8 +138,10 @@ fn add_categories(
     place: &str,
     categories: &mut Vec<(String, Choices)>,
 ) {
-    if let Type::Record(RecordKind::Struct(form), fields) = types.referent(ty) {
-        let form = &types.forms(*form)[0];
+    if let Type::Record(RecordKind::Struct(form), fields) = types.referent(ty)
+        && let form = &types.forms(*form)[0]
+        && form.standard.is_none()
+    {
         for (name, &field) in form.fields.iter().zip(fields) {
             let (suffix, member) = match form.notation {
                 Notation::Tuple if fields.len() == 1 => (suffix.to_owned(), name.clone()),
@@ -187,7 +201,19 @@ fn choices_for(ty: TypeId, types: &Types) -> Option<Choices> {
         Type::Sum(SumKind::Option, variants) => return optional_choices(variants[1][0], types),
         Type::Reference { to, .. } => return referenced_choices(*to, types),
         Type::Sum(SumKind::Enum(form), _) => return Some(variant_choices(types.forms(*form))),
-        Type::Enum(_) | Type::Array(..) | Type::Record(..) | Type::Unread(_) => return None,
+        Type::Record(..) => match types.transparent(&types[ty])? {
+            (Standard::Duration, _) => (DURATION, ""),
+            (Standard::Path, _) => (PATH, ""),
+            (Standard::Keyed { .. }, _) => (COLLECTION, ""),
+            (Standard::Wrapper, items) if matches!(types[items], Type::Vec(_)) => (COLLECTION, ""),
+            (Standard::NonZero, number) => {
+                let mut choices = choices_for(number, types)?;
+                choices.retain(|(name, _)| name != "zero");
+                return Some(with_x("x.get()", choices));
+            }
+            _ => return None,
+        },
+        Type::Enum(_) | Type::Array(..) | Type::Unread(_) => return None,
     };
     let limit = format!("{type_name}::");
     let choice =
@@ -202,14 +228,12 @@ fn optional_choices(inner: TypeId, types: &Types) -> Option<Choices> {
             format!("x.as_ref().is_some_and(|x| {condition})"),
         )
     };
-    let mut choices: Choices = match types.referent(inner) {
-        Type::Record(RecordKind::Struct(_), _) | Type::Unread(_) => {
+    let mut choices: Choices = match (referenced_choices(inner, types), types.referent(inner)) {
+        (Some(choices), _) => choices.into_iter().map(some).collect(),
+        (None, Type::Record(RecordKind::Struct(_), _) | Type::Unread(_)) => {
             vec![("some".to_owned(), "x.is_some()".to_owned())]
         }
-        _ => referenced_choices(inner, types)?
-            .into_iter()
-            .map(some)
-            .collect(),
+        (None, _) => return None,
     };
     choices.push(("none".to_owned(), "x.is_none()".to_owned()));
     Some(choices)

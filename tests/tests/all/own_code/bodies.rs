@@ -92,7 +92,7 @@ fn what_lies_past_a_bound_gets_a_bounded_verdict() {
 
 #[test]
 fn an_assumption_within_the_bound_makes_a_proof() {
-    let rest = "#[category(c { few: rounds(n) < 5, many: rounds(n) >= 5 })] fn t(n: u8) {}";
+    let rest = "#[category(c { few: rounds(n) < 5, many: n >= 5 })] fn t(n: u8) {}";
     let unbounded = generate("", &format!("{COUNT} {rest}"));
     assert_eq!(unbounded.codes(), ["bounded-verdict"]);
     let bounded = generate("", &format!("{COUNT} #[assume(n < 30)] {rest}"));

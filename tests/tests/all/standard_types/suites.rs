@@ -46,7 +46,9 @@ fn a_field_keeps_its_stand_in_until_it_is_read_or_varied() {
     assert_eq!(Vec::from_iter(depends_on.keys()), ["subject::Job"]);
     let has_entry = |generated: Generated| inputs(&generated).iter().any(|it| it.contains("Tag("));
     assert!(has_entry(suite("", &source("j.tags.contains_key(&3)"))));
-    assert!(has_entry(suite("inputs = varied", &source("j.id > 0"))));
+    for arguments in ["inputs = varied", "thorough"] {
+        assert!(has_entry(suite(arguments, &source("j.id > 0"))));
+    }
 }
 
 #[test]
@@ -179,12 +181,40 @@ fn a_leaf_at_the_last_level_counts() {
 }
 
 #[test]
+fn auto_has_choices_for_them() {
+    for (ty, expected) in [
+        ("Duration", "base x_longest x_subsecond x_zero"),
+        ("&std::path::Path", "base x_empty x_rooted"),
+        (
+            "Option<std::num::NonZeroU8>",
+            "base x_none x_some_max x_some_one",
+        ),
+        ("&HashMap<String, u8>", "base x_empty x_one"),
+        ("VecDeque<u8>", "base x_empty x_one"),
+        ("Result<u8, bool>", "base x_err"),
+    ] {
+        let generated = suite("", &format!("fn f(#[auto] x: {ty}) {{}}"));
+        assert_eq!(generated.names().join(" "), expected, "{ty}");
+    }
+}
+
+#[test]
 fn what_is_not_supported_is_named() {
     for (ty, condition, parts) in [
         (
             "Instant",
             "x.elapsed().is_zero()",
             ["do not support the type `Instant`", "#[values"],
+        ),
+        (
+            "Vec<Instant>",
+            "x.is_empty()",
+            ["`x` needs a value of `Instant`", "#[values"],
+        ),
+        (
+            "Option<&std::ffi::OsStr>",
+            "x.is_none()",
+            ["needs a value of `std::ffi::OsStr`", "#[values"],
         ),
         (
             "LinkedList<u8>",

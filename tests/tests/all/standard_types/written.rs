@@ -82,3 +82,17 @@ impl Expression {
 fn trees(tree: Expression, #[frame] frame: _) {
     assert!(!frame.value.large || !matches!(tree, Expression::Number(_)));
 }
+
+#[cp_test(each_choice)]
+fn with_automatic_choices(
+    #[auto] wait: Duration,
+    #[auto] path: &Path,
+    #[auto] step: Option<NonZero<i8>>,
+    #[auto] tags: &HashMap<String, u8>,
+    #[frame] frame: _,
+) {
+    assert_eq!(wait == Duration::ZERO, frame.wait.zero);
+    assert_eq!(path == Path::new(""), frame.path.empty);
+    assert_eq!(step == Some(NonZero::<i8>::MIN), frame.step.some_min);
+    assert_eq!(tags.keys().count() == 1, frame.tags.one);
+}
