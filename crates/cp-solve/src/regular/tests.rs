@@ -218,6 +218,14 @@ fn what_holds_of_a_text_holds_of_its_copy() {
                 r#"",;", ";""#,
             ),
             (
+                "a.len() == b.len() && a < b && a.bytes().zip(b.bytes()).all(|(x, y)| x == y)",
+                "conflict",
+            ),
+            (
+                "a != b && a.len() == b.len() && a.len() == 2 && a.chars().count() == 1 && a.bytes().zip(b.bytes()).any(|(x, y)| x == y)",
+                r#""\u{80}", "\u{81}""#,
+            ),
+            (
                 "a > b && a.len() == b.len() && !b.is_ascii()",
                 r#""\u{81}", "\u{80}""#,
             ),

@@ -1,13 +1,14 @@
 //! Decides facts about strings and sequences, without Z3's theory of strings.
 //!
-//! An input is looked for in a fixed series of [`Plan`]s, each of which turns sequences into a few
+//! [Automata](crate::regular) come first, and settle most facts about text. Otherwise an input is
+//! looked for in a fixed series of [`Plan`]s, each of which turns sequences into a few
 //! numbers. A conflict is proven for all lengths from lemmas that every sequence obeys. What neither
 //! settles is a bounded verdict. Plans depend only on the facts and on yes/no answers, so the
 //! outcome is the same with every Z3.
 //!
-//! For `s.len() > 10 && s.contains('x')`, the first plan has 8 ASCII cells, and fails. The lemmas
-//! show no conflict, but that 11 cells are needed, so the next plan has 16, and fits. For
-//! `s.is_empty() && s.contains('x')`, the lemma that the `x` lies below `s.len()` proves a conflict.
+//! For `v.len() > 10 && v.contains(&-7)`, the first plan has 8 cells, and fails. The lemmas show no
+//! conflict, but that 11 cells are needed, so the next plan has 16, and fits. For
+//! `v.is_empty() && v.contains(&-7)`, the lemma that the -7 lies below `v.len()` proves a conflict.
 
 mod chains;
 mod counting;

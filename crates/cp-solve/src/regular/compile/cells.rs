@@ -78,7 +78,14 @@ impl Compiler {
                 let table = self.plain_table(SequenceOp::Cell);
                 return (self.alphabet.domain == Domain::Char).then_some(Reading { place, table });
             }
-            Op::Sequence(SequenceOp::Byte) => return self.reading(terms, arguments[1]),
+            Op::Sequence(SequenceOp::Byte) => {
+                let byte = self.reading(terms, arguments[1])?;
+                if terms[arguments[0]].op == Op::Sequence(SequenceOp::Cell) {
+                    self.byte_table
+                        .get_or_insert_with(|| Rc::clone(&byte.table));
+                }
+                return Some(byte);
+            }
             Op::Narrow(_) => return self.reading(terms, arguments[0]),
             Op::Sequence(_) | Op::Set(_) | Op::Float(..) => return None,
             _ => {}

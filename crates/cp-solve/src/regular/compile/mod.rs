@@ -50,6 +50,8 @@ pub(super) struct Compiler {
     /// How far counters follow a total that can turn back.
     slack: i128,
     plain_tables: [Table; 2],
+    /// That of a text's bytes, once they have been read.
+    byte_table: Option<Table>,
     tables: Map<TableKey, Table>,
     readings: Map<Term, Option<Reading>>,
     automata: Map<Part, (Dfa, Receipt)>,
@@ -64,6 +66,7 @@ impl Compiler {
             slack,
             plain_tables: cells::plain_tables(&alphabet.letters),
             alphabet,
+            byte_table: None,
             comparisons: Vec::new(),
             scratch: [(); 3].map(|()| {
                 let index = terms.declare_index();

@@ -20,6 +20,9 @@ pub(in crate::regular) struct Comparison {
     pub(in crate::regular) partners: Box<[[Letters; 2]]>,
     /// Whether it gives all bytes of two characters the same answer.
     pub(in crate::regular) ignores_parts: bool,
+    /// Whether it is `==` of the two characters, or of their bytes. The two bear on each other.
+    pub(in crate::regular) is_same_character: bool,
+    pub(in crate::regular) is_same_byte: bool,
     /// The relation of the sum of the two tables to zero.
     source: ([Table; 2], Relation),
 }
@@ -100,7 +103,14 @@ impl Compiler {
             };
             (0..table.len()).all(|x| letters[x].width == 1 || is_plain(x))
         };
+        let is_equality_of = |table: &[(i128, i128)]| {
+            let is_negated = |x: usize| (b[x].0, b[x].1) == (-a[x].1, -a[x].0);
+            let is_it = |side: &[(i128, i128)]| side == table;
+            *relation == Relation::Zero && (is_it(a) || is_it(b)) && (0..a.len()).all(is_negated)
+        };
         Comparison {
+            is_same_character: is_equality_of(&self.plain_tables[0]),
+            is_same_byte: self.byte_table.as_deref().is_some_and(is_equality_of),
             texts,
             partners,
             ignores_parts: is_whole(a) && is_whole(b),

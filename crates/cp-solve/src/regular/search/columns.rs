@@ -6,22 +6,17 @@
 
 use std::rc::Rc;
 
+use super::spots::{Spot, first_of, kinds, parts_of};
 use crate::regular::alphabet::Alphabet;
-use crate::regular::compile::{Comparison, Letters};
-use crate::regular::dfa::{Inputs, Interner, Partition, Track};
+use crate::regular::compile::Comparison;
+use crate::regular::dfa::{Inputs, Interner, Track};
 use cp_ir::term::{Map, Terms, Variable};
 
 /// With more at one position, a search is given up.
 const MAX_COLUMNS: usize = 2_000;
 
-/// What one text has at a position.
-#[derive(Clone, Copy)]
-pub(super) struct Spot {
-    /// The simplest letter that fits the column.
-    pub(super) letter: usize,
-    /// The first letters of all the characters that it stands for.
-    characters: Letters,
-}
+/// Among the answers of a column: a byte of the two characters there has differed so far.
+const HAS_DIFFERED: u32 = 1 << 31;
 
 #[derive(Clone)]
 pub(super) struct Column {
@@ -48,19 +43,6 @@ pub(super) struct Columns {
     unfinished: Vec<Column>,
     numbers: Interner,
     known: Map<(u32, u32), Rc<[Column]>>,
-}
-
-fn first_of(letters: Letters) -> Option<usize> {
-    match letters {
-        [0, 0] => None,
-        [0, high] => Some(128 + high.trailing_zeros() as usize),
-        [low, _] => Some(low.trailing_zeros() as usize),
-    }
-}
-
-/// The `part`-th letters of `characters`. Only wide ones have any but the first.
-fn parts_of(characters: Letters, part: usize) -> Letters {
-    [characters[0], characters[1] << part]
 }
 
 impl Columns {
@@ -236,6 +218,20 @@ impl Columns {
                 kept |= u32::from(all[number].ignores_parts) << bit;
             }
         }
+        let bits = |is_it: fn(&Comparison) -> bool| {
+            (self.comparisons.iter().rev())
+                .fold(0, |bits, &it| bits << 1 | u32::from(is_it(&all[it])))
+        };
+        let (characters, bytes) = (bits(|it| it.is_same_character), bits(|it| it.is_same_byte));
+        let is_last = !self.goes_on(pair[0], a) && !self.goes_on(pair[1], b);
+        // Two characters that start together differ just if one of their bytes does.
+        let is_coherent = |answers: u32| match (answers & characters != 0, answers & bytes != 0) {
+            _ if characters == 0 || bytes == 0 || a_part != b_part || pair[1] >= self.sequences => {
+                true
+            }
+            (false, bytes_differ) => !bytes_differ,
+            (true, bytes_differ) => bytes_differ || !is_last || before & HAS_DIFFERED != 0,
+        };
         let mut found: Vec<Column> = Vec::new();
         let tests: Vec<_> = self
             .comparisons
@@ -255,13 +251,18 @@ impl Columns {
                     let row = tests[bit][x][answers >> bit & 1];
                     (fitting, bit) = ([fitting[0] & row[0], fitting[1] & row[1]], bit + 1);
                 }
-                let is_wanted = !is_found[answers] && (answers as u32 ^ before) & kept == 0;
+                let is_wanted = !is_found[answers]
+                    && (answers as u32 ^ before) & kept == 0
+                    && is_coherent(answers as u32);
                 if is_wanted && let Some(y) = first_of(fitting) {
                     let mut column = column.clone();
                     // Within a character, the one that was chosen at its start stays.
                     column.spots[pair[0]].letter = if a_goes_on { a.letter } else { x };
                     column.spots[pair[1]].letter = if b_goes_on { b.letter } else { y };
-                    column.answers = answers as u32;
+                    column.answers = answers as u32 | before & HAS_DIFFERED;
+                    if answers as u32 & bytes != 0 {
+                        column.answers |= HAS_DIFFERED;
+                    }
                     found.push(column);
                     is_found[answers] = true;
                 }
@@ -270,38 +271,4 @@ impl Columns {
         }
         found
     }
-}
-
-/// The characters up to `last`, grouped by their width and by the `classes` of their bytes.
-fn kinds(alphabet: &Alphabet, classes: Option<&Partition>, last: u32) -> Vec<Spot> {
-    let (letters, mut kinds, mut keys) = (&*alphabet.letters, Vec::new(), Vec::new());
-    let (class_of, mut first) = (classes.map(|it| &*it.class_of), 0);
-    while first < letters.len() {
-        let (width, mut key, mut part) = (letters[first].width, 1, 0);
-        while part < width {
-            key = key << 8
-                | if let Some(class_of) = class_of {
-                    class_of[first + part] as u64
-                } else {
-                    0
-                };
-            part += 1;
-        }
-        if letters[first].first <= last {
-            let (known, mut kind) = (keys.as_slice(), 0);
-            while kind < known.len() && known[kind] != key {
-                kind += 1;
-            }
-            if kind == known.len() {
-                keys.push(key);
-                kinds.push(Spot {
-                    letter: first,
-                    characters: [0, 0],
-                });
-            }
-            kinds.as_mut_slice()[kind].characters[first / 128] |= 1 << (first % 128);
-        }
-        first += width;
-    }
-    kinds
 }

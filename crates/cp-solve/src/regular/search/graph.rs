@@ -64,6 +64,9 @@ pub(super) struct Node {
     pub(super) can_end: bool,
 }
 
+/// Moves, each with the node that it leads to.
+type Edges = Rc<[(Move, usize)]>;
+
 /// A move, and the symbol that it is to each automaton. A marker that one ignores is `usize::MAX`.
 type Step = (Move, u32, Box<[usize]>);
 
@@ -77,7 +80,7 @@ pub(super) struct Graph {
     pub(super) columns: Vec<Column>,
     pub(super) nodes: Vec<Node>,
     numbers: Interner,
-    edges: Vec<Option<Rc<[(Move, usize)]>>>,
+    edges: Vec<Option<Edges>>,
     steps: Map<(u32, u32), Rc<[Step]>>,
 }
 
@@ -143,12 +146,7 @@ impl Graph {
     }
 
     /// The markers first, and then the columns from the simplest on.
-    pub(super) fn edges(
-        &mut self,
-        terms: &Terms,
-        compiler: &Compiler,
-        node: usize,
-    ) -> Rc<[(Move, usize)]> {
+    pub(super) fn edges(&mut self, terms: &Terms, compiler: &Compiler, node: usize) -> Edges {
         if let Some(known) = &self.edges.as_slice()[node] {
             return Rc::clone(known);
         }
@@ -183,7 +181,7 @@ impl Graph {
             to[1] = *pending;
             edges.push((*step, self.number_of(&to, distance)));
         }
-        let edges: Rc<[(Move, usize)]> = edges.into();
+        let edges: Edges = edges.into();
         self.edges[node] = Some(Rc::clone(&edges));
         edges
     }

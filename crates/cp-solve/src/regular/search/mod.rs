@@ -2,6 +2,7 @@
 
 mod columns;
 mod graph;
+mod spots;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
