@@ -222,15 +222,16 @@ fn what_is_not_supported() {
 
 #[test]
 fn a_known_float_bounds_members_exactly() {
-    let few = "s.iter().filter(|&&m| m % 3 == 0 && m < (x * 2.0) as i128).count()";
-    let given = "x == 4.5 && s == BTreeSet::from([-7, 3, 90])";
+    let few = "s.union(&t).filter(|&&m| m % 3 == 0 && m < (x * 2.0) as i32).count()";
+    let (s, t) = (
+        "BTreeSet::from([-7, 3, 90])",
+        "BTreeSet::from([3, 4, 8, 11])",
+    );
+    let given = format!("x == 4.5 && s == {s} && t == {t}");
     assert_solves(
-        "s: BTreeSet<i128>, x: f64",
+        "s: BTreeSet<i32>, t: BTreeSet<i32>, x: f64",
         &[
-            (
-                &format!("{given} && {few} == 1"),
-                "BTreeSet::from([-7, 3, 90]), 4.5",
-            ),
+            (&format!("{given} && {few} == 1"), &format!("{s}, {t}, 4.5")),
             (&format!("{given} && {few} == 2"), "conflict"),
         ],
     );
