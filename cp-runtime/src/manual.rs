@@ -15,6 +15,9 @@ pub mod command_line {}
 #[doc = cp_macros::manual_page!("docs/conditions.md")]
 pub mod conditions {}
 
+#[doc = cp_macros::manual_page!("docs/drafts.md")]
+pub mod drafts {}
+
 #[doc = cp_macros::manual_page!("docs/guide.md")]
 pub mod guide {}
 

@@ -104,8 +104,13 @@ impl Choice {
 impl Spec {
     /// Whether a condition uses a variable, itself or through a define.
     pub fn depends_on(&self, condition: &str, name: &str) -> bool {
-        let mut used = self.defines.iter().filter(|it| uses_name(condition, &it.0));
-        uses_name(condition, name) || used.any(|it| it.0 != name && self.depends_on(&it.1, name))
+        let mut texts = vec![condition];
+        for (define, value) in self.defines.iter().rev() {
+            if texts.iter().any(|text| uses_name(text, define)) {
+                texts.push(value);
+            }
+        }
+        texts.iter().any(|text| uses_name(text, name))
     }
 
     fn conditions(&self) -> impl Iterator<Item = &String> {

@@ -4,6 +4,7 @@ import argparse
 import json
 import statistics
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -31,6 +32,7 @@ class Result:
     suite: suite.Suite
     # The numbers of mutants.
     in_drafted: set[int]
+    with_helpers: set[int]
     caught: set[int]
     caught_by_own: set[int]
     build_seconds: float | None
@@ -48,38 +50,41 @@ def measure(name: str, source: Path, scratch: Path, cargo_cp: Path) -> Result:
         for it in crate.mutants
         if any(draft.file == it.file and it.lines[0] <= draft.line <= it.lines[1] for draft in made.drafts)
     }
-    survivors = [f"{'*' * (it.number in in_drafted):1} {it.name}\n" for it in crate.mutants if it.number not in caught]
+    with_helpers = in_drafted.union(*(program.reaching for program in made.programs))
+    survivors = [f"{it.name}\n" for it in crate.mutants if it.number in with_helpers - caught]
     write(scratch / "suites" / name / "survivors.txt", "".join(survivors))
     own = own_tests.caught(crate, env | {"CARGO_TARGET_DIR": str(scratch / "own")})
-    return Result(crate, made, in_drafted, caught, own, own_tests.cold_build_time(crate) if name == TIMED else None)
+    build_seconds = own_tests.cold_build_time(crate) if name == TIMED else None
+    result = Result(crate, made, in_drafted, with_helpers, caught, own, build_seconds)
+    print(row(name, [result]), file=sys.stderr)
+    return result
 
 
-def share(part: int, whole: int) -> str:
-    return f"{part}, {part / max(whole, 1):.1%}"
+def shares(results: list[Result], chosen: Callable[[Result], set[int]]) -> list[str]:
+    """How many of the chosen mutants there are, and how many the drafts and the crates' own tests catch."""
+    whole = sum(len(chosen(it)) for it in results)
+    caught = sum(len(it.caught & chosen(it)) for it in results)
+    by_own = sum(len(it.caught_by_own & chosen(it)) for it in results)
+    return [str(whole), *(f"{part}, {part / max(whole, 1):.0%}" for part in [caught, by_own])]
 
 
 def row(title: str, results: list[Result]) -> str:
     drafts = [draft for it in results for draft in it.suite.drafts]
-    functions = sum(it.suite.functions for it in results)
-    inside, all_mutants = sum(len(it.in_drafted) for it in results), sum(len(it.crate.mutants) for it in results)
     cells = [
         title,
-        f"{len(drafts)} of {functions}",
-        len(drafts) - sum(len(it.suite.broken) for it in results),
+        f"{len(drafts)} of {sum(it.suite.functions for it in results)}",
+        str(len(drafts) - sum(len(it.suite.broken) for it in results)),
         f"{statistics.median(it.cases for it in drafts):g}",
-        inside,
-        share(sum(len(it.caught & it.in_drafted) for it in results), inside),
-        share(sum(len(it.caught_by_own & it.in_drafted) for it in results), inside),
-        all_mutants,
-        share(sum(len(it.caught) for it in results), all_mutants),
-        share(sum(len(it.caught_by_own) for it in results), all_mutants),
+        *shares(results, lambda it: it.in_drafted),
+        *shares(results, lambda it: it.with_helpers),
+        *shares(results, lambda it: {mutant.number for mutant in it.crate.mutants}),
     ]
-    return f"| {' | '.join(map(str, cells))} |"
+    return f"| {' | '.join(cells)} |"
 
 
 def table(results: list[Result]) -> str:
-    header = "drafted | pass | median cases | mutants in them | drafts catch | own tests catch"
-    lines = [f"| | {header} | all mutants | drafts catch | own tests catch |", "|---" * 10 + "|"]
+    sets = "".join(f" mutants {it} | drafts | own tests |" for it in ["in them", "with helpers", "in the crate"])
+    lines = [f"| | drafted | pass | median cases |{sets}", "|---" * 13 + "|"]
     for group, names in GROUPS.items():
         members = [it for it in results if it.crate.name in names]
         lines += [row(it.crate.name, [it]) for it in members]
@@ -97,9 +102,14 @@ def targets(results: list[Result]) -> list[tuple[bool, str]]:
     ]
     for group, names in GROUPS.items():
         members = [it for it in results if it.crate.name in names]
-        if inside := sum(len(it.in_drafted) for it in members):
-            caught = sum(len(it.caught & it.in_drafted) for it in members) / inside
-            found.append((caught >= CAUGHT_TARGET, f"{group}: {caught:.1%} caught, of {CAUGHT_TARGET:.0%}"))
+        if inside := sum(len(it.with_helpers) for it in members):
+            caught = sum(len(it.caught & it.with_helpers) for it in members) / inside
+            found.append(
+                (
+                    caught >= CAUGHT_TARGET,
+                    f"{group}: {caught:.1%} of the mutants with helpers are caught, against {CAUGHT_TARGET:.0%}",
+                )
+            )
     for it in results:
         if it.build_seconds:
             times = f"{it.suite.seconds:.1f} s of processor time, and its cold test build {it.build_seconds:.1f} s"

@@ -85,16 +85,16 @@ impl Tracer<'_> {
         let Some([operator, _, mirrored]) = comparison(operator) else {
             return Value::from([left, right]);
         };
+        // A constant goes to the right, where its type allows that.
+        let is_turned = left.is_constant()
+            && !right.is_constant()
+            && (left.number.is_some() || left.ty.referent() == right.ty.referent());
         let is_scalar =
             |it: &Value| matches!(it.ty.referent(), Ty::Primitive(name) if *name != "str");
         if left.ty.is_reference() && right.ty.is_reference() && is_scalar(left) && is_scalar(right)
         {
             return self.compare(&left.plain(), operator, &right.plain(), at);
-        } else if left.is_constant()
-            && !right.is_constant()
-            && left.ty.referent() == right.ty.referent()
-            || left.number.is_some() && right.number.is_none()
-        {
+        } else if is_turned {
             return self.compare(right, mirrored, left, at);
         }
         let source =
