@@ -1,4 +1,4 @@
-//! Calls of the user's functions, which are walked too, and of macros and closures.
+//! Calls of the user's functions, which are walked too.
 
 use cp_formats::identifier;
 use cp_lang::tokens::unraw;
@@ -6,12 +6,11 @@ use cp_source::{Associated, Item, Kind, Namespace};
 use quote::ToTokens;
 use syn::{Expr, FnArg, ReturnType};
 
-use super::branches::{Exit, negated};
 use super::expressions::{list, positional, text};
 use super::paths::{Named, typed};
 use super::sizes::takes_size;
-use super::{BinderKind, Call, PAYLOAD, Source, Tracer, Value, Variable};
-use crate::draft::code::{Callable, Names, Ty, arguments_of, matched_by};
+use super::{Call, PAYLOAD, Source, Tracer, Value, Variable};
+use crate::draft::code::{Callable, Names, Ty};
 
 /// Calls within each other that are walked.
 const MAX_DEPTH: usize = 10;
@@ -262,7 +261,7 @@ impl Tracer<'_> {
                         }
                     }
                     ("min" | "max", [a, b]) if path.contains("cmp") => {
-                        self.standard(a, name, "", &[b.clone()], call)
+                        self.standard(a, name, "", std::slice::from_ref(b), call)
                     }
                     ("try_from" | "from_str_radix", _) => {
                         inputs.with(source, ty.or_error(Ty::Unknown))
@@ -281,153 +280,6 @@ impl Tracer<'_> {
                 }
             }
             Named::Unknown => inputs,
-        }
-    }
-
-    /// Walks a closure. Given what it is applied to, the value is the closure as the test writes it,
-    /// with the type of its result.
-    pub(super) fn closure(
-        &mut self,
-        closure: &syn::ExprClosure,
-        applied: Option<(BinderKind, &Value, &Ty)>,
-    ) -> Value {
-        let whole = Expr::Closure(closure.clone());
-        let cause = applied.map(|it| it.1.forgotten()).unwrap_or_default();
-        let returned = self.call().returned.len();
-        let mut result = Value::default();
-        self.repeated_over(&cause, &whole, |tracer| {
-            let mut binder = None;
-            for pattern in &closure.inputs {
-                match applied.filter(|_| closure.inputs.len() == 1) {
-                    Some((BinderKind::Match, subject, _)) => {
-                        let variant = if subject.ty.is_option() { "Some" } else { "Ok" };
-                        let inner = match pattern {
-                            syn::Pat::Type(it) => text(&it.pat),
-                            other => text(other),
-                        };
-                        if let Ok(arm) =
-                            syn::parse_str::<syn::Arm>(&format!("{variant}({inner}) => ()"))
-                        {
-                            binder = tracer
-                                .binder(BinderKind::Match, subject, &arm.pat, &subject.ty)
-                                .0;
-                        }
-                    }
-                    Some((kind, subject, ty)) => {
-                        binder = tracer.binder(kind, subject, pattern, ty).0
-                    }
-                    None => {
-                        let captured =
-                            Value::from(tracer.call().variables.iter().map(|it| &it.value));
-                        let origins = if applied.is_some() {
-                            cause.origins
-                        } else {
-                            captured.origins
-                        };
-                        tracer.bind(
-                            pattern,
-                            Value {
-                                origins,
-                                scale: cause.scale.clone(),
-                                ..Value::default()
-                            },
-                        );
-                    }
-                }
-            }
-            tracer.path.push(Value {
-                binds: binder.clone(),
-                ..Value::default()
-            });
-            let body = tracer.handling(true, |tracer| tracer.value(&closure.body));
-            result = Value::from([&body]).with(None, body.ty.clone());
-            if let (Some(binder), Some(source)) = (binder, &body.source) {
-                result
-                    .binders
-                    .retain(|it| !std::rc::Rc::ptr_eq(it, &binder));
-                let mut pattern = binder.pattern_for(&source.text);
-                if binder.kind == BinderKind::Match {
-                    pattern = pattern[pattern.find('(').map_or(0, |it| it + 1)..pattern.len() - 1]
-                        .to_owned();
-                }
-                let is_closed = result.binders.len() <= binder.subject.binders.len();
-                result.source = is_closed.then(|| Source::atom(format!("|{pattern}| {source}")));
-            }
-            body
-        });
-        self.call_mut().returned.truncate(returned);
-        result
-    }
-
-    pub(super) fn macro_call(&mut self, call: &syn::Macro) -> Value {
-        if let Some((subject, pattern)) = matched_by(call) {
-            let subject = self.handling(true, |tracer| tracer.value(&subject));
-            let truth = self.scoped(|tracer| tracer.matches(&subject, &pattern));
-            let is_open = truth.binders.len() > subject.binders.len();
-            return Value {
-                source: truth.source.clone().filter(|_| !is_open),
-                binds: None,
-                ..truth
-            };
-        }
-        let name = call
-            .path
-            .segments
-            .last()
-            .map(|it| unraw(&it.ident))
-            .unwrap_or_default();
-        if name.starts_with("debug_assert") && self.calls.len() > 1 {
-            // Deep in the code it states an invariant, which no input breaks.
-            return Value::default();
-        }
-        let written = arguments_of(call);
-        let arguments = self.values(&written);
-        let exit = if name == "ensure" {
-            Exit::Fails
-        } else {
-            Exit::Panics
-        };
-        match (name.trim_start_matches("debug_"), &arguments[..]) {
-            ("assert" | "ensure", [truth, ..]) => {
-                let truth = self.decided_by(truth.clone(), &written[0]);
-                self.exits_if(&truth, false, exit, call);
-            }
-            (name @ ("assert_eq" | "assert_ne"), [a, b, ..]) => {
-                let is_equal = self.compare(a, "==", b, call);
-                let truth = if name == "assert_eq" {
-                    is_equal
-                } else {
-                    negated(&is_equal)
-                };
-                self.exits_if(&truth, false, exit, call);
-            }
-            ("vec", [_, count]) if call.tokens.to_string().contains(';') => self.bound_size(count),
-            _ => self.bound_widths(&text(&call.tokens), &arguments),
-        }
-        let ty = match name.as_str() {
-            "vec" => arguments
-                .first()
-                .map(|it| it.ty.clone())
-                .unwrap_or_default()
-                .in_vec(),
-            "format" => Ty::string(),
-            _ => Ty::Unknown,
-        };
-        Value::from(&arguments).forgotten().with(None, ty)
-    }
-
-    /// A width or a precision, as in `{:width$}`, is a size.
-    fn bound_widths(&mut self, call: &str, arguments: &[Value]) {
-        if call.contains('$') || call.contains(".*}") {
-            let captured = self
-                .call()
-                .variables
-                .iter()
-                .filter(|it| call.contains(&format!("{}$", it.name)));
-            let sizes = captured.map(|it| &it.value).chain(arguments);
-            self.bound_size(&Value::from(
-                sizes.filter(|it| *it.ty.referent() == Ty::USIZE),
-            ));
         }
     }
 }

@@ -209,7 +209,7 @@ impl Tracer<'_> {
                     block: it.block,
                 },
                 Some(&ty),
-                &[text.clone()],
+                std::slice::from_ref(text),
                 None,
                 at,
             ),

@@ -14,15 +14,22 @@
 //! The walk may be wrong about what a branch leads to. That costs a category its point, and never
 //! a draft its soundness: the engine judges every condition, and tests record what really happens.
 
+mod binders;
 mod branches;
 mod calls;
 mod changes;
+mod closures;
 mod control;
+mod exits;
 mod expressions;
+mod literals;
+mod macros;
 mod methods;
 mod names;
 mod paths;
 mod patterns;
+mod places;
+mod returns;
 mod sizes;
 mod source;
 mod standard;

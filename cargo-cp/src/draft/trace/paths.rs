@@ -67,7 +67,7 @@ impl Tracer<'_> {
             return variable.value.clone();
         } else if let Some(Ty::Constant(value)) = self.call().names.bound(&word) {
             return syn::parse_str(value)
-                .map_or(Value::default(), |it| super::expressions::literal(&it));
+                .map_or(Value::default(), |it| super::literals::literal(&it));
         }
         match self.named(&path.path, Namespace::Value) {
             _ if path.qself.is_some() => Value::default(),
