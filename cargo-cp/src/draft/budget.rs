@@ -7,7 +7,7 @@ use super::spec::Values;
 const USUAL: usize = 40;
 
 /// More code takes more cases to pin.
-fn wanted(weight: usize) -> usize {
+pub fn wanted(weight: usize) -> usize {
     match weight {
         0..=2 => 12,
         3..=8 => 24,

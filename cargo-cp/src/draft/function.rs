@@ -8,7 +8,7 @@ use super::inputs::{Inputs, Planner};
 use super::package::Home;
 use super::record::Recorder;
 use super::spec::{Assumption, Spec};
-use super::trace::Tracer;
+use super::trace::{BinderKind, Tracer};
 use super::trial::{self, Verified};
 
 /// The most lines that the comment on untraced branches names.
@@ -87,7 +87,20 @@ pub fn draft(
                 .any(|it| it.is_text() || it.element().is_some())
         })
         .collect_vec();
-    let untraced_origins = tracer.found.untraced.iter().fold(0, |all, it| all | it.1);
+    // Of a search through items only the outcome is traced, and the engine may not take even that.
+    let searches = tracer.found.branches.iter().filter(|it| {
+        it.subject
+            .binders
+            .iter()
+            .any(|it| matches!(it.kind, BinderKind::Any | BinderKind::Find))
+    });
+    let origins = tracer
+        .found
+        .untraced
+        .iter()
+        .map(|it| it.1)
+        .chain(searches.map(|it| it.subject.origins));
+    let untraced_origins = origins.fold(0, |all, it| all | it);
     let clues = Clues {
         reach: &reach,
         samples: categories::samples(&documented, &reach.mentions.characters),
@@ -107,6 +120,7 @@ pub fn draft(
         .iter()
         .cloned()
         .chain(tracer.found.bounds.iter().map(bound));
+    let weight = own_reach.weight + reach.weight.saturating_sub(own_reach.weight).min(8);
     let spec = Spec {
         name: name.to_owned(),
 
@@ -121,7 +135,7 @@ pub fn draft(
         mut spec,
         frames,
         lost,
-    } = trial::verified(spec, home)?;
+    } = trial::verified(spec, home, super::budget::wanted(weight))?;
 
     let unwalked = unwalked.iter().map(|it| shown(&it.location()));
     let untraced = tracer
@@ -139,7 +153,7 @@ pub fn draft(
     spec.description = description(function, &untraced, sorted.has_guesses);
     spec.is_deprecated =
         called.iter().any(|it| it.item.has_deprecation()) || view.names_deprecated(&spec.text());
-    let weight = own_reach.weight + (reach.weight.saturating_sub(own_reach.weight)).min(8);
+
     Ok(Draft {
         spec,
         frames,

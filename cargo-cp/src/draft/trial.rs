@@ -10,7 +10,7 @@ use cp_lang::syntax::{self, Parsed};
 
 use super::code::Reason;
 use super::package::Home;
-use super::spec::{Parameter, Part, Spec, Values};
+use super::spec::{Choice, Parameter, Part, Spec, Values};
 
 /// A question that takes longer here might reach the usual limit on a slower machine.
 const TIMEOUT_SECONDS: u64 = 1;
@@ -50,13 +50,24 @@ pub fn has_auto(ty: &str, home: &Home) -> bool {
         is_mutable: false,
         values,
     });
-    attempt(&spec, home).is_ok()
+    attempt(&spec, home, "pairwise").is_ok()
 }
 
-pub fn verified(mut spec: Spec, home: &Home) -> Result<Verified, Reason> {
+/// `budget` is the most that its suite may get.
+pub fn verified(mut spec: Spec, home: &Home, budget: usize) -> Result<Verified, Reason> {
     let mut lost = Vec::new();
     for round in 0.. {
-        let objections = match attempt(&spec, home) {
+        let with_edges = |frames: usize| match has_hard_edges(&spec) {
+            true => attempt(
+                &spec,
+                home,
+                &format!("thorough, budget = {}", budget.max(frames)),
+            )
+            .map(|_| frames),
+            false => Ok(frames),
+        };
+        let pairs = attempt(&spec, home, &format!("pairwise, max_cases = {MAX_FRAMES}"));
+        let objections = match pairs.and_then(with_edges) {
             Ok(frames) => return Ok(Verified { spec, frames, lost }),
             Err(objections) => objections,
         };
@@ -73,24 +84,51 @@ pub fn verified(mut spec: Spec, home: &Home) -> Result<Verified, Reason> {
     unreachable!("each round takes something out")
 }
 
-fn read(spec: &Spec, home: &Home) -> Option<Parsed> {
+/// Whether the edges of `thorough` may be too hard for the solver, though the pairs are not. Asking
+/// for them takes many times as long, so it is done only for parts of a text and for products.
+fn has_hard_edges(spec: &Spec) -> bool {
+    let has_floats = spec
+        .parameters
+        .iter()
+        .any(|it| it.ty == "f32" || it.ty == "f64");
+    let is_hard = |text: &String| {
+        ["[", ".parse", "split", ".trim", "find(", "strip_"]
+            .iter()
+            .any(|it| text.contains(it))
+            || !has_floats && (text.contains(" * ") || text.contains("pow"))
+    };
+    let choices = spec.categories.iter().flat_map(|it| &it.choices);
+    let traced = choices
+        .filter(|it| it.origin.is_some())
+        .filter_map(|it| it.condition.as_ref());
+    let is_through_define = |text: &String| {
+        spec.defines
+            .iter()
+            .any(|it| is_hard(&it.1) && spec.depends_on(text, &it.0))
+    };
+    traced
+        .into_iter()
+        .any(|it| is_hard(it) || is_through_define(it))
+}
+
+fn read(spec: &Spec, home: &Home, criterion: &str) -> Option<Parsed> {
     let lines: Vec<String> = spec.lines().into_iter().map(|it| it.1).collect();
     let item = format!("{} -> Outcome {{}}", lines.join("\n"))
         .parse()
         .ok()?;
-    let arguments = format!("pairwise, max_cases = {MAX_FRAMES}, timeout = {TIMEOUT_SECONDS}");
+    let arguments = format!("{criterion}, timeout = {TIMEOUT_SECONDS}");
     Some(syntax::parse_in(arguments.parse().ok()?, item, &|_| {
         Definitions::new(home.reader())
     }))
 }
 
 /// The number of cases.
-fn attempt(spec: &Spec, home: &Home) -> Result<usize, Vec<Objection>> {
+fn attempt(spec: &Spec, home: &Home, criterion: &str) -> Result<usize, Vec<Objection>> {
     let Parsed {
         mut declaration,
         mut findings,
         ..
-    } = read(spec, home).ok_or(Vec::new())?;
+    } = read(spec, home, criterion).ok_or(Vec::new())?;
     if findings.is_empty() {
         match resolve(&mut declaration) {
             Ok(resolved) if !too_large(&resolved).is_empty() => findings = too_large(&resolved),
@@ -150,6 +188,29 @@ fn repair(spec: &mut Spec, objections: &[Objection], lost: &mut Vec<String>) -> 
                     .mark
                     .take()
                     .is_some();
+            }
+            // A choice includes the negations of those before it, and the long ones make a question hard.
+            (Part::Choice(category, choice), "undecided") => {
+                let choices = &spec.categories[category].choices[..=choice];
+                let length = |it: &Choice| {
+                    it.origin
+                        .as_ref()
+                        .and(it.condition.as_ref())
+                        .map_or(0, String::len)
+                };
+                let longest = choices.iter().map(length).max().unwrap_or_default();
+                let is_suspect = |&it: &usize| {
+                    if longest == 0 {
+                        it == choice
+                    } else {
+                        length(&choices[it]) * 3 >= longest * 2
+                    }
+                };
+                doomed.extend(
+                    (0..=choice)
+                        .filter(is_suspect)
+                        .map(|it| (Part::Choice(category, it), true)),
+                );
             }
             (Part::Parameter(index), _)
                 if spec.parameters[index].values == Values::Solved
