@@ -12,8 +12,11 @@ use super::code::Reason;
 use super::package::Home;
 use super::spec::{Choice, Parameter, Part, Spec, Values};
 
-/// A question that takes longer here might reach the usual limit on a slower machine.
-const TIMEOUT_SECONDS: u64 = 1;
+/// For one question about the pairs. One that takes longer would slow down every later `lock`.
+const PAIR_SECONDS: u64 = 3;
+
+/// For one question about an edge: half of the usual limit, which leaves room for a slower machine.
+const EDGE_SECONDS: u64 = 10;
 
 /// A draft whose pairs need more cases loses a category.
 const MAX_FRAMES: usize = 128;
@@ -61,12 +64,19 @@ pub fn verified(mut spec: Spec, home: &Home, budget: usize) -> Result<Verified, 
             true => attempt(
                 &spec,
                 home,
-                &format!("thorough, budget = {}", budget.max(frames)),
+                &format!(
+                    "thorough, budget = {}, timeout = {EDGE_SECONDS}",
+                    budget.max(frames)
+                ),
             )
             .map(|_| frames),
             false => Ok(frames),
         };
-        let pairs = attempt(&spec, home, &format!("pairwise, max_cases = {MAX_FRAMES}"));
+        let pairs = attempt(
+            &spec,
+            home,
+            &format!("pairwise, max_cases = {MAX_FRAMES}, timeout = {PAIR_SECONDS}"),
+        );
         let objections = match pairs.and_then(with_edges) {
             Ok(frames) => return Ok(Verified { spec, frames, lost }),
             Err(objections) => objections,
@@ -111,24 +121,24 @@ fn has_hard_edges(spec: &Spec) -> bool {
         .any(|it| is_hard(it) || is_through_define(it))
 }
 
-fn read(spec: &Spec, home: &Home, criterion: &str) -> Option<Parsed> {
+fn read(spec: &Spec, home: &Home, arguments: &str) -> Option<Parsed> {
     let lines: Vec<String> = spec.lines().into_iter().map(|it| it.1).collect();
     let item = format!("{} -> Outcome {{}}", lines.join("\n"))
         .parse()
         .ok()?;
-    let arguments = format!("{criterion}, timeout = {TIMEOUT_SECONDS}");
+
     Some(syntax::parse_in(arguments.parse().ok()?, item, &|_| {
         Definitions::new(home.reader())
     }))
 }
 
 /// The number of cases.
-fn attempt(spec: &Spec, home: &Home, criterion: &str) -> Result<usize, Vec<Objection>> {
+fn attempt(spec: &Spec, home: &Home, arguments: &str) -> Result<usize, Vec<Objection>> {
     let Parsed {
         mut declaration,
         mut findings,
         ..
-    } = read(spec, home, criterion).ok_or(Vec::new())?;
+    } = read(spec, home, arguments).ok_or(Vec::new())?;
     if findings.is_empty() {
         match resolve(&mut declaration) {
             Ok(resolved) if !too_large(&resolved).is_empty() => findings = too_large(&resolved),

@@ -314,6 +314,14 @@ impl Sorted {
 
 /// Whether it looks into pieces of a sequence, which takes the solver seconds for each question.
 fn is_slow(branch: &Branch) -> bool {
+    let guards = branch
+        .subject
+        .binders
+        .iter()
+        .filter(|it| it.kind == BinderKind::Guard);
+    if guards.count() > 1 {
+        return true;
+    }
     let searches = branch
         .subject
         .binders

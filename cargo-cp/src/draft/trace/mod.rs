@@ -193,7 +193,12 @@ impl<'a> Tracer<'a> {
 
     /// Lets `name` stand for the value's expression, through a `#[define]`.
     fn defined(&mut self, name: &str, value: Value) -> Value {
-        let Some(source) = &value.source else {
+        // A define would also replace the parameters of the closures that guesses have.
+        let Some(source) = value
+            .source
+            .as_ref()
+            .filter(|_| !["c", "item"].contains(&name))
+        else {
             return value;
         };
         let is_same = |it: &&(String, String)| it.1 == source.text && it.0.starts_with(name);

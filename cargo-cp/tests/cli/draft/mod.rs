@@ -125,6 +125,19 @@ fn a_condition_that_the_engine_refuses_costs_only_its_own_choice() {
 }
 
 #[test]
+fn a_local_does_not_take_the_name_that_guesses_use() {
+    let source = "pub fn f(text: &str, n: u8) -> usize {
+        let c = u16::from(n.wrapping_sub(b'0'));
+        if c > 9 { 0 } else { text.chars().filter(|it| *it == '#').count() }
+    }";
+    let run = Project::with_lib(source)
+        .run("draft demo")
+        .exits(0)
+        .prints("all(|c| ");
+    assert!(!run.stdout.contains("define(c "), "{}", run.stdout);
+}
+
+#[test]
 fn a_file_is_replaced_only_with_force() {
     let project = billing();
     project.write("tests/old.rs", "// mine");
