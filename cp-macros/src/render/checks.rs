@@ -121,6 +121,7 @@ impl Renderer<'_> {
                 paths::is_punct(&tokens, before, '.') && !paths::is_punct(&tokens, two_before, '.');
             let is_segment =
                 paths::is_separator(&tokens, two_before) || paths::is_separator(&tokens, index + 1);
+            let is_field = paths::is_punct(&tokens, index + 1, ':');
             let is_macro = paths::is_punct(&tokens, index + 1, '!')
                 && !paths::is_punct(&tokens, index + 2, '=');
             let is_define = |word: &Ident| {
@@ -134,7 +135,7 @@ impl Renderer<'_> {
                     rewritten.extend([paths::regrouped(group, self.with_defines(group.stream()))])
                 }
                 TokenTree::Ident(word)
-                    if !is_member && !is_segment && !is_macro && is_define(word) =>
+                    if !is_member && !is_segment && !is_field && !is_macro && is_define(word) =>
                 {
                     let name = define_macro(&unraw(word), word.span());
                     rewritten.extend(quote_spanned!(word.span()=> #name!()));

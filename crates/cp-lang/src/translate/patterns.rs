@@ -153,6 +153,12 @@ fn name_pattern(cx: &mut Context<'_>, binding: &syn::PatIdent, value: &Symbol) -
         let constant = names::path(cx, &binding.ident.clone().into())?;
         return is_constant(cx, value, &constant, binding);
     }
+    // The compiled condition has the define in the place of every such name.
+    let is_define = cx.names.defines.iter().any(|(define, _)| *define == name);
+    if is_define && cx.environment.body.is_none() && !cx.environment.is_constant {
+        let message = format!("`{name}` is a `#[define]`, which a pattern cannot shadow");
+        return Err(Error::new(binding, message, "rename one of the two"));
+    }
     let is_mutable = binding.mutability.is_some() && binding.by_ref.is_none();
     let bound = super::places::variable(cx, is_mutable, value.clone());
     cx.environment.locals.push((name, bound));

@@ -220,3 +220,21 @@ fn several_fields_may_have_constructors_that_cannot_be_read() {
         "Both { n: 1, a: Default::default(), b: Default::default() }"
     );
 }
+
+#[derive(PartialEq)]
+struct Split {
+    half: u8,
+}
+
+#[cp_test]
+#[define(half = n / 2)]
+#[category(size { ten: Split { half: half } == Split { half: 10 }, other: _ })]
+fn a_field_may_have_the_name_of_a_define(n: u8, #[frame] frame: _) {
+    assert_eq!(Split { half: n / 2 } == Split { half: 10 }, frame.size.ten);
+}
+
+#[test]
+fn a_pattern_may_not_shadow_a_define() {
+    let condition = "Some(n).is_some_and(|half| half > 1) && half < 9";
+    refused("#[define(half = n / 2)]", condition, &["cannot shadow"]);
+}
