@@ -37,7 +37,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    let file = text::read_as(&args.inputs, args.selection.reading.encoding)?;
+    let file = text::read_table(&args.inputs, args.selection.reading.encoding)?;
     console.protect(&args.inputs);
     let mut specification = discover::one(&args.selection, console)?;
     let resolved = specification.resolve();

@@ -11,7 +11,7 @@ const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 const HEADER_ROWS: usize = 50;
 
 /// Put behind the text, where only an open quote can keep it from being a row of its own.
-const END: &str = "\0";
+const END: &str = "\0\0end";
 
 struct Header {
     separator: u8,

@@ -35,12 +35,32 @@ pub fn read(path: &Path) -> Result<TextFile, ReadError> {
 
 /// `named` is the encoding to use, unless the file is plainly Unicode.
 pub fn read_as(path: &Path, named: Option<&'static Encoding>) -> Result<TextFile, ReadError> {
+    TextFile::decode_as(path, &bytes_of(path)?, named)
+}
+
+/// The same for a table of inputs, where a string below the header may hold a NUL.
+pub fn read_table(path: &Path, named: Option<&'static Encoding>) -> Result<TextFile, ReadError> {
+    let bytes = bytes_of(path)?;
+    // In UTF-16 a zero byte stands beside the first line break, if not before it.
+    let is_below_header = |text: &&str| {
+        let (header, rest) = text.split_once('\n').unwrap_or((text, ""));
+        !header.contains('\0') && !rest.starts_with('\0') && rest.contains('\0')
+    };
+    match std::str::from_utf8(&bytes).ok().filter(is_below_header) {
+        Some(text) => Ok(TextFile {
+            path: path.to_owned(),
+            text: normalised(text),
+            guessed_at: None,
+        }),
+        None => TextFile::decode_as(path, &bytes, named),
+    }
+}
+
+fn bytes_of(path: &Path) -> Result<Vec<u8>, ReadError> {
     let mut bytes = Vec::new();
     let length = File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
     let cause = match length {
-        Ok(length) if length as u64 <= MAX_BYTES => {
-            return TextFile::decode_as(path, &bytes, named);
-        }
+        Ok(length) if length as u64 <= MAX_BYTES => return Ok(bytes),
         Ok(_) => format!("it is larger than {} MiB", MAX_BYTES >> 20),
         Err(error) if error.kind() == io::ErrorKind::NotFound => "there is no such file".to_owned(),
         Err(_) if path.is_dir() => "it is a folder; name a file in it".to_owned(),

@@ -194,3 +194,13 @@ fn only_an_error_may_leave_inputs_out() {
         assert_eq!(report["singles_and_errors"]["covered"], 1);
     }
 }
+
+#[test]
+fn a_printed_string_with_a_nul_is_read_back() {
+    let project =
+        project("#[cp_test] #[category(c { nul: s == \"\\0\", other: _ })] fn t(s: &str) {}");
+    let rows = project.run("cases one.rs --format csv").exits(0).stdout;
+    assert!(rows.contains('\0'));
+    let report = audit(&project, rows).exits(0).json();
+    assert_eq!(field(&report["rows"], "verdict"), ["needed", "needed"]);
+}
