@@ -22,7 +22,14 @@ pub(crate) fn decide_with_known_floats(
     operations.retain(|&term| matches!(decider.terms[term].op, Op::Float(..)));
     let (mut rest, mut known) = (facts.to_vec(), Vec::new());
     for variable in decider.terms.variables(&operations) {
-        if let Some(value) = only_value(decider, facts, variable) {
+        let mut own = own_facts(&decider.terms, facts, variable);
+        own.retain(|&fact| !decider.terms.has_set_op(fact));
+        let value = match decider.scan(variable, &own) {
+            Scan::Impossible(core) => return Ok(Some(Decision::Conflict(core.into()))),
+            Scan::Simplest(value) => value,
+            _ => continue,
+        };
+        if is_only_value(decider, own, variable, value) {
             rest = with_value(&mut decider.terms, &rest, variable, value);
             known.push((variable, Datum::Number(value)));
         }
@@ -40,14 +47,14 @@ pub(crate) fn decide_with_known_floats(
     })
 }
 
-fn only_value(decider: &mut Decider, facts: &[Term], variable: Variable) -> Option<Number> {
-    let mut own = own_facts(&decider.terms, facts, variable);
-    own.retain(|&fact| !decider.terms.has_set_op(fact));
-    let Scan::Simplest(value) = decider.scan(variable, &own) else {
-        return None;
-    };
+fn is_only_value(
+    decider: &mut Decider,
+    mut own: Vec<Term>,
+    variable: Variable,
+    value: Number,
+) -> bool {
     let name = decider.terms.variable(variable);
     let is_it = decider.terms.is(name, value);
     own.push(decider.terms.not(is_it));
-    matches!(decider.scan(variable, &own), Scan::Impossible(_)).then_some(value)
+    matches!(decider.scan(variable, &own), Scan::Impossible(_))
 }

@@ -235,4 +235,17 @@ fn a_known_float_bounds_members_exactly() {
             (&format!("{given} && {few} == 2"), "conflict"),
         ],
     );
+    let few = "s.iter().filter(|&&m| m % 3 == 0 && m < (x * 2.0) as i128).count()";
+    let given = "x == 4.5 && s == BTreeSet::from([-7, 3, 90])";
+    assert_solves(
+        "s: BTreeSet<i128>, x: f64",
+        &[
+            (
+                &format!("{given} && {few} == 1"),
+                "BTreeSet::from([-7, 3, 90]), 4.5",
+            ),
+            (&format!("{given} && {few} == 2"), "conflict"),
+            (&format!("{given} && x < 1.0 && {few} == 1"), "conflict"),
+        ],
+    );
 }

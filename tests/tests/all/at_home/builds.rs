@@ -106,6 +106,6 @@ fn nextest_partitions_run_each_case_once() {
             passed(project.cargo(&arguments).succeeds())
         });
         let all = parts.concat();
-        assert_eq!((all.len(), BTreeSet::from_iter(&all).len()), (21, 21));
+        assert_eq!((all.len(), BTreeSet::from_iter(&all).len()), (26, 26));
     }
 }
