@@ -112,3 +112,12 @@ fn the_operands_of_powers_shifts_and_logarithms_have_edges() {
         );
     }
 }
+
+/// `trim_end_matches` takes a remainder by the length of its pattern, which an edge may make 0.
+#[test]
+fn an_edge_may_divide_by_zero_where_the_result_is_not_used() {
+    let source =
+        r#"#[category(c { yes: a.trim_end_matches(b) == "€9", no: _ })] fn f(a: &str, b: &str) {}"#;
+    let generated = generate("thorough, budget = 30", source);
+    assert_eq!(generated.suite().cases.len(), 30);
+}

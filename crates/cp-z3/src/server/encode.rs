@@ -128,6 +128,20 @@ impl<T: Theory> Encoder<T> {
                 }
                 chosen
             }
+            // The evaluator gives 0 for a divisor of 0, where Z3 would allow any number.
+            (Operation::Divide | Operation::Remainder, &[a, b])
+                if nodes[b].range.contains(Number::ZERO) =>
+            {
+                let (zero, sides) = (
+                    T::constant(Number::ZERO),
+                    [a, b].map(|side| self.number(nodes, side)),
+                );
+                T::choose(
+                    &sides[1].equal(&zero),
+                    &zero,
+                    &T::operate(nodes, node, &sides),
+                )
+            }
             (_, arguments) => {
                 let encode = |&argument: &NodeId| self.number(nodes, argument);
                 let arguments: Vec<T> = arguments.iter().map(encode).collect();
