@@ -158,17 +158,12 @@ impl Catalog {
             }
             defaults.push(&function.item);
             count += 1;
-            let module = function
-                .block
-                .as_ref()
-                .unwrap_or(&function.item)
-                .scope()
-                .path();
+            let module = function.definition().scope().path();
             let home = match is_public {
                 true => Some(outside.clone()),
                 false => in_module(module.split("::").skip(1).map(String::from).collect()),
             };
-            let location = shown(&function.block.as_ref().unwrap_or(&function.item).location());
+            let location = shown(&function.definition().location());
             let job = Job {
                 in_crate: in_crate.clone(),
                 identity: identity(function),
@@ -235,12 +230,7 @@ fn is_within(path: &str, outer: &str) -> bool {
 fn names_of(function: &Function, view: &View) -> Vec<String> {
     let named = function.parent().unwrap_or(&function.item);
     let member = function.parent().map(|_| function.item.name());
-    let module = function
-        .block
-        .as_ref()
-        .unwrap_or(&function.item)
-        .scope()
-        .path();
+    let module = function.definition().scope().path();
     let paths = [
         Some(format!("{module}::{}", named.name())),
         view.path(named).filter(|it| it.starts_with("::")),

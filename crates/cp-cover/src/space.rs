@@ -29,6 +29,13 @@ impl Column {
 /// Stands for a value in a row that is not finished.
 pub(crate) const UNSET: usize = usize::MAX;
 
+/// The unfinished row of `width` columns that holds just these cells.
+pub(crate) fn row_with(cells: &[Cell], width: usize) -> Vec<usize> {
+    let mut row = vec![UNSET; width];
+    cells.iter().for_each(|cell| row[cell.column] = cell.value);
+    row
+}
+
 /// A statement about a row. `All` of nothing is true, and `Any` of nothing is false.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Formula {

@@ -21,7 +21,6 @@ pub type Frame = Vec<Option<usize>>;
 #[derive(Clone, Debug)]
 pub struct Spec {
     pub name: Name,
-    pub description: String,
     pub options: Options,
     pub parameters: Vec<Parameter>,
     pub categories: Vec<Category>,
@@ -69,7 +68,6 @@ pub struct Parameter {
 #[derive(Clone, Debug)]
 pub struct Category {
     pub name: Name,
-    pub description: String,
     pub when: Option<Rule>,
     pub partial: bool,
     pub automatic: bool,
@@ -84,11 +82,9 @@ pub struct Category {
 #[derive(Clone, Debug)]
 pub struct Choice {
     pub name: Name,
-    pub description: String,
     pub role: Role,
     pub base: bool,
     pub when: Option<Rule>,
-    pub properties: Vec<Name>,
     pub weight: Option<u32>,
     /// Its `cfg` and `cfg_attr` marks, if it has any.
     pub platforms: Option<String>,

@@ -8,8 +8,13 @@ use crate::text::TextFile;
 const FORMATS: &str = "the formats are PICT, ACTS, CASA, TSL and Melba";
 
 /// Reports what a file is, if that can be told and it is none of the formats.
-pub fn refuse_known<'a>(reader: &mut Reader<'a>, file: &TextFile, text: &'a str) -> bool {
-    let Some(what) = kind(file) else {
+pub fn refuse_known<'a>(
+    reader: &mut Reader<'a>,
+    file: &TextFile,
+    text: &'a str,
+    format: Format,
+) -> bool {
+    let Some(what) = kind(file, format) else {
         return false;
     };
     let help = format!("{FORMATS}; convert it to one of them, or name its format with `--from`");
@@ -21,7 +26,8 @@ pub fn refuse_known<'a>(reader: &mut Reader<'a>, file: &TextFile, text: &'a str)
     true
 }
 
-fn kind(file: &TextFile) -> Option<&'static str> {
+/// `format` is the one that the file is most like.
+fn kind(file: &TextFile, format: Format) -> Option<&'static str> {
     let text = file.text.trim();
     if xml::is_xml(text) {
         return kind_of_xml(text);
@@ -43,13 +49,14 @@ fn kind(file: &TextFile) -> Option<&'static str> {
         .iter()
         .filter(|line| line.contains(": [") && line.ends_with(']'));
     let is_yaml = extension == "yaml" || extension == "yml" || content.first() == Some(&"---");
-    let is_like_yaml = crate::detect(file) == Format::Pict && lists.count() * 2 > content.len();
+    let is_like_yaml = format == Format::Pict && lists.count() * 2 > content.len();
     (is_yaml || is_like_yaml).then_some("YAML")
 }
 
 /// `None` for that of ACTS, and for one so damaged that its reader must say why.
 fn kind_of_xml(text: &str) -> Option<&'static str> {
-    let has = |tag: &str| text.to_ascii_lowercase().contains(tag);
+    let text = text.to_ascii_lowercase();
+    let has = |tag: &str| text.contains(tag);
     match () {
         () if has("<system") && has("<function") || has("<testcases") => Some("a Tcases file"),
         () if has("<system") => None,

@@ -99,7 +99,7 @@ fn parse_as(
 
     let mut aliases = BTreeMap::new();
     let mut declaration = match format {
-        _ if is_detected && foreign::refuse_known(&mut reader, &file, &text) => {
+        _ if is_detected && foreign::refuse_known(&mut reader, &file, &text, format) => {
             Declaration::default()
         }
         Format::Melba => melba::read(&mut reader, &text),

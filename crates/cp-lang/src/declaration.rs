@@ -219,19 +219,21 @@ impl Declaration {
             .any(|marks| !marks.conditionals.is_empty())
     }
 
-    /// The variables that conditions, assumptions and defines may refer to.
-    pub fn mentioned_names(&self) -> BTreeSet<String> {
-        let choices = self
-            .categories
-            .iter()
-            .flat_map(|category| &category.choices);
+    /// All that is translated: the choices' conditions, the assumptions and the defines.
+    pub(crate) fn translated_code(&self) -> impl Iterator<Item = &Code> {
+        let choices = self.categories.iter().flat_map(|it| &it.choices);
         let conditions = choices.filter_map(|choice| match &choice.meaning {
             Meaning::Condition(code) => Some(code),
             Meaning::Otherwise(_) | Meaning::Value(_) => None,
         });
         let defines = self.defines.iter().map(|(_, code)| code);
+        conditions.chain(&self.assumptions).chain(defines)
+    }
+
+    /// The variables that conditions, assumptions and defines may refer to.
+    pub fn mentioned_names(&self) -> BTreeSet<String> {
         let mut names = BTreeSet::new();
-        for code in conditions.chain(&self.assumptions).chain(defines) {
+        for code in self.translated_code() {
             crate::tokens::collect_variables(&code.tokens, &mut names);
         }
         names

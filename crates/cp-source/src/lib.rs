@@ -99,5 +99,5 @@ pub use self::record::Record;
 pub use self::resolve::{Associated, Namespace, Receiver, Resolution, Target};
 pub use self::scope::{Scope, Visibility};
 pub use self::text::outline::Kind;
-pub use self::text::survey::{Attribute, Attributed, Enclosure, Link, Nesting, Survey};
+pub use self::text::survey::{Attributed, Enclosure, Nesting, Survey};
 pub use self::unreadable::{Cause, Location, Unreadable};

@@ -42,10 +42,10 @@ impl Reader {
     pub fn in_macro(site: Site) -> Self {
         match compiler::arguments() {
             Some(arguments) => Self::in_compiler(arguments, site),
-            None => Self::new(Origin::Editor(
+            None => Self::in_editor(
                 std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from),
                 site,
-            )),
+            ),
         }
     }
 
@@ -55,8 +55,8 @@ impl Reader {
     }
 
     /// As a macro would read in an editor, for the package in this folder.
-    pub fn in_editor(manifest_dir: &Path, site: Site) -> Self {
-        Self::new(Origin::Editor(Some(manifest_dir.to_owned()), site))
+    pub fn in_editor(manifest_dir: Option<PathBuf>, site: Site) -> Self {
+        Self::new(Origin::Editor(manifest_dir, site))
     }
 
     /// For a tool: from a module of the crate with this root file, as a plain `cargo test` builds it.

@@ -53,6 +53,16 @@ pub(super) struct Wanted<'a> {
     pub is_passed: bool,
 }
 
+impl<'a> Wanted<'a> {
+    fn with(bounds: Vec<&'a TypeParamBound>, is_passed: bool) -> Self {
+        Self {
+            bounds,
+            item_bounds: Vec::new(),
+            is_passed,
+        }
+    }
+}
+
 impl View<'_> {
     /// Binds the parameters of `generics` that `names` has no type for.
     pub(super) fn instantiate(
@@ -156,18 +166,7 @@ impl View<'_> {
         let outlives = (wanted.bounds.iter()).any(|it| matches!(it, TypeParamBound::Lifetime(_)));
         let item = || match item {
             Some(item) => Some(self.argument_type(item, names).ok()?),
-            None => {
-                let (bounds, item_bounds) = (wanted.item_bounds.clone(), Vec::new());
-                let is_passed = false;
-                self.usual(
-                    &Wanted {
-                        bounds,
-                        item_bounds,
-                        is_passed,
-                    },
-                    names,
-                )
-            }
+            None => self.usual(&Wanted::with(wanted.item_bounds.clone(), false), names),
         };
         let sink = |ty: Ty| match wanted.is_passed && !outlives {
             true => Ty::Reference(Borrow::Mutable, ty.into()),
@@ -246,16 +245,8 @@ impl View<'_> {
     pub(super) fn argument_type(&self, written: &Type, names: &Names) -> Result<Ty, Reason> {
         let usual = |bounds: Vec<&TypeParamBound>, is_passed| {
             let reason = no_usual_type("impl", &bounds);
-            let item_bounds = Vec::new();
-            self.usual(
-                &Wanted {
-                    bounds,
-                    item_bounds,
-                    is_passed,
-                },
-                names,
-            )
-            .ok_or(reason)
+            self.usual(&Wanted::with(bounds, is_passed), names)
+                .ok_or(reason)
         };
         match (written, self.code.ty(written, names)) {
             (Type::ImplTrait(any), _) => usual(any.bounds.iter().collect(), true),

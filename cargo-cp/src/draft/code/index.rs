@@ -38,6 +38,11 @@ impl Function {
         }
     }
 
+    /// The item of a module that holds it: its `impl` block, or else itself.
+    pub fn definition(&self) -> &Item {
+        self.block.as_ref().unwrap_or(&self.item)
+    }
+
     /// The last segment of its trait, if that is one of `std`.
     pub fn std_trait(&self) -> Option<&str> {
         match &self.of_trait {

@@ -24,7 +24,7 @@ pub use self::reach::Reach;
 pub use self::resolve::Names;
 pub use self::traits::guards_invariant;
 pub use self::ty::{Borrow, Ty, snake_case};
-pub use self::uses::{arguments_of, matched_by};
+pub use self::uses::{arguments_of, macro_name, matched_by};
 
 /// Why a function gets no draft, as a clause for the closing table.
 pub type Reason = String;

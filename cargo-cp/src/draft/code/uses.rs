@@ -26,6 +26,11 @@ pub(super) struct Uses {
     pub weight: usize,
 }
 
+pub fn macro_name(call: &syn::Macro) -> String {
+    let last = call.path.segments.last();
+    last.map(|it| unraw(&it.ident)).unwrap_or_default()
+}
+
 /// The arguments of a macro that is called like a function, or like `vec![item; count]`.
 pub fn arguments_of(call: &syn::Macro) -> Vec<Expr> {
     let with_commas = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated);
@@ -276,12 +281,7 @@ impl Visit<'_> for Visitor<'_> {
             self.visit_expr(&value);
             return self.visit_pat(&pattern);
         }
-        let name = call
-            .path
-            .segments
-            .last()
-            .map(|it| unraw(&it.ident))
-            .unwrap_or_default();
+        let name = macro_name(call);
         if name.starts_with("write") || name == "format" {
             self.implies("fmt");
         }

@@ -3,8 +3,7 @@
 use super::branches::{Exit, negated};
 use super::expressions::text;
 use super::{Tracer, Value};
-use crate::draft::code::{Ty, arguments_of, matched_by};
-use cp_lang::tokens::unraw;
+use crate::draft::code::{Ty, arguments_of, macro_name, matched_by};
 
 impl Tracer<'_> {
     pub(super) fn macro_call(&mut self, call: &syn::Macro) -> Value {
@@ -18,12 +17,7 @@ impl Tracer<'_> {
                 ..truth
             };
         }
-        let name = call
-            .path
-            .segments
-            .last()
-            .map(|it| unraw(&it.ident))
-            .unwrap_or_default();
+        let name = macro_name(call);
         if name.starts_with("debug_assert") && self.calls.len() > 1 {
             // Deep in the code it states an invariant, which no input breaks.
             return Value::default();

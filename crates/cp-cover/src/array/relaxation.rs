@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 use super::coverage::Coverage;
 use super::tuples::Tuples;
 use super::{Problem, ipog, search};
-use crate::space::UNSET;
+use crate::space::{UNSET, row_with};
 use crate::{Cell, Error, Feasibility, Formula, OracleAnswer, Row, Space};
 
 /// A group with at most this many combinations is always small.
@@ -161,8 +161,7 @@ impl Problem<'_> {
 
     /// How many of some cells must go before the oracle accepts the rest.
     pub fn conflicts_in(&mut self, cells: &[Cell]) -> Result<usize, Error> {
-        let mut row = vec![UNSET; self.costly.len()];
-        cells.iter().for_each(|cell| row[cell.column] = cell.value);
+        let row = row_with(cells, self.costly.len());
         let kept = self.learn(&row, &mut self.surveyed.clone())?;
         Ok(cells
             .iter()

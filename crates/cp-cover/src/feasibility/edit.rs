@@ -1,7 +1,7 @@
 //! Changes to a valid row that keep it valid.
 
 use super::Feasibility;
-use crate::space::UNSET;
+use crate::space::{UNSET, row_with};
 use crate::{Cell, Error, Oracle};
 
 impl Feasibility {
@@ -110,8 +110,7 @@ impl Feasibility {
     /// How many rules some cells break among themselves, and the columns that mending them may
     /// take: each break is a question about a whole part.
     pub(crate) fn breaks(&self, cells: &[Cell]) -> (usize, usize) {
-        let mut row = vec![UNSET; self.part_of.len()];
-        cells.iter().for_each(|cell| row[cell.column] = cell.value);
+        let row = row_with(cells, self.part_of.len());
         let (mut count, mut columns) = (0, 0);
         for (rule, scope) in self.rules.conjuncts.iter().zip(&self.rules.scopes) {
             if scope.iter().all(|&column| row[column] != UNSET) && !rule.holds(&row) {

@@ -15,7 +15,6 @@ use std::sync::Arc;
 use cp_lang::finding::Finding;
 use cp_lang::options::Generator;
 
-pub use self::compare::Size;
 pub use self::criteria::{Compared, GENERATORS};
 pub use self::explain::Explanation;
 pub use self::overview::{Curve, MOST_PAIRS, Overview};

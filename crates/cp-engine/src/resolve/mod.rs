@@ -90,7 +90,6 @@ fn assemble(
         });
     Spec {
         name: declaration.name.clone(),
-        description: declaration.description.clone(),
         options: declaration.options.clone(),
         parameters,
         categories,
@@ -128,14 +127,12 @@ fn category(
         let marks = &declared.marks;
         Choice {
             name: declared.name.clone(),
-            description: marks.description.clone(),
             role: marks.role,
             base: marks.base,
             when: marks
                 .when
                 .as_ref()
                 .map(|guard| names.rule(guard, Some(column))),
-            properties: marks.properties.clone(),
             weight: marks.weight,
             platforms: marks.platforms(),
             text,
@@ -147,7 +144,6 @@ fn category(
     };
     Category {
         name: declared.name.clone(),
-        description: declared.description.clone(),
         when,
         partial: declared.partial,
         automatic: declared.automatic,

@@ -7,7 +7,7 @@ use cp_source::{Item, Kind, Namespace, Resolution, Target};
 
 use super::Translated;
 use super::reading::{enums_of, is_listed};
-use crate::declaration::{Declaration, Meaning};
+use crate::declaration::Declaration;
 use crate::definitions::Definitions;
 use crate::tokens::unraw;
 use crate::types::{self, OwnType, ResolvedType, TypeScope};
@@ -161,20 +161,7 @@ impl Guess<'_> {
     /// Whether `==` cannot tell two of the names apart. Patterns alone never call it on an enum,
     /// and finding a hand-written impl may read a whole crate.
     fn has_equal_pair(&self) -> bool {
-        let choices = self
-            .declaration
-            .categories
-            .iter()
-            .flat_map(|category| &category.choices);
-        let conditions = choices.filter_map(|choice| match &choice.meaning {
-            Meaning::Condition(code) => Some(code),
-            Meaning::Otherwise(_) | Meaning::Value(_) => None,
-        });
-        let defines = self.declaration.defines.iter().map(|(_, code)| code);
-        let compares = (conditions
-            .chain(defines)
-            .chain(&self.declaration.assumptions))
-        .any(|code| {
+        let compares = self.declaration.translated_code().any(|code| {
             ["==", "!=", "eq(", "ne(", "contains("]
                 .iter()
                 .any(|sign| code.text.contains(sign))

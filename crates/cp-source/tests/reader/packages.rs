@@ -146,7 +146,7 @@ fn an_editor_finds_the_function_by_its_name_and_tokens() {
             tokens: tokens.to_owned(),
             ..Site::default()
         };
-        let reader = Reader::in_editor(&fixture.path("shop"), site);
+        let reader = Reader::in_editor(Some(fixture.path("shop")), site);
         assert!(reader.is_in_editor());
         value(&reader, "X").map_err(|error| error.cause)
     };
