@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use cp_lang::finding::Level;
 
 use crate::diagnostic::Diagnostic;
+use crate::discover::is_rust;
 use crate::error::{Error, Result};
 use crate::files;
 
@@ -13,6 +14,8 @@ use crate::files;
 pub struct Console {
     output: Option<PathBuf>,
     inputs: Vec<PathBuf>,
+    /// Whether the data is Rust, and so may replace a Rust file.
+    prints_rust: bool,
     /// Diagnostics that the command will print as its data.
     held: Option<Vec<Diagnostic>>,
     errors: usize,
@@ -22,10 +25,11 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn new(output: Option<PathBuf>) -> Self {
+    pub fn new(output: Option<PathBuf>, prints_rust: bool) -> Self {
         let output = output.filter(|path| path != Path::new("-"));
         Self {
             output,
+            prints_rust,
             ..Self::default()
         }
     }
@@ -47,13 +51,27 @@ impl Console {
         self.inputs.push(files::identity(input));
     }
 
+    /// Refuses an `--output` that would replace an input, or code with what is no code.
+    pub fn check_output(&self) -> Result<()> {
+        let problem = match &self.output {
+            Some(path) if self.inputs.contains(&files::identity(path)) => {
+                format!("{} is an input of this command", path.display())
+            }
+            Some(path) if !self.prints_rust && is_rust(path) && path.is_file() => {
+                format!(
+                    "{} is Rust source, and this command prints no Rust",
+                    path.display()
+                )
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::new(problem).help("give `--output` another file"))
+    }
+
     /// Writes all of a command's data, exactly as given. Call it once.
     pub fn emit(&self, data: &str) -> Result<()> {
+        self.check_output()?;
         match &self.output {
-            Some(path) if self.inputs.contains(&files::identity(path)) => {
-                let message = format!("{} is an input of this command", path.display());
-                Err(Error::new(message).help("give `--output` another file"))
-            }
             Some(path) => files::write_atomically(path, data),
             None => print(io::stdout().lock(), data),
         }

@@ -21,7 +21,7 @@ pub struct Args {
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<String>,
 
-    /// Replace the file that `--output` names
+    /// Replace the file that `--output` names. That file also picks the package
     #[arg(long)]
     force: bool,
 
@@ -48,6 +48,10 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         !args.only_public,
         &taken_names(&package, output.as_deref()),
     )?;
+    for job in &catalog.jobs {
+        console.protect(&job.file);
+    }
+    console.check_output()?;
     let progress = Progress::start("the draft");
     let entries = draft::draft_all(catalog.jobs, &progress.stages());
     drop(progress);
@@ -83,6 +87,16 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         let _ = fs::create_dir(folder);
     }
     console.emit(&text)?;
+    let is_public = |it: &Entry| it.result.is_ok() && matches!(it.job.home, Ok(Home::File(_)));
+    let tests = package.folder.join("tests");
+    if let Some(path) = &output
+        && !files::identity(path).starts_with(files::identity(&tests))
+        && entries.iter().any(is_public)
+    {
+        let message = format!("Cargo does not look for tests at {}", path.display());
+        let help = format!("move the file into {}", files::shown(&tests).display());
+        console.report(Diagnostic::new(Level::Warning, "misplaced", message).help(help));
+    }
     console.say(table(&entries));
     console.say(next_steps(&entries, &package, output.as_deref()));
     Ok(())
@@ -168,7 +182,7 @@ fn next_steps(entries: &[Entry], package: &Package, output: Option<&Path>) -> St
         (true, "cargo cp lock"),
         (
             true,
-            "cargo insta test --review    # after `cargo install cargo-insta`",
+            "cargo insta test --review    # after `cargo install cargo-insta`; or `INSTA_UPDATE=always cargo test`",
         ),
     ];
     let steps = steps

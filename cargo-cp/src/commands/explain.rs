@@ -63,7 +63,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     (selection.paths, words) = selection.paths.into_iter().partition(|word| is_path(word));
     let words: Vec<String> = words
         .iter()
-        .map(|word| word.to_string_lossy().into_owned())
+        .flat_map(|word| choices_in(&word.to_string_lossy()))
         .collect();
     if words.is_empty() {
         return Err(Error::new("no choice is named")
@@ -95,6 +95,12 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
             console.emit(&texts.join("\n"))
         }
     }
+}
+
+/// Answers, and those of `locate`, join choices with ` && `, and may be pasted as they are.
+fn choices_in(word: &str) -> Vec<String> {
+    let parts = word.split(" && ").filter(|it| *it != "&&");
+    parts.map(str::to_owned).collect()
 }
 
 fn is_path(word: &Path) -> bool {

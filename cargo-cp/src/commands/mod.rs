@@ -96,7 +96,11 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         arguments.remove(1);
     }
     let cli = Cli::parse_from(crate::flags::respell_pict_options(arguments));
-    let mut console = Console::new(cli.output);
+    let prints_rust = matches!(
+        cli.command,
+        Command::Import(_) | Command::Draft(_) | Command::Export(_)
+    );
+    let mut console = Console::new(cli.output, prints_rust);
     let Err(error) = cli.command.run(&mut console) else {
         return ExitCode::from(u8::from(console.has_failed()));
     };

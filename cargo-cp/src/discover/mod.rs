@@ -90,6 +90,11 @@ pub fn search(selection: &Selection, console: &mut Console) -> Result<Discovery>
     {
         console.protect(&file.path);
     }
+    for specification in &mut search.found {
+        if let Some(Ok(file)) = specification.locked_file() {
+            console.protect(&file.path());
+        }
+    }
     let mut specifications = named(search.found, &selection.tests)?;
     for specification in &mut specifications {
         let options = &mut specification.declaration_mut().options;

@@ -1,5 +1,7 @@
 //! From the paths that the user names to the functions that they stand for.
 
+use std::path::PathBuf;
+
 use cp_formats::Namer;
 use cp_lang::suggest;
 use cp_source::{Item, Kind, Namespace, Scope, Target};
@@ -20,6 +22,8 @@ pub struct Job {
     pub title: String,
     /// The file, and the module in it, that it is defined in.
     pub place: (String, String),
+    /// The file that holds its body.
+    pub file: PathBuf,
     /// That of its test.
     pub name: String,
     /// `Err` if no test can call it.
@@ -80,7 +84,8 @@ impl Catalog {
         let crates = catalog.jobs.iter().map(|it| it.in_crate.clone());
         for name in crates
             .chain(taken.iter().cloned())
-            .chain(["outcome", "std", "core", "main", "cp_runtime"].map(String::from))
+            .chain(["std", "core", "main", "cp_runtime"].map(String::from))
+            .chain(super::helpers::NAMES.map(String::from))
             .unique()
         {
             namer.unique(name);
@@ -177,6 +182,7 @@ impl Catalog {
                     location.rsplit_once(':').unwrap_or_default().0.to_owned(),
                     module,
                 ),
+                file: function.item.location().file,
                 name: test_name(function, is_public),
                 home: home.ok_or_else(|| "it is private to another package".to_owned()),
             };
@@ -192,7 +198,8 @@ impl Catalog {
                 .unique()
                 .map(|it| format!("{in_crate}::{it}"))
                 .collect();
-            let help = suggest::help(path, "functions", known.iter().map(String::as_str));
+            let help = suggest::help(path, "functions", known.iter().map(String::as_str))
+                + "\ncode behind a `cfg` is seen only if a plain `cargo test` builds it";
             return Err(Error::new(format!(
                 "`{path}` leads to no function that a test can call"
             ))

@@ -5,12 +5,11 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::catalog::Job;
+use super::helpers;
 use super::imports::imported;
 use super::package::{Home, Package};
 use super::{Drafted, Entry};
 use crate::rustfmt;
-
-const OUTCOME: &str = include_str!("outcome.rs.txt");
 
 const CAUTION: &str =
     "It pins what the code does, right or wrong, and cannot find a branch that was forgotten.";
@@ -51,9 +50,17 @@ pub fn write(entries: &[Entry], package: &Package, paths: &[String]) -> (String,
             .copied()
             .filter(|it| it.0.place == *place)
             .collect_vec();
+        // A function that a helper's name hides is called by its path, and may be the only one.
+        let import = match drafts
+            .iter()
+            .all(|it| helpers::NAMES.iter().any(|name| it.0.title.ends_with(name)))
+        {
+            true => "#[allow(unused_imports)]\nuse super::*;\n",
+            false => "use super::*;\n",
+        };
         let module = formatted(format!(
             "#[cfg(test)]\nmod drafted {{\n{}}}\n",
-            indented(&items(&drafts, "use super::*;\n"))
+            indented(&items(&drafts, import))
         ));
         let heading = format!(
             "Paste this into the module `{}`, in {}. Only a test there can call these.",
@@ -91,9 +98,10 @@ fn items(drafts: &[(&Job, &Drafted)], first_import: &str) -> String {
         .split_inclusive('\n')
         .partition(|it| it.starts_with("use std::"));
     format!(
-        "{}\n{first_import}use cp_runtime::cp_test;\n{}\n{text}\n{OUTCOME}",
+        "{}\n{first_import}use cp_runtime::cp_test;\n{}\n{text}\n{}",
         standard.concat(),
-        own.concat()
+        own.concat(),
+        helpers::definitions(&text)
     )
     .trim_start()
     .to_owned()

@@ -42,7 +42,10 @@ pub fn draft(
     let own_reach = Reach::of(code, std::slice::from_ref(function), &[])?;
     let callable = Callable::new(view, function, None)?;
     let mut tracer = Tracer::new(view);
-    for taken in [name, "outcome", "parsed_back"] {
+    for taken in [name, "parsed_back"]
+        .into_iter()
+        .chain(super::helpers::NAMES)
+    {
         tracer.namer.unique(taken.to_owned());
     }
     let (inputs, arguments) = Inputs::of(&callable, planner, &mut tracer)?;

@@ -6,8 +6,8 @@ use std::ops::Range;
 use itertools::Itertools;
 use proc_macro2::{Spacing, TokenStream, TokenTree};
 
-/// Names that the file has a use for, or that the prelude has.
-const TAKEN: &str = "Outcome Option Some None Result Ok Err String Vec Box Debug";
+/// Names that the file has a use for, beside its helpers and the prelude's traits.
+const TAKEN: &str = "Option Some None Result Ok Err String Vec Box Debug";
 
 /// The traits in the prelude of every edition.
 const PRELUDE: &str = "Default From Into Iterator DoubleEndedIterator ExactSizeIterator IntoIterator \
@@ -49,6 +49,7 @@ pub fn imported(text: &str, importable: &BTreeSet<String>) -> (String, String) {
         let is_known = TAKEN
             .split(' ')
             .chain(PRELUDE.split_whitespace())
+            .chain(super::helpers::NAMES)
             .any(|it| it == last(item));
         is_in_prelude(item)
             || !is_known

@@ -18,6 +18,7 @@ mod categories;
 mod code;
 mod file;
 mod function;
+mod helpers;
 mod imports;
 mod inputs;
 mod package;

@@ -1,6 +1,7 @@
 //! The statements that call a function and turn what happened into text.
 
 use super::code::{Callable, Function, Reach, Reason, Ty, View};
+use super::helpers::SORTED;
 use super::inputs::Inputs;
 
 /// An iterator may have no end.
@@ -140,18 +141,8 @@ impl<'a> Recorder<'a> {
             }
             _ if code.has_own_display(ty) && is_steady => displayed(name),
             _ if is_steady => name.to_owned(),
+            _ if code.has_sortable_debug(ty) => format!("{SORTED}(&{name})"),
             _ if code.has_own_display(ty) => format!("{name}.to_string()"),
-            _ if ty.is_hashed()
-                && ty
-                    .referent()
-                    .parts()
-                    .iter()
-                    .all(|it| code.has_steady_debug(it)) =>
-            {
-                format!(
-                    "{name}.iter().map(|it| format!(\"{{it:?}}\")).collect::<::std::collections::BTreeSet<_>>()"
-                )
-            }
             (Some(("Vec", [item])), _) => {
                 format!(
                     "{name}.into_iter(){}.collect::<Vec<_>>()",
@@ -186,11 +177,16 @@ impl<'a> Recorder<'a> {
         let (view, code) = (self.view, self.view.code);
         let Ty::Own(item, _) = ty else { return None };
         let fields = code.fields(ty, "").into_iter().enumerate();
-        let fields = fields.filter(|(position, it)| {
-            view.sees_field(item, *position) && code.has_steady_debug(&it.ty)
-        });
+        let steadied = |ty: &Ty, value: String| match code.has_steady_debug(ty) {
+            true => Some(value),
+            false => (code.has_sortable_debug(ty)).then(|| format!("{SORTED}(&{value})")),
+        };
         let mut shown: Vec<_> = fields
-            .map(|(_, it)| (it.name.clone(), format!("{name}.{}", it.name)))
+            .filter(|(position, _)| view.sees_field(item, *position))
+            .filter_map(|(_, it)| {
+                let value = steadied(&it.ty, format!("{name}.{}", it.name))?;
+                Some((it.name, value))
+            })
             .collect();
         let index = code.index(&item.scope());
         let methods = index
@@ -200,14 +196,11 @@ impl<'a> Recorder<'a> {
         for getter in methods.filter_map(|it| Callable::new(view, it, Some(ty)).ok()) {
             if getter.parameters == [("self".to_owned(), ty.clone().shared())]
                 && getter.output != Ty::Tuple(Vec::new())
-                && code.has_steady_debug(&getter.output)
                 && shown.len() < MAX_GETTERS
                 && Reach::of(code, std::slice::from_ref(&getter.function), &[]).is_ok()
+                && let Some(value) = steadied(&getter.output, getter.call(&[format!("&{name}")]))
             {
-                shown.push((
-                    getter.function.item.name().to_owned(),
-                    getter.call(&[format!("&{name}")]),
-                ));
+                shown.push((getter.function.item.name().to_owned(), value));
             }
         }
         let (labels, values): (Vec<_>, Vec<_>) = shown

@@ -42,6 +42,8 @@ pub struct Choice {
     pub condition: Option<String>,
     /// The line of the source that it comes from. `None` for a guess.
     pub origin: Option<String>,
+    /// How many branches the code has before that line.
+    pub rank: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -222,6 +224,15 @@ impl Category {
             lines.push((part, format!("    {mark}{}: {condition},", choice.name)));
         }
         lines.push((Part::Category(index), "})]".to_owned()));
+    }
+
+    /// The first error that stands before a choice here, but after it in the code. Errors come first,
+    /// which is wrong for arms such as `Some(77) => Ok(..), Some(_) => Err(..)`.
+    pub fn error_ahead_of(&self, position: usize) -> Option<usize> {
+        let choice = &self.choices[position];
+        let is_ahead = |it: &Choice| it.mark == Some(Mark::Error) && it.rank > choice.rank;
+        let is_traced = choice.rank.is_some() && choice.condition.is_some();
+        (self.choices[..position].iter().position(is_ahead)).filter(|_| is_traced)
     }
 
     /// Removes a choice. If that is the `_`, the one before takes its place.

@@ -189,6 +189,9 @@ fn too_large(spec: &cp_engine::spec::Spec) -> Vec<Finding> {
 
 /// False if no objection points at something that can go.
 fn repair(spec: &mut Spec, objections: &[Objection], lost: &mut Vec<String>) -> bool {
+    if uncover(spec, objections) {
+        return true;
+    }
     let (mut doomed, mut is_changed) = (BTreeSet::new(), false);
     for Objection(part, finding) in objections {
         let is_loss = !["impossible-choice", "hidden-choice"].contains(&finding.code.as_str());
@@ -261,6 +264,22 @@ fn repair(spec: &mut Spec, objections: &[Objection], lost: &mut Vec<String>) -> 
         is_changed = true;
     }
     spec.categories.retain(|it| it.choices.len() > 1);
+    is_changed
+}
+
+/// Moves each hidden choice before the errors that the code tests later. False if there is none.
+fn uncover(spec: &mut Spec, objections: &[Objection]) -> bool {
+    let hidden = objections.iter().filter(|it| it.1.code == "hidden-choice");
+    let mut is_changed = false;
+    // From the front, so that positions stay valid.
+    for part in BTreeSet::from_iter(hidden.map(|it| it.0)) {
+        if let Part::Choice(category, choice) = part
+            && let Some(error) = spec.categories[category].error_ahead_of(choice)
+        {
+            spec.categories[category].choices[error..=choice].rotate_right(1);
+            is_changed = true;
+        }
+    }
     is_changed
 }
 

@@ -17,7 +17,7 @@ pub struct Selection {
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
 
-    /// Only this function or module, such as `next_day` or `dates::next_day`
+    /// Only this function, module or target, such as `next_day` or `dates::next_day`. May be repeated
     #[arg(long = "test", value_name = "NAME")]
     pub tests: Vec<String>,
 

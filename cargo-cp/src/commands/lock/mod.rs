@@ -69,7 +69,6 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     let locked = locked_among(std::mem::take(&mut found.specifications), console);
     let is_complete = found.is_complete && !console.has_failed();
     let claimed: BTreeSet<PathBuf> = locked.iter().map(|(_, file)| file.path()).collect();
-    claimed.iter().for_each(|path| console.protect(path));
     let orphans = whole_packages(args, &found).flat_map(|package| orphans::find(package, &claimed));
     let orphans = orphans.collect_vec();
     if locked.is_empty() && orphans.is_empty() && !console.has_failed() {

@@ -341,6 +341,7 @@ fn choice_for(branch: &Branch, outcome: bool) -> Option<Choice> {
     Some(Choice {
         mark: (branch.fails_if == Some(outcome)).then_some(Mark::Error),
         origin: Some(origin(&branch.place, &condition.text)),
+        rank: Some(branch.rank),
         ..Choice::new(name_of(branch, outcome), condition)
     })
 }

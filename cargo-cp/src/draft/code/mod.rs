@@ -25,6 +25,7 @@ pub use self::resolve::Names;
 pub use self::traits::guards_invariant;
 pub use self::ty::{Borrow, Ty, snake_case};
 pub use self::uses::{arguments_of, macro_name, matched_by};
+use super::helpers;
 
 /// Why a function gets no draft, as a clause for the closing table.
 pub type Reason = String;
@@ -142,7 +143,17 @@ impl<'a> View<'a> {
             // A variant is written after its enum, which is what gets imported.
             self.path(owner);
         }
-        let find = || self.code.reader.path_to(&self.home, item);
+        let find = || {
+            let path = self.code.reader.path_to(&self.home, item)?;
+            let is_hidden = helpers::NAMES.contains(&path.split("::").next()?);
+            let home = self.home.path();
+            let modules = home.find("::").map_or("", |start| &home[start..]);
+            Some(if is_hidden {
+                format!("crate{modules}::{path}")
+            } else {
+                path
+            })
+        };
         let mut paths = self.paths.borrow_mut();
         paths.entry(item.clone()).or_insert_with(find).clone()
     }

@@ -58,14 +58,20 @@ impl Codebase {
 
     /// Whether it has a `Debug` that prints the same on every run.
     pub fn has_steady_debug(&self, ty: &Ty) -> bool {
-        self.is_steady(ty, &mut Vec::new())
+        self.is_steady(ty, false, &mut Vec::new())
     }
 
-    fn is_steady(&self, ty: &Ty, seen: &mut Vec<Item>) -> bool {
+    /// Likewise, but for the order of the entries of hash tables.
+    pub fn has_sortable_debug(&self, ty: &Ty) -> bool {
+        self.is_steady(ty, true, &mut Vec::new())
+    }
+
+    fn is_steady(&self, ty: &Ty, is_sorted: bool, seen: &mut Vec<Item>) -> bool {
         let is_steady = match ty {
             Ty::Iterator(_) | Ty::Unknown => false,
             Ty::Opaque(traits) => traits.iter().any(|it| it == "Debug" || it == "Error"),
             Ty::Tuple(parts) => parts.len() <= 12,
+            Ty::Std(..) if ty.is_hashed() => is_sorted,
             Ty::Std(path, _) => {
                 let unsteady = [
                     "Hash",
@@ -84,13 +90,17 @@ impl Codebase {
                 // What a derive compiles with has a `Debug`, also where its type is not known here.
                 let is_fine = |field: &Ty| match is_written {
                     true => !field.is_hashed(),
-                    false => self.is_steady(field, seen),
+                    false => self.is_steady(field, is_sorted, seen),
                 };
                 self.implements(item, "Debug") && self.contents(ty).iter().all(is_fine)
             }
             _ => true,
         };
-        is_steady && ty.parts().iter().all(|part| self.is_steady(part, seen))
+        is_steady
+            && ty
+                .parts()
+                .iter()
+                .all(|part| self.is_steady(part, is_sorted, seen))
     }
 
     /// Whether it has a `Display` of the user's making.

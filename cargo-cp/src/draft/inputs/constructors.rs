@@ -12,12 +12,13 @@ const MAX_SETTERS: usize = 4;
 const MAX_CONSTANTS: usize = 8;
 
 /// Methods that add an item to a collection.
-const FILLERS: [&str; 7] = [
+const FILLERS: [&str; 8] = [
     "push",
     "push_back",
     "insert",
     "add",
     "put",
+    "set",
     "enqueue",
     "record",
 ];

@@ -97,7 +97,7 @@ impl<'a> Planner<'a> {
             self.recipe(ty)
                 .ok_or_else(|| match self.view.written(ty.referent()) {
                     Some(written) => format!(
-                        "a test cannot build a `{}`",
+                        "a test cannot build the type `{}`",
                         crate::draft::imports::shortened(&written)
                     ),
                     None => format!("a test cannot name or build the type of `{name}`"),

@@ -51,6 +51,7 @@ impl Tracer<'_> {
                 fails_if: None,
                 place: self.place(at),
                 depth: self.calls.len(),
+                rank: self.found.branches.len(),
             });
         }
         truth

@@ -243,6 +243,7 @@ impl Tracer<'_> {
                     self.bound_size(&inputs);
                     inputs.scale.clear();
                 }
+                self.hands_over(&ty, name, &arguments);
                 let first = arguments.first().cloned().unwrap_or_default();
                 let source = called(Some(path.clone()));
                 match (name, &arguments[..]) {
@@ -276,6 +277,7 @@ impl Tracer<'_> {
                         }),
                         ty,
                     ),
+                    _ if ty.is_hashed() => inputs.with(source, ty),
                     _ => inputs.with(source, Ty::Unknown),
                 }
             }

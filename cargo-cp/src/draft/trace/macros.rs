@@ -46,6 +46,13 @@ impl Tracer<'_> {
             ("vec", [_, count]) if call.tokens.to_string().contains(';') => self.bound_size(count),
             _ => self.bound_widths(&text(&call.tokens), &arguments),
         }
+        if name == "format" || name.starts_with("write") {
+            let template = text(&call.tokens);
+            let variables = self.call().variables.iter();
+            let captured = variables.filter(|it| template.contains(&format!("{{{}:", it.name)));
+            let mut printed = captured.map(|it| &it.value).chain(&arguments);
+            self.found.has_hash_order |= printed.any(|it| it.ty.is_hashed());
+        }
         let ty = match name.as_str() {
             "vec" => arguments
                 .first()

@@ -73,7 +73,9 @@ impl Tracer<'_> {
         let mut result = self.standard(&receiver, &name, &turbofish, &arguments, call);
         match (name.as_str(), stated) {
             ("parse", Some(ty)) => result = self.parsed(result, &receiver, ty, call),
-            ("collect", Some(ty)) if ty.element() == Some(&Ty::Unknown) => {
+            // No condition can say this without the type, so guesses have to stand in.
+            ("parse", None) => result.source = None,
+            ("collect", Some(ty)) if ty.element() == Some(&Ty::Unknown) && !ty.is_hashed() => {
                 result.ty = self
                     .view
                     .code

@@ -160,9 +160,10 @@ impl Tracer<'_> {
         }
         self.found.has_hash_order |= receiver.ty.is_hashed()
             && has(
-                "iter into_iter keys values into_keys into_values drain union difference intersection",
+                "iter into_iter keys values into_keys into_values drain union difference symmetric_difference intersection",
                 name,
             );
+        self.hands_over(&receiver.ty, name, arguments);
         let is_number = receiver.ty.number().is_some();
         let is_unsigned = receiver.ty.number().is_some_and(|it| it.starts_with('u'));
         match (name, arguments) {
@@ -196,6 +197,13 @@ impl Tracer<'_> {
             }
             _ => {}
         }
+    }
+
+    /// Notes a hash table that a function of the type `to` goes through, and so shows the order of.
+    pub(super) fn hands_over(&mut self, to: &Ty, name: &str, arguments: &[Value]) {
+        self.found.has_hash_order |= has("extend from_iter chain zip", name)
+            && !to.is_hashed()
+            && arguments.iter().any(|it| it.ty.is_hashed());
     }
 
     fn predicate(

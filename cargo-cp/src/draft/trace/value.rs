@@ -77,6 +77,8 @@ pub struct Branch {
     pub place: Place,
     /// How many calls lead to it.
     pub depth: usize,
+    /// How many branches the walk met before it.
+    pub rank: usize,
 }
 
 #[derive(Clone)]

@@ -8,6 +8,8 @@ fn a_possible_combination_gets_an_input() {
     let project = study("next_date");
     let run = project.run("explain month.february day.d29").exits(0);
     run.prints("is possible\n  input: year = 1584, month = 2, day = 29\n");
+    let pasted = project.run("explain month.february && day.d29").exits(0);
+    assert_eq!(pasted.stdout, project.run("explain february d29").stdout);
     let json = project
         .run("explain february too_late --format json")
         .json();

@@ -52,6 +52,10 @@ fn output_goes_to_a_file_but_never_over_an_input() {
         run.exits(2).says("is an input of this command");
     }
     assert_eq!(project.read("src/lib.rs"), GAP);
+    project.write("src/other.rs", "// mine");
+    let run = project.run("cases --output src/other.rs");
+    run.exits(2).says("prints no Rust");
+    assert_eq!(project.read("src/other.rs"), "// mine");
     let run = project.run("report --output absent/report.html");
     run.exits(2).says("its folder does not exist");
 }

@@ -42,6 +42,7 @@ fn a_draft_builds_cleanly_records_what_happens_and_catches_a_change() {
         "=> PANIC: attempt to divide by zero",
         "prices afterwards: [",
         "=> [0, 2, 4, ",
+        "=> Some(Shelves {by_parity: {0: {0, 2, 4}, 1: {1, 3, 5}}})",
     ] {
         assert!(recorded.contains(result), "nothing has recorded {result:?}");
     }

@@ -50,6 +50,33 @@ fn thresholds_merge_across_locals_and_calls_and_failures_are_errors() {
 }
 
 #[test]
+fn an_error_does_not_hide_what_the_code_accepts_before_it() {
+    for (source, expected) in [
+        (
+            "pub fn f(n: Option<u8>) -> Option<u8> { match n { None => Some(0), Some(77) => Some(5), Some(_) => None } }",
+            [
+                "is_77: matches!(n, Some(77)),",
+                "#[error] some: n.is_some(),",
+            ],
+        ),
+        (
+            "pub fn f(n: u8) -> Option<u8> { if n == 77 { return Some(5) } if n > 50 { return None } Some(1) }",
+            ["exactly_77: n == 77,", "#[error] above_50: n > 50,"],
+        ),
+    ] {
+        let run = Project::with_lib(source).run("draft demo").exits(0);
+        assert_eq!(choices(&run)[..2], expected);
+    }
+}
+
+#[test]
+fn a_number_whose_type_is_inferred_gets_guesses() {
+    let source = "pub fn f(s: &str) -> Option<u32> { Some(s.split_once('=')?.1.parse().ok()?) }";
+    let run = Project::with_lib(source).run("draft demo").exits(0);
+    run.prints("\"12=3\"");
+}
+
+#[test]
 fn a_receiver_is_built_by_its_constructor_and_traced_to_its_arguments() {
     let run = billing().run("draft demo::billing::Month::days").exits(0);
     assert_eq!(choices(&run)[0], "exactly_2: number == 2,");
@@ -149,6 +176,25 @@ fn a_file_is_replaced_only_with_force() {
 }
 
 #[test]
+fn the_drafted_source_is_not_replaced_even_with_force() {
+    let project = billing();
+    let run = project.run("draft demo::billing::nth -o src/billing.rs --force");
+    run.exits(2).says("is an input of this command");
+    assert_eq!(project.read("src/billing.rs"), BILLING);
+}
+
+#[test]
+fn a_draft_where_cargo_will_not_find_it_gets_a_warning() {
+    let project = billing();
+    let run = project.run("draft demo::billing::nth -o nth.rs").exits(0);
+    run.says("Cargo does not look for tests at nth.rs");
+    let run = project
+        .run("draft demo::billing::nth -o tests/nth.rs")
+        .exits(0);
+    assert!(!run.stderr.contains("warning"), "{}", run.stderr);
+}
+
+#[test]
 fn a_test_does_not_take_the_locked_suite_of_another_file() {
     let project = billing();
     project
@@ -162,6 +208,8 @@ fn a_test_does_not_take_the_locked_suite_of_another_file() {
         .run("draft demo::billing::nth -o tests/b.rs")
         .exits(0);
     project.run("lock").exits(0).prints("cp-suites/nth_2.json");
+    let run = project.run("cases -o cp-suites/nth.json");
+    run.exits(2).says("is an input of this command");
     assert!(project.read("tests/a.rs").contains("fn nth("));
 }
 

@@ -71,6 +71,20 @@ fn what_reaches_the_world_outside_is_left_out_with_the_reason() {
 }
 
 #[test]
+fn the_order_of_a_hash_table_is_seen_however_it_gets_out() {
+    let source = r#"
+        use std::collections::HashSet;
+        pub fn a(v: Vec<u8>) -> Vec<u8> { v.into_iter().collect::<HashSet<_>>().into_iter().collect() }
+        pub fn b(v: Vec<u8>) -> Vec<u8> { HashSet::<u8>::from_iter(v).into_iter().collect() }
+        pub fn c(s: HashSet<u8>) -> Vec<u8> { Vec::from_iter(s) }
+        pub fn d(s: HashSet<u8>) -> Vec<u8> { let mut v = vec![]; v.extend(s); v }
+        pub fn e(s: HashSet<u8>) -> String { format!("{s:?}") }
+        pub fn f(v: Vec<u8>) -> Vec<u8> { let mut s = HashSet::new(); v.into_iter().filter(|x| s.insert(*x)).collect() }"#;
+    let run = Project::with_lib(source).run("draft demo").exits(0);
+    run.says("drafted 1 of 6").prints("demo::f(v)");
+}
+
+#[test]
 fn a_method_is_not_blamed_for_its_namesake() {
     let source = "
         pub struct Disk; impl Disk { pub fn size(&self) -> usize { std::fs::read(\"a\").unwrap().len() } }

@@ -185,6 +185,7 @@ fn mistakes_have_a_place_and_a_cause() {
         ),
         ("{S}\nT: 1", "4:1 expected a sub-model or a constraint"),
         ("[N] = 1", "3:8 expected `;`, but nothing follows"),
+        ("[N] == 1;", "3:5 expected a relation, found `=`"),
         ("[N] != 1;", "3:5 expected a relation, found `!`"),
         ("IF [N] = 1 [S] = \"a\";", "3:12 expected `THEN`, found `[`"),
         ("[S] = \"a;", "3:7 this `\"` is never closed"),

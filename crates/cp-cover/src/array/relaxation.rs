@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 use super::coverage::Coverage;
 use super::tuples::Tuples;
 use super::{Problem, ipog, search};
-use crate::space::{UNSET, row_with};
+use crate::space::row_with;
 use crate::{Cell, Error, Feasibility, Formula, OracleAnswer, Row, Space};
 
 /// A group with at most this many combinations is always small.

@@ -27,7 +27,7 @@ impl Problem {
             Problem::Missing => (
                 "lock-missing",
                 "does not exist".to_owned(),
-                "run `cargo cp lock`, and commit the file",
+                "run `cargo cp lock`, and commit the file; if the function was renamed, rename its file instead",
             ),
             Problem::Unreadable(cause) => (
                 "lock-unreadable",

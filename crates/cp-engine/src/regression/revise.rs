@@ -292,7 +292,7 @@ fn additions(spec: &Spec, kept: &[Case], added: &[Case]) -> Vec<Change> {
                 "holds a choice that fits no ordinary frame".to_owned()
             }
             ([], true) => "no other case has its frame".to_owned(),
-            ([], false) => "`inputs` asks for another input of its frame".to_owned(),
+            ([], false) => "is another input of its frame".to_owned(),
         };
         changes.push(Change::new(Verb::Added, &case.name, reason));
     }

@@ -203,8 +203,10 @@ impl<'a> Parser<'a, '_> {
         } else if is_negated {
             return Err(self.cursor.expected("`IN` or `LIKE`", HELP));
         } else {
+            let is_doubled = self.cursor.sees("==");
             let Some((symbol, wanted)) = RELATIONS
                 .into_iter()
+                .filter(|_| !is_doubled)
                 .find(|(symbol, _)| self.cursor.eat(symbol))
             else {
                 let help = "the relations are `=`, `<>`, `<`, `<=`, `>`, `>=`, `IN` and `LIKE`";
