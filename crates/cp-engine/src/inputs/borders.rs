@@ -34,6 +34,7 @@ pub(super) fn border_goals(
             let is_own = |owner: Cell| owner == cell || is_otherwise && owner.column == cell.column;
             goal.unavoidable.is_empty()
                 && !goal.is_extra
+                && !goal.is_searched
                 && matches!(goal.origin, Origin::Choice(owner) if is_own(owner))
         })
     };

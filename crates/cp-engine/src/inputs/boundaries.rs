@@ -42,6 +42,7 @@ pub(super) fn boundary_cases(
             drafts: &drafts,
             edges_of: Solver::edges,
             shortcut: &mut |_, _| Ok(None),
+            unrolled: &[],
         };
         let mut goals = finder.find(session)?;
         drop_reached(session, &mut goals, kept)?;

@@ -29,6 +29,8 @@ pub(super) struct Goal {
     pub(super) is_extra: bool,
     /// Whether it is about the content of a string or collection, which a name cannot show.
     pub(super) is_inside: bool,
+    /// Whether only native search may look for inputs on it. See [`GoalFinder::unrolled`].
+    pub(super) is_searched: bool,
     pub(super) origin: Origin,
     /// How many more cases repeat it.
     pub(super) uses: usize,
@@ -59,6 +61,7 @@ impl Goal {
             frame: None,
             is_extra: false,
             is_inside: false,
+            is_searched: false,
             origin: Origin::Assumption,
             uses: 0,
         }
@@ -81,6 +84,9 @@ pub(super) struct GoalFinder<'a> {
     /// [`Solver::edges`] or [`Solver::wide_edges`].
     pub(super) edges_of: fn(&mut Solver, ConditionId, &[usize]) -> Vec<Edge>,
     pub(super) shortcut: Shortcut<'a>,
+    /// Conditions with a loop or a recursion that is written out to a bound. Each round has edges,
+    /// and the solver can take minutes on one, so what drives the rounds is left to the shortcut.
+    pub(super) unrolled: &'a [ConditionId],
 }
 
 impl GoalFinder<'_> {
@@ -145,6 +151,11 @@ impl GoalFinder<'_> {
     ) -> Result<Option<Goal>, Halt> {
         if edge.is_step {
             return self.goal_on(session, edge, origin, true, relevance);
+        } else if self.is_searched(session, edge) {
+            return match self.goal_on(session, edge, origin, true, relevance)? {
+                None => self.goal_on(session, edge, origin, false, relevance),
+                decisive => Ok(decisive),
+            };
         }
         let mut reach = |session: &mut Session<'_>, edge: &Edge| {
             let attempts = [
@@ -166,6 +177,10 @@ impl GoalFinder<'_> {
         }
     }
 
+    fn is_searched(&self, session: &Session<'_>, edge: &Edge) -> bool {
+        (self.unrolled.iter()).any(|&it| session.solver.drives_rounds(edge, it))
+    }
+
     fn goal_on(
         &mut self,
         session: &mut Session<'_>,
@@ -174,16 +189,21 @@ impl GoalFinder<'_> {
         decisively: bool,
         relevance: &Formula,
     ) -> Result<Option<Goal>, Halt> {
-        let condition = session.solver.on_edge(edge, decisively);
+        let is_searched = self.is_searched(session, edge);
+        let condition = match is_searched && !decisively {
+            true => session.solver.reaching_edge(edge),
+            false => session.solver.on_edge(edge, decisively),
+        };
         let (terms, facts) = (session.solver.terms(), session.solver.facts(condition));
         let mut goal = Goal {
             origin,
             is_extra: edge.is_extra,
+            is_searched,
             is_inside: terms.has_sequences(facts) || terms.has_sets(facts),
             ..Goal::new(vec![condition], relevance.clone(), edge.parameters.clone())
         };
         goal.frame = (self.shortcut)(session, &goal)?;
-        if goal.frame.is_none() {
+        if goal.frame.is_none() && !is_searched {
             if !session.is_satisfiable(&[condition])? {
                 return Ok(None);
             }

@@ -173,6 +173,23 @@ impl Solver {
         self.derive(truth)
     }
 
+    /// Like [`Self::on_edge`], but asks nothing, and so may give a condition that no input satisfies.
+    pub fn reaching_edge(&mut self, edge: &Edge) -> ConditionId {
+        let place = edge.place(&mut self.decider.terms);
+        let reached = edge.fallbacks.last().copied().unwrap_or(Term::TRUE);
+        let truth = self.decider.terms.and(place, reached);
+        self.derive(truth)
+    }
+
+    /// Whether `edge` is about a value that decides how far a loop or a recursion of `condition` goes.
+    pub fn drives_rounds(&self, edge: &Edge, condition: ConditionId) -> bool {
+        let terms = self.terms();
+        let mut drivers = terms[self.conditions.get(condition).beyond]
+            .variables
+            .iter();
+        drivers.any(|&it| terms.mentions(edge.lower, it) || terms.mentions(edge.upper, it))
+    }
+
     /// Marks the facts of `truths` that no choice or assumption states, if `edge` is optional.
     fn note_optional(&mut self, edge: &Edge, truths: &[Term]) {
         if edge.is_optional {

@@ -1,6 +1,7 @@
 //! `thorough` and `inputs = varied`.
 
 mod faults;
+mod loops;
 mod spending;
 mod values;
 

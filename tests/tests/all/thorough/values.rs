@@ -159,3 +159,15 @@ fn the_edges_beside_a_selector_have_inputs_of_their_own_frames() {
         );
     }
 }
+
+#[test]
+fn the_widest_numbers_vary_without_overflow() {
+    for ty in ["u128", "i128", "std::net::Ipv6Addr"] {
+        let source =
+            format!("#[category(c {{ less: a < b, other: _ }})] fn f(a: {ty}, b: {ty}) {{}}");
+        for seed in 0..4 {
+            let arguments = format!("thorough, budget = 1000, seed = {seed}");
+            assert_eq!(cases(&arguments, &source).len(), 1000, "{ty}");
+        }
+    }
+}

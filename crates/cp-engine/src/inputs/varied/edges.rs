@@ -9,6 +9,7 @@ use crate::session::{Halt, Session};
 use crate::space::Validity;
 use crate::spec::{Cell, Frame, Spec, selects};
 use crate::vary::Style;
+use cp_ir::term::Term;
 use cp_solve::Solver;
 
 /// How many cases are asked to take an edge for which there is no room.
@@ -24,8 +25,11 @@ pub(super) fn add_edges(
     let spec = session.spec;
     let base = session.bases()?.frame.clone();
     let mut witnesses = BTreeMap::new();
+    let mut unrolled = session.with_assumptions(&spec.conditions_of(spec.cells()));
+    unrolled.retain(|&id| spec.conditions.get(id).beyond != Term::FALSE);
     let mut finder = GoalFinder {
         drafts: &[],
+        unrolled: &unrolled,
         edges_of: Solver::wide_edges,
         shortcut: &mut |session, goal| {
             let Some((frame, found)) = near_the_base(session, bench, &base, goal)? else {
@@ -59,7 +63,7 @@ pub(super) fn add_edges(
         let Some(usual) = goal.frame.clone() else {
             continue;
         };
-        if hides_an_error(session, &usual, &goal.conditions)? {
+        if !goal.is_searched && hides_an_error(session, &usual, &goal.conditions)? {
             continue;
         }
         let (edges, levelled) = (goal.conditions.clone(), bench.switches.levelled(&usual));
@@ -91,6 +95,8 @@ pub(super) fn add_edges(
             let (frame, found) = match (found, witnesses.remove(&(edges.clone(), usual.clone()))) {
                 (Some(found), _) => (turned, found),
                 (None, Some(found)) => (usual, found),
+                // Another edge with the same conditions has taken the input that was found.
+                (None, None) if bench.goals[index].is_searched => continue,
                 (None, None) => (usual.clone(), bench.solve(session, &usual, &edges, style)?),
             };
             let kind = spec.kind_of(&frame);
@@ -104,26 +110,49 @@ pub(super) fn add_edges(
 
 /// Looks natively for an input on the edge that has the base choice in all but the edge's own
 /// category, and returns it with its frame. Most edges have one, and the solver is far slower.
+/// Where the solver is not to be asked, any choice will do in the end.
 fn near_the_base(
     session: &mut Session<'_>,
     bench: &mut Workbench<'_>,
     base: &Frame,
     goal: &Goal,
 ) -> Result<Option<(Frame, Found)>, Halt> {
-    const TRIES: usize = 2;
     let spec = session.spec;
     let own = match goal.origin {
         Origin::Choice(cell) => Some(cell.column),
         Origin::Assumption | Origin::Border | Origin::Limit => None,
     };
+    let found = with_any_choice(session, bench, base, goal, own.as_slice())?;
+    if found.is_some() || !goal.is_searched {
+        return Ok(found);
+    }
+    let is_solved =
+        |&column: &usize| base[column].is_some() && spec.categories[column].lists.is_none();
+    let all = Vec::from_iter((0..base.len()).filter(is_solved));
+    match all == own.as_slice() {
+        true => Ok(None),
+        false => with_any_choice(session, bench, base, goal, &all),
+    }
+}
+
+/// An input on the edge, and its frame, which is `base` but for the categories `free`.
+fn with_any_choice(
+    session: &mut Session<'_>,
+    bench: &mut Workbench<'_>,
+    base: &Frame,
+    goal: &Goal,
+    free: &[usize],
+) -> Result<Option<(Frame, Found)>, Halt> {
+    const TRIES: usize = 2;
+    let spec = session.spec;
     let mut special = None;
     for _ in 0..TRIES {
         let style = bench.style_of_edge(base);
-        let Some(found) = bench.search_except(session, base, own, &goal.conditions, style)? else {
+        let Some(found) = bench.search_except(session, base, free, &goal.conditions, style)? else {
             return Ok(None);
         };
         let mut frame = base.clone();
-        if let Some(column) = own {
+        for &column in free {
             let holds = |cell: &Cell| {
                 spec.choice(*cell)
                     .condition
@@ -139,6 +168,7 @@ fn near_the_base(
         if !is_as_full
             || !selects(&goal.relevance, &frame)
             || !spec.obeys_selectors(&frame, Validity::Valid)
+            || spec.special_cells(&frame).count() > 1 && free.len() > 1
         {
             return Ok(None);
         } else if spec.special_cells(&frame).next().is_none() {
@@ -148,7 +178,7 @@ fn near_the_base(
     }
     // An edge inside a text is mostly a character that makes the error. For numbers it is cheap to
     // have the solver show that no ordinary frame can be on the edge.
-    Ok(special.filter(|_| goal.is_inside))
+    Ok(special.filter(|_| goal.is_inside || goal.is_searched))
 }
 
 /// Puts an edge into one of `hosts` that is there for an edge of other parameters.
@@ -214,13 +244,20 @@ fn share_a_case(
             bench.entries[index].frame.clone(),
             [&bench.entries[index].edges[..], &wanted].concat(),
         );
-        let all = constraints_of(session, &frame, edges.clone())?.all();
-        if session.is_satisfiable(&all)? && !hides_an_error(session, &frame, &edges)? {
-            let found = bench.solve(session, &frame, &edges, Style::Readable)?;
-            if bench.is_new(&frame, &found) {
-                bench.replace(index, found, edges);
-                break;
+        // The host may be on such an edge already.
+        let is_held = |it: &Goal| it.is_searched && edges.contains(&it.conditions[0]);
+        let found = if bench.goals.iter().any(is_held) {
+            bench.search(session, &frame, &edges, Style::Readable)?
+        } else {
+            let all = constraints_of(session, &frame, edges.clone())?.all();
+            match session.is_satisfiable(&all)? && !hides_an_error(session, &frame, &edges)? {
+                true => Some(bench.solve(session, &frame, &edges, Style::Readable)?),
+                false => None,
             }
+        };
+        if let Some(found) = found.filter(|found| bench.is_new(&frame, found)) {
+            bench.replace(index, found, edges);
+            break;
         }
     }
     Ok(())

@@ -192,15 +192,15 @@ impl<'a> Workbench<'a> {
         edges: &[ConditionId],
         style: Style,
     ) -> Result<Option<Found>, Halt> {
-        self.search_except(session, frame, None, edges, style)
+        self.search_except(session, frame, &[], edges, style)
     }
 
-    /// Like `search`, with any choice or none in the category `free`.
+    /// Like `search`, with any choice or none in the categories `free`.
     pub(super) fn search_except(
         &mut self,
         session: &mut Session<'_>,
         frame: &Frame,
-        free: Option<usize>,
+        free: &[usize],
         edges: &[ConditionId],
         style: Style,
     ) -> Result<Option<Found>, Halt> {
@@ -213,9 +213,9 @@ impl<'a> Workbench<'a> {
                 .clone(),
         };
         constraints.derived = edges.to_vec();
-        let freed = cells_of(frame).find(|cell| Some(cell.column) == free);
-        let freed = freed.and_then(|cell| session.spec.choice(cell).condition);
-        constraints.conditions.retain(|&id| Some(id) != freed);
+        let freed = cells_of(frame).filter(|cell| free.contains(&cell.column));
+        let freed = session.spec.conditions_of(freed);
+        constraints.conditions.retain(|id| !freed.contains(id));
         let mut start = Vec::new();
         for parameter in &session.spec.parameters {
             start.push(

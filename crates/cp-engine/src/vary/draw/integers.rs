@@ -129,7 +129,7 @@ impl Draw<'_> {
             _ => {
                 let block = Number::power_of_two(self.chance.below(bits.max(1)) as u32);
                 other - other.divide(block).1
-                    + Number::unsigned(self.chance.up_to(block.bits() * 2 - 1))
+                    + Number::unsigned(self.chance.up_to(block.bits() - 1 + block.bits()))
             }
         }
     }
