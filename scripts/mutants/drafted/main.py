@@ -21,6 +21,9 @@ GROUPS = {"tuning": CRATES[0::2], "held_out": CRATES[1::2]}
 # The one that is nearest to 5,000 lines.
 TIMED = "ipnet"
 
+# One pass of its own tests takes over seven minutes, and each mutant that they miss would need one.
+WITHOUT_OWN_TESTS = "base64"
+
 CAUGHT_TARGET = 0.85
 MEDIAN_CASES = 40
 SCREEN_LINES = 40
@@ -34,7 +37,7 @@ class Result:
     in_drafted: set[int]
     with_helpers: set[int]
     caught: set[int]
-    caught_by_own: set[int]
+    caught_by_own: set[int] | None
     build_seconds: float | None
 
 
@@ -53,7 +56,8 @@ def measure(name: str, source: Path, scratch: Path, cargo_cp: Path) -> Result:
     with_helpers = in_drafted.union(*(program.reaching for program in made.programs))
     survivors = [f"{it.name}\n" for it in crate.mutants if it.number in with_helpers - caught]
     write(scratch / "suites" / name / "survivors.txt", "".join(survivors))
-    own = own_tests.caught(crate, env | {"CARGO_TARGET_DIR": str(scratch / "own")})
+    own_env = env | {"CARGO_TARGET_DIR": str(scratch / "own")}
+    own = None if name == WITHOUT_OWN_TESTS else own_tests.caught(crate, own_env)
     build_seconds = own_tests.cold_build_time(crate) if name == TIMED else None
     result = Result(crate, made, in_drafted, with_helpers, caught, own, build_seconds)
     print(row(name, [result]), file=sys.stderr)
@@ -64,8 +68,13 @@ def shares(results: list[Result], chosen: Callable[[Result], set[int]]) -> list[
     """How many of the chosen mutants there are, and how many the drafts and the crates' own tests catch."""
     whole = sum(len(chosen(it)) for it in results)
     caught = sum(len(it.caught & chosen(it)) for it in results)
-    by_own = sum(len(it.caught_by_own & chosen(it)) for it in results)
-    return [str(whole), *(f"{part}, {part / max(whole, 1):.0%}" for part in [caught, by_own])]
+    tested = [(it.caught_by_own, chosen(it)) for it in results if it.caught_by_own is not None]
+    by_own = percentage(sum(len(own & among) for own, among in tested), sum(len(among) for _, among in tested))
+    return [str(whole), percentage(caught, whole), by_own]
+
+
+def percentage(part: int, whole: int) -> str:
+    return f"{part / whole:.0%}" if whole else "not run"
 
 
 def row(title: str, results: list[Result]) -> str:
