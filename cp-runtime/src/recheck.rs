@@ -4,6 +4,9 @@ use std::panic::catch_unwind;
 
 use crate::case::{Case, Check, Choice};
 
+const CONSTRUCTOR_HINT: &str = "If the panic above is a constructor's, that one cannot be read and \
+    gets any arguments: bring them into its range, as in `#[make(Time = |hour: u8| Time::at(hour % 24))]`.\n";
+
 impl Case {
     pub(crate) fn recheck(self) -> Result<(), String> {
         let (assumptions, mut number) = (self.suite.assumptions, 0);
@@ -30,14 +33,14 @@ impl Case {
     }
 
     fn expect(self, number: usize, text: &str, expected: bool, owner: &str) -> Result<(), String> {
-        let outcome = match catch_unwind(|| (self.suite.holds)(self.index, number)) {
+        let (outcome, hint) = match catch_unwind(|| (self.suite.holds)(self.index, number)) {
             Ok(value) if value == expected => return Ok(()),
-            Ok(value) => format!("is {value}"),
-            Err(_) => "panics".to_owned(),
+            Ok(value) => (format!("is {value}"), ""),
+            Err(_) => ("panics".to_owned(), CONSTRUCTOR_HINT),
         };
         Err(format!(
             "the generated inputs do not satisfy {owner}: `{text}` {outcome}, so the body was not run.\n\
-             Conditions are solved with the standard library's meaning on a 64-bit target. Check \
+             {hint}Conditions are solved with the standard library's meaning on a 64-bit target. Check \
              whether a name in this one means something else here, such as a custom `PartialEq`; \
              otherwise this is a fault in cp-runtime: please report it."
         ))

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use cp_lang::declaration::{Code, Declaration, Name};
 use cp_lang::finding::Location;
 use cp_lang::syntax::Function;
-use cp_lang::tokens::{collect_variables, unraw};
+use cp_lang::tokens::{captures, collect_variables, unraw};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Generics, Pat, PatType};
@@ -168,16 +168,7 @@ fn collect_reads(tokens: &TokenStream, names: &mut BTreeSet<String>) {
                 TokenTree::Ident(word) if !precedes_colon(&tokens, index) => {
                     names.extend(mentioned.take(&unraw(word)));
                 }
-                TokenTree::Literal(literal) => {
-                    let text = literal.to_string();
-                    let holes = text
-                        .split('{')
-                        .skip(1)
-                        .filter_map(|rest| rest.split_once('}'));
-                    let words =
-                        holes.flat_map(|(hole, _)| hole.split([':', '.', '$', '<', '>', '^']));
-                    names.extend(words.map(|word| word.trim_start_matches('0').to_owned()));
-                }
+                TokenTree::Literal(literal) => names.extend(captures(&literal.to_string())),
                 TokenTree::Ident(_) | TokenTree::Punct(_) => {}
             }
         }

@@ -14,6 +14,7 @@ use partition::find_gap;
 use partition::find_overlaps;
 use partition::hidden_choice;
 
+mod blank;
 mod partition;
 
 pub(crate) fn verify(session: &mut Session<'_>, findings: &mut Vec<Finding>) -> Result<(), Halt> {
@@ -43,6 +44,7 @@ pub(crate) fn verify(session: &mut Session<'_>, findings: &mut Vec<Finding>) -> 
         findings.extend(overlaps);
     }
     if all_possible {
+        findings.extend(blank::warnings(spec));
         match no_valid_frame(session)? {
             Some(finding) => findings.push(finding),
             None => findings.extend(conflicting_bases(session)?),
@@ -85,10 +87,13 @@ fn impossible_choice(session: &mut Session<'_>, cell: Cell) -> Result<Option<Fin
     let (types, is_partial) = (&spec.conditions.types, spec.categories[cell.column].partial);
     let has_enum = (parameters().filter_map(|parameter| parameter.ty))
         .any(|ty| !types.enums_in(ty).is_empty() || is_partial && types.has_own_enum(ty));
+    let blank = parameters().find_map(|parameter| blank::remedy(spec, parameter));
     let help = if !facts.is_empty() {
         "remove the choice, or weaken the assumption"
     } else if parameters().any(|parameter| parameter.list.is_some()) {
         "add a value that satisfies it to `#[values(..)]`, or remove the choice"
+    } else if let Some(remedy) = &blank {
+        remedy
     } else if has_enum {
         "an enum has only the variants that conditions mention, so name the others, as in `matches!(x, E::B | E::C)`"
     } else if choice.is_otherwise {

@@ -37,13 +37,34 @@ pub fn collect_variables(tokens: &TokenStream, names: &mut BTreeSet<String>) {
         let is_segment =
             is(before, ':') && is(two_before, ':') || is(index + 1, ':') && is(index + 2, ':');
         match token {
-            TokenTree::Group(group) => collect_variables(&group.stream(), names),
+            TokenTree::Group(group) => {
+                if is(before, '!')
+                    && tokens
+                        .get(two_before)
+                        .is_some_and(|it| it.to_string() == "format")
+                {
+                    let template = group.stream().into_iter().next();
+                    names.extend(captures(
+                        &template.map(|it| it.to_string()).unwrap_or_default(),
+                    ));
+                }
+                collect_variables(&group.stream(), names);
+            }
             TokenTree::Ident(ident) if !is_member && !is_segment => {
                 names.insert(unraw(ident));
             }
             _ => {}
         }
     }
+}
+
+/// The words in the holes of a format string, among which are the variables that it captures.
+pub fn captures(template: &str) -> impl Iterator<Item = String> {
+    let holes = (template.split('{').skip(1)).filter_map(|rest| rest.split_once('}'));
+    let words = holes.flat_map(|(hole, _)| hole.split([':', '.', '$', '<', '>', '^']));
+    words
+        .map(|word| word.trim_start_matches('0').to_owned())
+        .filter(|word| !word.is_empty())
 }
 
 #[cfg(test)]
@@ -56,5 +77,13 @@ mod tests {
         let tokens = "(low..r#type).contains(&x.len()) && u8::MAX > y";
         collect_variables(&tokens.parse().unwrap(), &mut names);
         assert_eq!(Vec::from_iter(names), ["low", "type", "x", "y"]);
+    }
+
+    #[test]
+    fn format_mentions_what_it_captures() {
+        let mut names = BTreeSet::new();
+        let tokens = r#"format!("{a}!{}", b) == "{c}""#;
+        collect_variables(&tokens.parse().unwrap(), &mut names);
+        assert_eq!(Vec::from_iter(names), ["a", "b", "format"]);
     }
 }

@@ -28,7 +28,9 @@ fn way_round_item(item: &Item) -> String {
 
 fn way_round(name: &str, is_constant: bool) -> String {
     match is_constant {
-        true => format!("state its value with `#[given({name} = ..)]`"),
+        true => format!(
+            "if it is a number, a string or a variant, state its value with `#[given({name} = ..)]`; otherwise write the value into the condition"
+        ),
         false => format!(
             "write what `{name}` tests in the condition or a `#[define(..)]`, or list inputs with `#[values(..)]`"
         ),

@@ -1,5 +1,7 @@
 //! A call with its arguments translated, and the check that its receiver has such a method.
 
+use std::collections::BTreeSet;
+
 use super::context::Context;
 use super::symbol::{Symbol, Tokens};
 use super::{models, typing};
@@ -104,15 +106,21 @@ pub(super) fn unsupported_method(
     known: &[String],
     tokens: Tokens<'_>,
 ) -> Error {
-    // A name that is further off is more likely another of Rust's methods.
-    let is_slip = |known: &&str| suggest::is_slip(name, known);
+    // A name that is short, or further off, is more likely another of Rust's methods.
+    let is_slip = |known: &&str| name.len() > 3 && suggest::is_slip(name, known);
     let nearest = known.iter().map(String::as_str).find(is_slip);
     let help = match nearest.or_else(|| names(COMMON_METHODS).find(is_slip)) {
         _ if name.ends_with("into") => {
             "name the type, as in `i64::from(x)` or `u8::try_from(x)`".to_owned()
         }
         Some(nearest) => format!("did you mean `{nearest}`?"),
-        None => format!("the supported methods are {}", known.join(", ")),
+        None => {
+            let sorted = BTreeSet::from_iter(known.iter().map(String::as_str));
+            format!(
+                "the supported methods are {}",
+                Vec::from_iter(sorted).join(", ")
+            )
+        }
     };
     Error::new(
         tokens,

@@ -261,6 +261,11 @@ fn control_flow(cx: &mut Context<'_>, expression: &Expr) -> Result<Symbol> {
             "conditions cannot read `unsafe` code",
             "they follow safe code only",
         )),
+        Expr::Infer(_) => Err(Error::new(
+            expression,
+            "`_` is part of a pattern, and a condition is an expression",
+            "put the pattern into `matches!`, as in `matches!(x, Some(_))`",
+        )),
         _ => Err(unsupported(expression, "this kind of expression")),
     }
 }

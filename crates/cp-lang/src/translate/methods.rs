@@ -282,6 +282,11 @@ pub(super) fn method(cx: &mut Context<'_>, receiver: &Symbol, call: &Call<'_>) -
             receiver,
             call.tokens,
         )),
+        Symbol::Own(..) if call.name == "to_string" => Err(Error::new(
+            call.tokens,
+            "conditions do not follow an impl of `Display`",
+            "test the value's fields or variants, and check its text in the body",
+        )),
         _ => Err(Error::new(
             call.tokens,
             format!(

@@ -25,11 +25,13 @@ enum Wanted {
     Other,
 }
 
-const OPAQUE_HELP: &str = "this is an error of `std`, an iterator that is used up, or an array of more \
-    than 32 items inside a sequence; test it before, or take a `Vec`";
+const OPAQUE_HELP: &str = "this is an error of `std`, a function's `format!` with a width, a style or \
+    a `Display` of your own, an iterator that is used up, or an array of more than 32 items inside a \
+    sequence; test what it is made of instead";
 
-const UNREAD_HELP: &str = "such a field only gets some value: leave it out of conditions, comparing \
-    the other fields one by one, or build its type from plain arguments with `#[make(Type = ..)]`";
+const UNREAD_HELP: &str = "it only gets some value: leave it out of conditions, comparing the other \
+    fields one by one. Or build it from plain parameters: in the body, or with `#[make(Type = ..)]` and a \
+    constructor that can be read";
 
 /// Names the type of `symbol` in a message.
 pub(super) fn describe(cx: &Context<'_>, symbol: &Symbol) -> String {
@@ -44,7 +46,7 @@ pub(super) fn describe(cx: &Context<'_>, symbol: &Symbol) -> String {
         },
         Symbol::Enum(_, ty) => return format!("`{ty}`"),
         Symbol::Own(own, _) => return format!("`{}`", own.name()),
-        Symbol::Unread(reason) => return format!("a field that conditions cannot read ({reason})"),
+        Symbol::Unread(reason) => return format!("a value that conditions cannot read ({reason})"),
         Symbol::Bool(_) => "`bool`",
         Symbol::Char(_) => "`char`",
         Symbol::Variant(_) => "a variant",

@@ -81,7 +81,7 @@ pub(crate) fn validity(
                         "it cannot be told which arguments `{callee}` accepts: {}",
                         why.message
                     ),
-                    "write a closure that accepts all of its own, as in `#[make(Type = |n: u8| Type::new(..).unwrap())]`",
+                    "write a closure that never fails, whatever its arguments, as in `#[make(Type = |n: u8| Type::new(n % 24).unwrap())]`",
                 ));
             }
             Err(why) if why.message == UNSTATED => {

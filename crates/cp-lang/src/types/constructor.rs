@@ -49,7 +49,7 @@ impl Resolver<'_> {
             Error::new(
                 at,
                 format!("`{name}` ({location}) is built only through a constructor, as it hides a field, but {why}"),
-                format!("name a constructor, as in `#[make({name} = {name}::from_parts)]` or `#[make({name} = |n: u8| ..)]`"),
+                format!("name a function that makes one, as in `#[make({name} = {name}::FUNCTION)]`, or give a closure, as in `#[make({name} = |n: u8| ..)]`"),
             )
         })?;
         self.arguments(signature, Some(own), at)

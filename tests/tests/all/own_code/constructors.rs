@@ -239,3 +239,36 @@ fn a_field_may_be_made_although_conditions_cannot_look_into_it(offer: Offer, #[f
     assert_eq!(offer.rebate.is_some(), frame.rebate.some);
     assert_eq!(offer.name.text(), "");
 }
+
+const STACK: &str = "pub struct Stack { items: Vec<u8> }
+    impl Stack {
+        pub fn new() -> Self { Self { items: Vec::new() } }
+        pub fn push(&mut self, item: u8) { self.items.push(item) }
+        pub fn len(&self) -> usize { self.items.len() }
+    }
+    fn filled(items: Vec<u8>) -> Stack {
+        let mut stack = Stack::new();
+        for item in items { stack.push(item) }
+        stack
+    }";
+
+#[test]
+fn a_constructor_without_arguments_is_named_as_the_cause_of_sameness() {
+    let index = "#[category(index { past: i > s.len(), within: _ })] fn t(s: &Stack, i: usize) {}";
+    let codes = |make: &str| {
+        generate("", &format!("{STACK} {make} {index}"))
+            .codes()
+            .join(" ")
+    };
+    assert_eq!(codes(""), "constant-input");
+    assert_eq!(codes("#[make(Stack = || Stack::new())]"), "");
+
+    let size = "#[category(size { empty: s.len() == 0, some: _ })] fn t(s: Stack) {}";
+    let message = error(&format!("{STACK} {size}"));
+    assert!(
+        message.contains("`Stack::new` takes no argument"),
+        "{message}"
+    );
+    let filled = inputs("", &format!("{STACK} #[make(Stack = filled)] {size}"));
+    assert_eq!(filled, ["filled(vec![0])", "filled(vec![])"]);
+}

@@ -229,7 +229,7 @@ fn what_is_not_supported_is_named() {
         (
             "HashMap<u8, u8>",
             "x.keys().next().is_some()",
-            ["order is not known", "any, all"],
+            ["order is not known", "all, any"],
         ),
         ("&str", "x.qqqqqq()", ["as_str", "splitn"]),
         ("&[u8]", "x.qqqqqq()", ["fold", "as_slice"]),

@@ -18,7 +18,7 @@ pub(super) fn parse(cx: &mut Context<'_>, text: &Text, call: &Call<'_>) -> Resul
         Some(Type::Int(ty)) => Ok(parse_integer(cx, text, ty, 10)),
         _ => Err(Error::new(
             call.tokens,
-            "conditions can parse only into an integer type that is named here",
+            "conditions can parse only into an integer or a type of your own, which is named here",
             "write `parse::<u32>()`, or describe the text with `chars()` or a regular expression",
         )),
     }
