@@ -64,13 +64,13 @@ def measure(name: str, source: Path, scratch: Path, cargo_cp: Path) -> Result:
     return result
 
 
-def shares(results: list[Result], chosen: Callable[[Result], set[int]]) -> list[str]:
-    """How many of the chosen mutants there are, and how many the drafts and the crates' own tests catch."""
+def shares(results: list[Result], chosen: Callable[[Result], set[int]]) -> str:
+    """The shares of the chosen mutants that the drafts and the crates' own tests catch."""
     whole = sum(len(chosen(it)) for it in results)
     caught = sum(len(it.caught & chosen(it)) for it in results)
     tested = [(it.caught_by_own, chosen(it)) for it in results if it.caught_by_own is not None]
     by_own = percentage(sum(len(own & among) for own, among in tested), sum(len(among) for _, among in tested))
-    return [str(whole), percentage(caught, whole), by_own]
+    return f"{percentage(caught, whole)} / {by_own} ({whole})"
 
 
 def percentage(part: int, whole: int) -> str:
@@ -84,16 +84,16 @@ def row(title: str, results: list[Result]) -> str:
         f"{len(drafts)} of {sum(it.suite.functions for it in results)}",
         str(len(drafts) - sum(len(it.suite.broken) for it in results)),
         f"{statistics.median(it.cases for it in drafts):g}",
-        *shares(results, lambda it: it.in_drafted),
-        *shares(results, lambda it: it.with_helpers),
-        *shares(results, lambda it: {mutant.number for mutant in it.crate.mutants}),
+        shares(results, lambda it: it.in_drafted),
+        shares(results, lambda it: it.with_helpers),
+        shares(results, lambda it: {mutant.number for mutant in it.crate.mutants}),
     ]
     return f"| {' | '.join(cells)} |"
 
 
 def table(results: list[Result]) -> str:
-    sets = "".join(f" mutants {it} | drafts | own tests |" for it in ["in them", "with helpers", "in the crate"])
-    lines = [f"| | drafted | pass | median cases |{sets}", "|---" * 13 + "|"]
+    sets = "in the drafted functions | with helpers | in the whole crate"
+    lines = [f"| | drafted | pass | median cases | {sets} |", "|---" * 7 + "|"]
     for group, names in GROUPS.items():
         members = [it for it in results if it.crate.name in names]
         lines += [row(it.crate.name, [it]) for it in members]

@@ -25,7 +25,8 @@ pub fn is_on(mutant: u32) -> bool {
 
 #[inline(never)]
 fn read_or_note(mutant: u32) -> bool {
-    if MUTANT.load(Ordering::Relaxed) == UNREAD {
+    // Another thread may have read the environment since the caller looked.
+    if MUTANT.load(Ordering::Relaxed) != NOTING {
         let unset = env::var_os("REACHED").map_or(0, |_| NOTING);
         let chosen = env::var("MUTANT").map_or(unset, |it| it.parse().unwrap());
         MUTANT.store(chosen, Ordering::Relaxed);
