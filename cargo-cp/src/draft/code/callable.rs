@@ -207,7 +207,20 @@ fn notation(
     };
     let has_receiver = signature.receiver().is_some();
     let Some(arguments) = of_trait else {
-        return Some(match has_receiver && !CONTESTED.contains(&name.as_str()) {
+        // A trait that another draft in the file imports may take over the name, too.
+        let is_rival = |it: &Function| {
+            it.of_trait.is_some()
+                && it.of_type == function.of_type
+                && it.item.name() == function.item.name()
+        };
+        let is_contested = CONTESTED.contains(&name.as_str())
+            || view
+                .code
+                .index(&function.item.scope())
+                .functions
+                .iter()
+                .any(is_rival);
+        return Some(match has_receiver && !is_contested {
             true => Notation::Method(name),
             false => Notation::Path(format!("{}::{name}", view.qualifier(itself)?)),
         });

@@ -71,10 +71,14 @@ impl View<'_> {
         arguments: &[&Type],
         names: &mut Names,
     ) -> Result<(), Reason> {
-        for parameter in generics.iter().flat_map(|it| it.const_params()) {
-            let is_flag = self.code.ty(&parameter.ty, names) == Ty::BOOL;
-            let value = Ty::Constant(if is_flag { "true" } else { "4" }.to_owned());
-            names.bindings.insert(0, (unraw(&parameter.ident), value));
+        let constants = generics.iter().flat_map(|it| it.const_params());
+        for (parameter, letter) in constants.zip(('a'..='z').cycle()) {
+            let value = match self.code.ty(&parameter.ty, names) {
+                Ty::Primitive("bool") => "true".to_owned(),
+                Ty::Primitive("char") => format!("{letter:?}"),
+                _ => "4".to_owned(),
+            };
+            (names.bindings).insert(0, (unraw(&parameter.ident), Ty::Constant(value)));
         }
         let parameters = generics.iter().flat_map(|it| it.type_params());
         let mut open: Vec<String> = parameters.map(|it| unraw(&it.ident)).collect();

@@ -117,13 +117,19 @@ impl Builder<'_, '_> {
             }
             Recipe::Borrowed(ty, inner) => {
                 let is_mutable = matches!(ty, Ty::Reference(Borrow::Mutable, _));
-                let (argument, value) = self.build(
+                let (mut argument, value) = self.build(
                     inner,
                     Naming {
                         is_mutable,
                         ..naming
                     },
                 );
+                // A result may borrow the inner reference, which must then outlive the call.
+                if argument.starts_with('&') {
+                    let name = self.tracer.namer.unique(format!("{}_ref", naming.name));
+                    self.declare(&name, is_mutable, &argument);
+                    argument = name;
+                }
                 let is_sliced = matches!(ty.referent(), Ty::Slice(_)) && !value.ty.is_reference();
                 let source = value.source.as_ref().map(|it| {
                     if is_sliced {
@@ -275,7 +281,11 @@ impl Builder<'_, '_> {
         );
         let (built, values) = self.parts(
             variants.iter().map(|(name, it)| (name.as_str(), it)),
-            naming,
+            // rustc refuses a variable with the name of a variant of its type.
+            Naming {
+                is_receiver: false,
+                ..naming
+            },
             false,
         );
         let arm = |(position, built): (usize, &String)| match position + 1 == variants.len() {
