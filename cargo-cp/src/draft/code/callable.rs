@@ -228,16 +228,20 @@ fn notation(
     let path = view.path_of(function.of_trait.as_ref()?)?;
     Some(Notation::Path(
         match (function.std_trait(), &arguments[..]) {
+            // An argument such as `&mut String` becomes a `&mut str` only where the impl is named.
             (Some("From" | "Default"), _)
-                if view
-                    .code
-                    .members(&view.home, itself, &name)
+                if arguments
                     .iter()
-                    .all(|it| {
-                        it.block.as_ref().is_some_and(|block| {
-                            matches!(view.code.reader.trait_of(block), Ok(Some(_)))
-                        })
-                    }) =>
+                    .all(|it| !it.is_reference() || *it == Ty::STR.shared())
+                    && view
+                        .code
+                        .members(&view.home, itself, &name)
+                        .iter()
+                        .all(|it| {
+                            it.block.as_ref().is_some_and(|block| {
+                                matches!(view.code.reader.trait_of(block), Ok(Some(_)))
+                            })
+                        }) =>
             {
                 format!("{}::{name}", view.qualifier(itself)?)
             }

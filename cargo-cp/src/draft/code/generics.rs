@@ -102,6 +102,17 @@ impl View<'_> {
         if let Some(name) = open.first() {
             return Err(no_usual_type(name, &bounds_on(name, generics)));
         }
+        // An integer that another impl has settled on may not do for this one, as for `T: Float`.
+        let is_integer = |ty: &Ty| ty.number().is_some() && !ty.is_float();
+        for (name, _) in names.bindings.iter().filter(|it| is_integer(&it.1)) {
+            let wanted = Wanted::with(bounds_on(name, generics), false);
+            if self
+                .usual(&wanted, names)
+                .is_some_and(|it| it.is_float() || it.is_text())
+            {
+                return Err(no_usual_type(name, &wanted.bounds));
+            }
+        }
         let is_met = |ty: &str, predicate: &syn::PredicateType| {
             let is_number = self
                 .code

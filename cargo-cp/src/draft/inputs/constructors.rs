@@ -79,7 +79,10 @@ impl Planner<'_> {
             _ if !constants.is_empty() => Some(Recipe::Listed(ty.clone(), constants)),
             _ => {
                 let default = format!("{}::default()", self.view.qualifier(ty)?);
-                (!ty.is_reference() && self.view.code.implements(item, "Default"))
+                // The impl may be for a reference to the type, or for other arguments of it.
+                let written = self.view.code.std_method(item, "Default", "default");
+                let fits = written.is_none_or(|it| Callable::new(self.view, &it, Some(ty)).is_ok());
+                (!ty.is_reference() && self.view.code.implements(item, "Default") && fits)
                     .then(|| Recipe::Listed(ty.clone(), vec![default]))
             }
         }

@@ -63,9 +63,11 @@ impl Tracer<'_> {
                 syn::GenericArgument::Type(ty) => Some(self.ty(ty)),
                 _ => None,
             });
-        let stated = types
-            .last()
-            .or_else(|| self.stated.clone().filter(|_| name == "parse"));
+        let stated = types.last().or_else(|| {
+            self.stated
+                .clone()
+                .filter(|_| ["parse", "sum", "product"].contains(&name.as_str()))
+        });
         let turbofish = match stated.as_ref().and_then(|ty| self.view.written(ty)) {
             Some(ty) => format!("::<{ty}>"),
             None => text(&call.turbofish),
@@ -74,7 +76,7 @@ impl Tracer<'_> {
         match (name.as_str(), stated) {
             ("parse", Some(ty)) => result = self.parsed(result, &receiver, ty, call),
             // No condition can say this without the type, so guesses have to stand in.
-            ("parse", None) => result.source = None,
+            ("parse" | "sum" | "product", None) => result.source = None,
             ("collect", Some(ty)) if ty.element() == Some(&Ty::Unknown) && !ty.is_hashed() => {
                 result.ty = self
                     .view

@@ -60,7 +60,7 @@ pub struct Tracer<'a> {
     /// Whether an `Err` or a `None` from here is handled, and so no failure of the whole call.
     is_handled: bool,
     loops: usize,
-    /// The type that the present `let` states, for a `parse()` that leaves it to inference.
+    /// The type that the present `let` states, for a `parse()` or a `sum()` that leaves it to inference.
     stated: Option<Ty>,
     fuel: usize,
 }

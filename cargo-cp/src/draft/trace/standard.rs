@@ -52,6 +52,15 @@ impl Tracer<'_> {
             "as_ref" | "borrow" if is_borrowed_run || receiver.ty.referent().word() == "path" => {
                 return receiver.clone();
             }
+            // A condition could not say which of its targets is meant.
+            "as_ref" | "borrow" if receiver.ty.referent().payload().is_none() => {
+                let is_known = receiver.ty.is_text() || receiver.ty.referent().word() == "path_buf";
+                return if is_known {
+                    receiver.clone()
+                } else {
+                    receiver.forgotten().with(None, Ty::Unknown)
+                };
+            }
             "into" if receiver.source.as_ref().is_some_and(Source::is_name) => {
                 return receiver.clone();
             }
