@@ -87,7 +87,6 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         let _ = fs::create_dir(folder);
     }
     console.emit(&text)?;
-    let is_public = |it: &Entry| it.result.is_ok() && matches!(it.job.home, Ok(Home::File(_)));
     let tests = package.folder.join("tests");
     if let Some(path) = &output
         && !files::identity(path).starts_with(files::identity(&tests))
@@ -158,9 +157,15 @@ fn table(entries: &[Entry]) -> String {
     )
 }
 
+fn is_private(entry: &Entry) -> bool {
+    entry.result.is_ok() && matches!(entry.job.home, Ok(Home::Module(..)))
+}
+
+fn is_public(entry: &Entry) -> bool {
+    entry.result.is_ok() && !is_private(entry)
+}
+
 fn next_steps(entries: &[Entry], package: &Package, output: Option<&Path>) -> String {
-    let is_private = |it: &Entry| it.result.is_ok() && matches!(it.job.home, Ok(Home::Module(..)));
-    let is_public = |it: &Entry| it.result.is_ok() && !is_private(it);
     // Until it is published, the runtime is beside the source that this program was built from.
     let beside = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("cp-runtime");
     let runtime = if beside.is_dir() {

@@ -2,17 +2,11 @@
 
 use super::Tracer;
 use super::branches::Exit;
+use crate::draft::code::macro_name;
 use syn::{Block, Expr, Stmt};
 
 fn exit_of_macro(call: &syn::Macro) -> Exit {
-    match call
-        .path
-        .segments
-        .last()
-        .map(|it| it.ident.to_string())
-        .unwrap_or_default()
-        .as_str()
-    {
+    match macro_name(call).as_str() {
         "panic" | "unreachable" | "todo" | "unimplemented" => Exit::Panics,
         "bail" => Exit::Fails,
         _ => Exit::Stays,

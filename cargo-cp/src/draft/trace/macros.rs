@@ -4,6 +4,7 @@ use super::branches::{Exit, negated};
 use super::expressions::text;
 use super::{Tracer, Value};
 use crate::draft::code::{Ty, arguments_of, macro_name, matched_by};
+use cp_lang::tokens::captures;
 
 impl Tracer<'_> {
     pub(super) fn macro_call(&mut self, call: &syn::Macro) -> Value {
@@ -47,9 +48,9 @@ impl Tracer<'_> {
             _ => self.bound_widths(&text(&call.tokens), &arguments),
         }
         if name == "format" || name.starts_with("write") {
-            let template = text(&call.tokens);
+            let names = Vec::from_iter(captures(&text(&call.tokens)));
             let variables = self.call().variables.iter();
-            let captured = variables.filter(|it| template.contains(&format!("{{{}:", it.name)));
+            let captured = variables.filter(|it| names.contains(&it.name));
             let mut printed = captured.map(|it| &it.value).chain(&arguments);
             self.found.has_hash_order |= printed.any(|it| it.ty.is_hashed());
         }

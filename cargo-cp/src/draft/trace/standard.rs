@@ -45,21 +45,17 @@ impl Tracer<'_> {
         at: &dyn ToTokens,
     ) -> Value {
         let inputs = Value::from([receiver].into_iter().chain(arguments));
-        let is_borrowed_run = receiver.ty.is_reference()
-            && (receiver.ty.is_text() || receiver.ty.element().is_some());
+        let is_unambiguous = receiver.ty.is_text()
+            || receiver.ty.is_reference() && receiver.ty.element().is_some()
+            || has("path path_buf", &receiver.ty.referent().word());
         match name {
             // A generic parameter has been given the very type that these convert it to.
-            "as_ref" | "borrow" if is_borrowed_run || receiver.ty.referent().word() == "path" => {
+            "as_ref" | "borrow" if is_unambiguous => {
                 return receiver.clone();
             }
             // A condition could not say which of its targets is meant.
             "as_ref" | "borrow" if receiver.ty.referent().payload().is_none() => {
-                let is_known = receiver.ty.is_text() || receiver.ty.referent().word() == "path_buf";
-                return if is_known {
-                    receiver.clone()
-                } else {
-                    receiver.forgotten().with(None, Ty::Unknown)
-                };
+                return receiver.forgotten().with(None, Ty::Unknown);
             }
             "into" if receiver.source.as_ref().is_some_and(Source::is_name) => {
                 return receiver.clone();
